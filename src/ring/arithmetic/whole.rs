@@ -1,0 +1,104 @@
+//! Arithmetic by lookup, in a ring that is tabulated whole.
+
+use super::Arithmetic;
+use crate::ring::local::{LocalTables, WholeTables};
+
+/// A ring of at most 128 elements has at most this many digits.
+const MAX_WHOLE_DIGITS: usize = 7;
+
+/// Elements as indices into [`WholeTables`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WholeArithmetic;
+
+/// The index of the element with these digits.
+pub(crate) const fn index_of(local: &LocalTables, digits: &[u64]) -> u8 {
+    let (mut index, count) = (0, local.digits());
+    each!(i, 0..count, {
+        index = index * (local.digit_modulus(count - 1 - i).max + 1) + digits[count - 1 - i];
+    });
+    index as u8
+}
+
+#[inline(always)]
+fn tables(local: &LocalTables) -> &WholeTables {
+    local.whole.as_ref().expect("this representation is chosen for rings tabulated whole")
+}
+
+#[inline(always)]
+fn at(local: &LocalTables, row: usize, a: u8) -> usize {
+    row * tables(local).negative.get().len() + usize::from(a)
+}
+
+fn digits_of(local: &LocalTables, a: u8) -> [u64; MAX_WHOLE_DIGITS] {
+    let (mut digits, mut rest) = ([0; MAX_WHOLE_DIGITS], u64::from(a));
+    for (i, digit) in digits[..local.digits()].iter_mut().enumerate() {
+        let radix = local.digit_modulus(i).max + 1;
+        (*digit, rest) = (rest % radix, rest / radix);
+    }
+    digits
+}
+
+impl Arithmetic for WholeArithmetic {
+    type Element = u8;
+
+    #[inline]
+    fn compose(local: &LocalTables, digits: &[u64]) -> u8 {
+        index_of(local, digits)
+    }
+
+    fn digits(local: &LocalTables, a: u8, digits: &mut [u64]) {
+        digits[..local.digits()].copy_from_slice(&digits_of(local, a)[..local.digits()]);
+    }
+
+    #[inline(always)]
+    fn unpack(_: &LocalTables, packed: &[u8], index: usize) -> u8 {
+        packed[index]
+    }
+
+    #[inline(always)]
+    fn add(local: &LocalTables, a: u8, b: u8) -> u8 {
+        tables(local).sum.get()[at(local, a.into(), b)]
+    }
+
+    #[inline(always)]
+    fn sub(local: &LocalTables, a: u8, b: u8) -> u8 {
+        Self::add(local, a, tables(local).negative.get()[usize::from(b)])
+    }
+
+    #[inline(always)]
+    fn mul(local: &LocalTables, a: u8, b: u8) -> u8 {
+        tables(local).product.get()[at(local, a.into(), b)]
+    }
+
+    #[inline(always)]
+    fn inverse(local: &LocalTables, a: u8) -> Option<u8> {
+        Some(tables(local).inverse.get()[usize::from(a)]).filter(|&inverse| inverse != 0)
+    }
+
+    #[inline(always)]
+    fn coordinate(local: &LocalTables, a: u8, layer: usize) -> u32 {
+        tables(local).coordinate.get()[at(local, layer, a)].into()
+    }
+
+    #[inline(always)]
+    fn lift(local: &LocalTables, coordinate: u32, layer: usize) -> u8 {
+        if (coordinate, layer) == (1, 0) {
+            return 1;
+        }
+        index_of(local, &local.lift::<MAX_WHOLE_DIGITS>(coordinate, layer))
+    }
+
+    #[inline(always)]
+    fn valuation(local: &LocalTables, a: u8) -> usize {
+        tables(local).valuation.get()[usize::from(a)].into()
+    }
+
+    #[inline(always)]
+    fn unit_part(local: &LocalTables, a: u8, _: usize) -> u8 {
+        tables(local).unit.get()[usize::from(a)]
+    }
+
+    fn frobenius(local: &LocalTables, a: u8) -> u8 {
+        index_of(local, &local.frobenius(&digits_of(local, a)))
+    }
+}

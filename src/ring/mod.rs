@@ -1,0 +1,15 @@
+//! Finite commutative rings.
+
+pub(crate) mod arithmetic;
+pub(crate) mod field;
+mod fixed;
+pub(crate) mod local;
+pub(crate) mod modulus;
+pub(crate) mod table;
+pub(crate) mod tables;
+mod traits;
+
+pub use fixed::{Element, StaticLocalRing, StaticRing};
+pub use local::MAX_DIGITS;
+pub use tables::MAX_COMPONENTS;
+pub use traits::{LocalRing, Ring};

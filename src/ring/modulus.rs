@@ -1,0 +1,96 @@
+//! Integers modulo m, for any m from 2 to 2^64.
+
+/// The ring Z_m. Operands are reduced unless a method says otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Modulus {
+    /// m - 1, which unlike m always fits.
+    pub max: u64,
+}
+
+impl Modulus {
+    /// Z_m, for m from 1 to 2^64.
+    pub const fn new(m: u128) -> Self {
+        Self { max: (m - 1) as u64 }
+    }
+
+    /// m itself.
+    #[inline(always)]
+    pub const fn get(self) -> u128 {
+        self.max as u128 + 1
+    }
+
+    /// Whether m divides 2^64, so that machine arithmetic may wrap freely.
+    #[inline(always)]
+    pub const fn is_power_of_two(self) -> bool {
+        self.max & self.max.wrapping_add(1) == 0
+    }
+
+    /// Whether 2^16 products can be summed in wrapping arithmetic and reduced once at the end.
+    #[inline(always)]
+    pub const fn sums_lazily(self) -> bool {
+        self.is_power_of_two() || self.max < 1 << 24
+    }
+
+    /// The residue of any integer.
+    #[inline(always)]
+    pub const fn reduce(self, a: u64) -> u64 {
+        if self.is_power_of_two() { a & self.max } else { a % (self.max + 1) }
+    }
+
+    /// a + b.
+    #[inline(always)]
+    pub const fn add(self, a: u64, b: u64) -> u64 {
+        let room = self.max - a;
+        if b > room { b - room - 1 } else { a + b }
+    }
+
+    /// a - b.
+    #[inline(always)]
+    pub const fn sub(self, a: u64, b: u64) -> u64 {
+        if b > a { self.max - (b - a - 1) } else { a - b }
+    }
+
+    /// a * b, for any integers a and b.
+    #[inline(always)]
+    pub const fn mul(self, a: u64, b: u64) -> u64 {
+        if self.is_power_of_two() || (a | b) < 1 << 32 {
+            self.reduce(a.wrapping_mul(b))
+        } else {
+            (a as u128 * b as u128 % self.get()) as u64
+        }
+    }
+
+    /// sum + a * b, left for [`reduce`](Self::reduce) where the modulus
+    /// [sums lazily](Self::sums_lazily).
+    #[inline(always)]
+    pub const fn accumulate(self, sum: u64, a: u64, b: u64) -> u64 {
+        if self.sums_lazily() {
+            sum.wrapping_add(a.wrapping_mul(b))
+        } else {
+            self.add(sum, self.mul(a, b))
+        }
+    }
+
+    /// The residue of a signed integer.
+    pub const fn residue_of(self, a: i128) -> u64 {
+        a.rem_euclid(self.get() as i128) as u64
+    }
+}
+
+/// The greatest common divisor.
+pub(crate) const fn gcd(mut a: u128, mut b: u128) -> u128 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// (g, s, t) with g = gcd(a, b) = s a + t b, for a and b up to 2^64.
+pub(crate) const fn bezout(a: u128, b: u128) -> (u128, i128, i128) {
+    let (mut old, mut new) = ((a as i128, 1, 0), (b as i128, 0, 1));
+    while new.0 != 0 {
+        let q = old.0 / new.0;
+        (old, new) = (new, (old.0 - q * new.0, old.1 - q * new.1, old.2 - q * new.2));
+    }
+    (old.0 as u128, old.1, old.2)
+}

@@ -1,0 +1,119 @@
+//! The ways in which a description can fail to give a code.
+
+use core::fmt;
+
+use super::{MAX_CHECKS, MAX_LENGTH};
+
+/// Why a [`Spec`](super::Spec) describes no code over its ring. Positions count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's text explains its fields")]
+pub enum CodeError {
+    /// The `length` is 0 or above [`MAX_LENGTH`].
+    Length { length: usize },
+    /// The number of `checks` is 0, above the `length` or above [`MAX_CHECKS`].
+    Checks { checks: usize, length: usize },
+    /// The code's tables would take `bytes` bytes, more than the `limit`.
+    TablesTooLarge { bytes: u64, limit: u64 },
+    /// The checks amount to `rows` equations over the integers, more than the `limit`.
+    TooManyEquations { rows: usize, limit: usize },
+    /// An element has more digits than the ring, or a digit beyond its radix.
+    ElementOutOfRange,
+    /// Alpha is zero or a zero divisor.
+    AlphaNotUnit,
+    /// Modulo the maximal ideal alpha has this `order`, too few powers for the `length`.
+    AlphaOrder { order: u32, length: usize },
+    /// Alpha has order `first` in one component of the ring and `second` in another, and one of
+    /// them is below the `length`.
+    AlphaOrdersDiffer { first: u32, second: u32, length: usize },
+    /// The locators at positions `first` and `second` differ by a non-unit.
+    LocatorsTooClose { first: usize, second: usize },
+    /// There are `found` multipliers for `length` positions.
+    MultiplierCount { found: usize, length: usize },
+    /// The multiplier at this `position` is no unit.
+    MultiplierNotUnit { position: usize },
+    /// The locator at this `position` is no unit, and a non-zero power of it is in its multiplier.
+    LocatorNotUnit { position: usize },
+    /// The Goppa polynomial is no unit at the locator of this `position`.
+    GoppaNotUnit { position: usize },
+    /// The locator at this `position` differs from pole number `pole` by a non-unit.
+    LocatorAtPole { position: usize, pole: usize },
+    /// There are `found` codes for a ring with this many `components`.
+    ComponentCount { found: usize, components: usize },
+    /// The components' codes differ in length or alphabet, or take their symbols from extensions
+    /// that differ.
+    ComponentsDisagree,
+}
+
+impl CodeError {
+    /// The condition that failed, without the figures: all that a compile-time error can show.
+    pub(crate) const fn condition(&self) -> &'static str {
+        match self {
+            Self::Length { .. } => "the length is out of range",
+            Self::Checks { .. } => "the number of checks is out of range",
+            Self::TablesTooLarge { .. } => "the code's tables would be too large",
+            Self::TooManyEquations { .. } => "the code has too many parity equations",
+            Self::ElementOutOfRange => "an element is outside the extension ring",
+            Self::AlphaNotUnit => "alpha is not a unit",
+            Self::AlphaOrder { .. } => "the order of alpha is below the length",
+            Self::AlphaOrdersDiffer { .. } => {
+                "the order of alpha differs between the ring's components"
+            }
+            Self::LocatorsTooClose { .. } => "two locators differ by a non-unit",
+            Self::MultiplierCount { .. } => "there must be one multiplier for each position",
+            Self::MultiplierNotUnit { .. } => "a multiplier is not a unit",
+            Self::LocatorNotUnit { .. } => {
+                "a locator that is not a unit needs first root or power 0"
+            }
+            Self::GoppaNotUnit { .. } => "the Goppa polynomial is not a unit at a locator",
+            Self::LocatorAtPole { .. } => "a locator differs from a pole by a non-unit",
+            Self::ComponentCount { .. } => "there must be one code, or one for each component",
+            Self::ComponentsDisagree => {
+                "the components must agree in length and alphabet, and in the extension if it is the alphabet"
+            }
+        }
+    }
+}
+
+impl fmt::Display for CodeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.condition())?;
+        match *self {
+            Self::Length { length } => {
+                write!(f, ": n = {length}, but it must be from 1 to {MAX_LENGTH}")
+            }
+            Self::Checks { checks, length } => {
+                let most = length.min(MAX_CHECKS);
+                write!(f, ": {checks}, but with n = {length} it must be from 1 to {most}")
+            }
+            Self::TablesTooLarge { bytes, limit } => {
+                write!(f, ": {bytes} bytes, above the limit of {limit}")
+            }
+            Self::TooManyEquations { rows, limit } => {
+                write!(f, ": {rows}, above the limit of {limit}")
+            }
+            Self::AlphaOrder { order, length } => {
+                write!(f, ": order {order} in the residue field, but n = {length}")
+            }
+            Self::AlphaOrdersDiffer { first, second, length } => {
+                write!(f, ": {first} in one and {second} in another, but n = {length}")
+            }
+            Self::LocatorsTooClose { first, second } => {
+                write!(f, ": positions {first} and {second}")
+            }
+            Self::MultiplierCount { found, length } => write!(f, ": {found} for n = {length}"),
+            Self::MultiplierNotUnit { position }
+            | Self::LocatorNotUnit { position }
+            | Self::GoppaNotUnit { position } => write!(f, ": position {position}"),
+            Self::LocatorAtPole { position, pole } => {
+                write!(f, ": position {position}, pole {pole}")
+            }
+            Self::ComponentCount { found, components } => {
+                write!(f, ": {found} for {components} components")
+            }
+            Self::ElementOutOfRange | Self::AlphaNotUnit | Self::ComponentsDisagree => Ok(()),
+        }
+    }
+}
+
+impl core::error::Error for CodeError {}
