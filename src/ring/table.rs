@@ -25,6 +25,22 @@ impl<T> Table<T> {
     }
 }
 
+#[cfg(not(no_heap))]
+impl<T> FromIterator<T> for Table<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(entries: I) -> Self {
+        Self::Owned(entries.into_iter().collect())
+    }
+}
+
+/// Little-endian 16-bit integers from a byte string, which compiles far faster than their list.
+pub const fn halfwords<const BYTES: usize, const COUNT: usize>(bytes: [u8; BYTES]) -> [u16; COUNT] {
+    let mut entries: [u16; COUNT] = bytemuck::must_cast(bytes);
+    if cfg!(target_endian = "big") {
+        each!(i, 0..COUNT, { entries[i] = entries[i].swap_bytes() });
+    }
+    entries
+}
+
 /// Reads entry `index` of an array of little-endian integers, each `width` bytes long.
 #[inline(always)]
 pub(crate) const fn read_packed(bytes: &[u8], width: usize, index: usize) -> u64 {

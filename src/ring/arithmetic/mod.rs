@@ -3,7 +3,7 @@
 
 mod digits;
 mod logs;
-mod whole;
+pub(crate) mod whole;
 
 pub use digits::DigitArithmetic;
 pub use logs::FieldArithmetic;

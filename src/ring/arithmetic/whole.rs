@@ -3,8 +3,11 @@
 use super::Arithmetic;
 use crate::ring::local::{LocalTables, WholeTables};
 
-/// A ring of at most 128 elements has at most this many digits.
-const MAX_WHOLE_DIGITS: usize = 7;
+/// The largest ring that is tabulated whole.
+pub(crate) const MAX_WHOLE_SIZE: u32 = 128;
+
+/// The most digits that such a ring has.
+const MAX_WHOLE_DIGITS: usize = MAX_WHOLE_SIZE.ilog2() as usize;
 
 /// Elements as indices into [`WholeTables`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,7 +32,8 @@ fn at(local: &LocalTables, row: usize, a: u8) -> usize {
     row * tables(local).negative.get().len() + usize::from(a)
 }
 
-fn digits_of(local: &LocalTables, a: u8) -> [u64; MAX_WHOLE_DIGITS] {
+/// The digits of the element with this index.
+pub(crate) fn digits_of(local: &LocalTables, a: u8) -> [u64; MAX_WHOLE_DIGITS] {
     let (mut digits, mut rest) = ([0; MAX_WHOLE_DIGITS], u64::from(a));
     for (i, digit) in digits[..local.digits()].iter_mut().enumerate() {
         let radix = local.digit_modulus(i).max + 1;

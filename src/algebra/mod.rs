@@ -1,0 +1,33 @@
+//! From a ring as people write it to the tables that the codes compute with.
+//!
+//! A name or a [`Ring`](crate::ring::Ring) becomes a `Presentation`: digit radices and structure
+//! constants. Its idempotents split it into local factors. Each factor, extended by a root of a
+//! polynomial, is then brought into the normal form of `ring::local`. All the linear algebra on the
+//! way is that of `Subgroup`.
+
+mod base;
+mod basis;
+mod error;
+mod evaluate;
+mod expression;
+mod factors;
+mod lookup;
+mod name;
+mod normal_form;
+mod notation;
+mod presentation;
+mod primes;
+mod runtime;
+mod subgroup;
+mod supplied;
+mod tower;
+
+pub(crate) use base::{BaseRing, Extension};
+pub use error::{ExpressionError, RingError};
+pub(crate) use evaluate::{Budget, Scope};
+pub(crate) use expression::Expression;
+pub use runtime::{RuntimeComponent, RuntimeElement, RuntimeRing};
+pub(crate) use tower::Tower;
+
+/// The digits of an element, least significant first.
+pub(crate) type Digits = alloc::vec::Vec<u64>;
