@@ -1,0 +1,45 @@
+//! The ways in which a code file can be wrong.
+
+use alloc::string::String;
+
+use super::keys::{MAX_FILE_BYTES, MAX_FILE_VALUES};
+use crate::algebra::{ExpressionError, RingError};
+use crate::spec::CodeError;
+
+/// Why a text is no code file, or describes no code.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's text explains its fields")]
+pub enum CodeFileError {
+    /// The text is too long, or has too many values.
+    #[error("a code file may have at most {MAX_FILE_BYTES} bytes and {MAX_FILE_VALUES} values")]
+    TooLarge,
+    /// On this `line` the text is no TOML, or has an unknown key or a value of the wrong type.
+    #[error("line {line}: {cause}")]
+    Toml { line: usize, cause: String },
+    /// The code needs this `key`.
+    #[error("the key `{key}` is missing")]
+    MissingKey { key: &'static str },
+    /// The `key` means nothing in this `family`.
+    #[error("the key `{key}` does not belong to the family \"{family}\"")]
+    ForeignKey { key: &'static str, family: &'static str },
+    /// The `key` cannot be used here, for this `reason`.
+    #[error("the key `{key}` {reason}")]
+    MisplacedKey { key: &'static str, reason: &'static str },
+    /// An expression under this `key` has no value. In a list it is this `entry`, counted from 0.
+    #[error("`{key}`{}: {cause}", entry.map(|entry| alloc::format!(", entry {entry}")).unwrap_or_default())]
+    Expression { key: &'static str, entry: Option<usize>, cause: ExpressionError },
+    /// This `key` gives no ring that can be used.
+    #[error("`{key}`: {cause}")]
+    Ring { key: &'static str, cause: RingError },
+    /// The file is well formed, but a condition on the code fails.
+    #[error(transparent)]
+    Code(#[from] CodeError),
+}
+
+impl CodeFileError {
+    /// Blames a key for an error in a ring.
+    pub(crate) fn in_ring(key: &'static str) -> impl Fn(RingError) -> Self {
+        move |cause| Self::Ring { key, cause }
+    }
+}

@@ -1,0 +1,210 @@
+//! From the keys of a code file to a ring and its codes: fills in defaults and evaluates elements.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::CodeFileError;
+use super::code::{Code, Parameters, Positions, Value};
+use super::keys::{AlphabetName, FamilyName, Keys, Order, Text};
+use crate::algebra::{BaseRing, Budget, Digits, Expression, ExpressionError, Scope, Tower};
+use crate::spec::resolve::Resolver;
+use crate::spec::{Alphabet, CodeError, Locators, MAX_LENGTH, Spec};
+
+/// The keys of the code of one component, or of the whole ring.
+struct Section {
+    keys: Keys,
+    component: Option<usize>,
+    length: usize,
+}
+
+pub fn read(
+    base: BaseRing,
+    mut keys: Keys,
+    budget: &Budget,
+) -> Result<(Tower, Vec<Code>), CodeFileError> {
+    let dual_basis = keys.dual_basis.take();
+    let sections = sections(keys, base.component_count())?;
+    let mut tower = tower(base, &sections, budget)?;
+    if let Some(text) = dual_basis {
+        let key = "dual_basis";
+        let extended = tower.tables.shared_extension && tower.extension_text(None).is_some();
+        if !extended || sections[0].alphabet() != Alphabet::Extension {
+            let reason = "needs an `extension` that is the alphabet";
+            return Err(CodeFileError::MisplacedKey { key, reason });
+        }
+        let element = evaluate(key, None, &text, |it| tower.scope(None, budget).element(it))?;
+        tower.set_dual_basis(element).map_err(CodeFileError::in_ring(key))?;
+    }
+    let codes = sections.iter().map(|section| section.code(&tower, budget));
+    let codes = codes.collect::<Result<_, _>>()?;
+    Ok((tower, codes))
+}
+
+fn sections(mut top: Keys, components: usize) -> Result<Vec<Section>, CodeFileError> {
+    let Some(tables) = top.component.take() else { return Ok(vec![Section::new(top, None)?]) };
+    if tables.len() != components {
+        return Err(CodeError::ComponentCount { found: tables.len(), components }.into());
+    }
+    let tables = tables.into_iter().enumerate();
+    tables.map(|(component, keys)| Section::new(keys.inheriting(&top)?, Some(component))).collect()
+}
+
+/// Gives each section its extension. Components that default to one degree share a polynomial.
+fn tower(base: BaseRing, sections: &[Section], budget: &Budget) -> Result<Tower, CodeFileError> {
+    let blame = CodeFileError::in_ring("extension");
+    let components = |section: &Section| -> Vec<usize> {
+        section.component.map_or_else(|| (0..base.component_count()).collect(), |only| vec![only])
+    };
+    let degrees = sections.iter().map(|section| {
+        let order = section.default_order();
+        order.map(|order| base.default_degree(&components(section), order)).transpose()
+    });
+    let degrees = degrees.collect::<Result<Vec<_>, _>>().map_err(&blame)?;
+    let extensions = sections.iter().zip(&degrees).map(|(section, degree)| {
+        if let Some(polynomial) = &section.keys.extension {
+            return base.extension(polynomial, budget);
+        }
+        let sharing = sections.iter().zip(&degrees).filter(|(_, other)| *other == degree);
+        let sharing: Vec<usize> = sharing.flat_map(|(other, _)| components(other)).collect();
+        base.default_extension(&sharing, degree.unwrap_or(1))
+    });
+    let extensions = extensions.collect::<Result<_, _>>().map_err(&blame)?;
+    Tower::new(base, extensions).map_err(blame)
+}
+
+fn evaluate<T>(
+    key: &'static str,
+    entry: Option<usize>,
+    text: &Text,
+    value: impl FnOnce(&Expression) -> Result<T, ExpressionError>,
+) -> Result<T, CodeFileError> {
+    let value = text.parse().and_then(|expression| value(&expression));
+    value.map_err(|cause| CodeFileError::Expression { key, entry, cause })
+}
+
+fn required<T>(key: &'static str, value: Option<T>) -> Result<T, CodeFileError> {
+    value.ok_or(CodeFileError::MissingKey { key })
+}
+
+impl Section {
+    fn new(keys: Keys, component: Option<usize>) -> Result<Self, CodeFileError> {
+        keys.check()?;
+        let length = required("n", keys.locators.as_ref().map(Vec::len).or(keys.n))?;
+        if length == 0 || length > MAX_LENGTH {
+            return Err(CodeError::Length { length }.into());
+        }
+        Ok(Self { keys, component, length })
+    }
+
+    fn alphabet(&self) -> Alphabet {
+        match (self.keys.alphabet, self.keys.family) {
+            (Some(AlphabetName::Extension), _) | (None, Some(FamilyName::Grs)) => {
+                Alphabet::Extension
+            }
+            _ => Alphabet::Ring,
+        }
+    }
+
+    /// The number of locators that are not written as zero.
+    fn unit_locators(&self) -> usize {
+        let is_zero = |text: &Text| text.parse() == Ok(Expression::Integer(0));
+        let has_zero = self.keys.is_extended() || self.keys.locators.iter().flatten().any(is_zero);
+        (self.length - usize::from(has_zero)).max(1)
+    }
+
+    /// The order that a root of unity needs, if the extension is left to be chosen.
+    fn default_order(&self) -> Option<usize> {
+        let keys = &self.keys;
+        let mut given = keys.alpha.iter().chain(keys.locators.iter().flatten()).peekable();
+        let mentions_x = |text: &Text| text.parse().is_ok_and(|it| it.mentions("x"));
+        let open = keys.extension.is_none() && (given.peek().is_none() || given.any(mentions_x));
+        open.then(|| self.unit_locators())
+    }
+
+    fn default_alpha(&self, tower: &Tower) -> Digits {
+        let locators = match self.keys.locators {
+            Some(_) => Locators::Listed(&[]),
+            None => Locators::Powers(self.unit_locators()),
+        };
+        let count = self.component.map_or(1, |_| tower.base.component_count());
+        let specs = vec![Spec::alternant(locators, 1); count];
+        tower.combine(self.component, |index| Resolver::new(&tower.tables, &specs, index).alpha)
+    }
+
+    fn code(&self, tower: &Tower, budget: &Budget) -> Result<Code, CodeFileError> {
+        let (keys, scope) = (&self.keys, tower.scope(self.component, budget));
+        let alpha = match &keys.alpha {
+            Some(text) => evaluate("alpha", None, text, |it| scope.element(it))?,
+            None => self.default_alpha(tower),
+        };
+        let elements = Elements { tower, scope: scope.with_alpha(&alpha) };
+        let positions = match elements.list("locators", &keys.locators)? {
+            Some(values) => Positions::Listed(values),
+            None if keys.is_extended() => Positions::Extended(self.length),
+            None => Positions::Powers(self.length),
+        };
+        let explicit = keys.alpha.is_some() || keys.is_extended();
+        Ok(Code {
+            component: self.component,
+            parameters: self.parameters(&elements)?,
+            positions,
+            multipliers: elements.list("multipliers", &keys.multipliers)?,
+            explicit_alpha: explicit.then(|| elements.value(&alpha)),
+            alphabet: self.alphabet(),
+            descending: keys.order == Some(Order::Descending),
+            alpha,
+        })
+    }
+
+    fn parameters(&self, elements: &Elements) -> Result<Parameters, CodeFileError> {
+        let keys = &self.keys;
+        let checks = required("checks", keys.checks.or(keys.t.map(|t| t.saturating_mul(2))));
+        Ok(match keys.family.unwrap_or_default() {
+            FamilyName::Bch => {
+                Parameters::Bch { checks: checks?, first_root: keys.first_root.unwrap_or(1) }
+            }
+            FamilyName::Alternant => Parameters::Alternant { checks: checks? },
+            FamilyName::Goppa => {
+                let text = required("polynomial", keys.polynomial.as_ref())?;
+                let usual =
+                    evaluate("polynomial", None, text, |it| elements.scope.polynomial(it, "z"))?;
+                let written =
+                    usual.iter().map(|coefficient| elements.tower.to_written(coefficient));
+                Parameters::Goppa { polynomial: written.collect() }
+            }
+            FamilyName::Srivastava => Parameters::Srivastava {
+                poles: required("poles", elements.list("poles", &keys.poles)?)?,
+                multiplicity: keys.multiplicity.unwrap_or(1),
+                power: keys.power.unwrap_or(0),
+            },
+            FamilyName::Grs => Parameters::Grs { dimension: required("k", keys.k)? },
+        })
+    }
+}
+
+/// Turns expressions into the values of a code.
+struct Elements<'a> {
+    tower: &'a Tower,
+    scope: Scope<'a>,
+}
+
+impl Elements<'_> {
+    fn value(&self, usual: &[u64]) -> Value {
+        Value::written(self.tower.to_written(usual))
+    }
+
+    fn list(
+        &self,
+        key: &'static str,
+        texts: &Option<Vec<Text>>,
+    ) -> Result<Option<Vec<Value>>, CodeFileError> {
+        let value = |expression: &Expression| match expression.exponent_of("a") {
+            Some(exponent) => Ok(Value::Power(exponent)),
+            None => self.scope.element(expression).map(|usual| self.value(&usual)),
+        };
+        let values = |texts: &Vec<Text>| {
+            texts.iter().enumerate().map(|(i, text)| evaluate(key, Some(i), text, value)).collect()
+        };
+        texts.as_ref().map(values).transpose()
+    }
+}

@@ -1,0 +1,97 @@
+//! Prints a code file with every default filled in.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::Display;
+
+use super::CodeFile;
+use super::code::{Code, Parameters, Positions, Value};
+use crate::algebra::{Digits, Tower};
+use crate::spec::Alphabet;
+
+pub fn to_toml(file: &CodeFile) -> String {
+    let mut toml = Toml::default();
+    toml.optional("description", file.description());
+    toml.optional("source", file.source());
+    toml.optional("ring", file.ring_name());
+    toml.optional("dual_basis", file.tower.dual_basis_text().as_deref());
+    for code in &file.codes {
+        if code.component.is_some() {
+            toml.0.push_str("\n[[component]]\n");
+        }
+        toml.code(&file.tower, code);
+    }
+    toml.0
+}
+
+#[derive(Default)]
+struct Toml(String);
+
+impl Toml {
+    fn bare(&mut self, key: &str, value: impl Display) {
+        self.0.push_str(&format!("{key} = {value}\n"));
+    }
+
+    fn string(&mut self, key: &str, text: &str) {
+        self.bare(key, quoted(text));
+    }
+
+    fn optional(&mut self, key: &str, text: Option<&str>) {
+        text.into_iter().for_each(|text| self.string(key, text));
+    }
+
+    fn code(&mut self, tower: &Tower, code: &Code) {
+        let text = |value: &Value| match value {
+            Value::Power(exponent) => format!("a^{exponent}"),
+            Value::Written(digits) => tower.element_text(code.component, &tower.to_usual(digits)),
+        };
+        let list = |values: &[Value]| {
+            let entries: Vec<String> = values.iter().map(|value| quoted(&text(value))).collect();
+            format!("[{}]", entries.join(", "))
+        };
+        self.optional("extension", tower.extension_text(code.component).as_deref());
+        self.string("alpha", &tower.element_text(code.component, &code.alpha));
+        self.string("alphabet", if code.alphabet == Alphabet::Ring { "ring" } else { "extension" });
+        self.string("family", code.family().as_str());
+        match &code.positions {
+            Positions::Powers(length) => self.bare("n", length),
+            Positions::Extended(length) => {
+                self.bare("n", length);
+                self.bare("extended", true);
+            }
+            Positions::Listed(values) => self.bare("locators", list(values)),
+        }
+        self.string("order", if code.descending { "descending" } else { "ascending" });
+        match &code.parameters {
+            Parameters::Bch { checks, first_root } => {
+                self.bare("checks", checks);
+                self.bare("first_root", first_root);
+            }
+            Parameters::Alternant { checks } => self.bare("checks", checks),
+            Parameters::Goppa { polynomial } => {
+                let usual: Vec<Digits> = polynomial.iter().map(|it| tower.to_usual(it)).collect();
+                self.string("polynomial", &tower.polynomial_text(code.component, &usual, "z"));
+            }
+            Parameters::Srivastava { poles, multiplicity, power } => {
+                self.bare("poles", list(poles));
+                self.bare("multiplicity", multiplicity);
+                self.bare("power", power);
+            }
+            Parameters::Grs { dimension } => self.bare("k", dimension),
+        }
+        if let Some(values) = &code.multipliers {
+            self.bare("multipliers", list(values));
+        }
+    }
+}
+
+/// A TOML basic string.
+fn quoted(text: &str) -> String {
+    let escape = |character: char| match character {
+        '"' | '\\' => format!("\\{character}"),
+        _ if character.is_control() => format!("\\u{:04X}", u32::from(character)),
+        _ => character.into(),
+    };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}
