@@ -5,11 +5,26 @@
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
+// Generated source names this crate as a downstream one does.
+extern crate self as ringfec;
 
 #[macro_use]
 mod each;
+#[cfg(feature = "alloc")]
+mod algebra;
+pub mod catalogue;
+#[cfg(feature = "alloc")]
+mod codefile;
+#[cfg(feature = "std")]
+pub mod codegen;
 pub mod ring;
+pub mod rings;
 pub mod spec;
+
+#[cfg(feature = "alloc")]
+pub use algebra::{ExpressionError, RingError, RuntimeComponent, RuntimeElement, RuntimeRing};
+#[cfg(feature = "alloc")]
+pub use codefile::{CodeFile, CodeFileError};
 
 /// What generated tables are made of. Nothing here is part of the stable interface.
 #[doc(hidden)]
@@ -18,6 +33,6 @@ pub mod __generated {
     pub use crate::ring::field::Field;
     pub use crate::ring::local::{Layer, LocalTables, Term, WholeTables};
     pub use crate::ring::modulus::Modulus;
-    pub use crate::ring::table::Table;
+    pub use crate::ring::table::{Table, halfwords};
     pub use crate::ring::tables::RingTables;
 }

@@ -1,0 +1,115 @@
+//! Tables as Rust expressions, for a scope that imports all of `ringfec::__generated`.
+
+use std::format;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+use crate::ring::field::Field;
+use crate::ring::local::{Layer, LocalTables, Term, WholeTables};
+use crate::ring::modulus::Modulus;
+use crate::ring::table::Table;
+use crate::ring::tables::RingTables;
+
+pub trait Literal {
+    /// A constant expression with this value.
+    fn literal(&self) -> String;
+
+    /// The bytes in the tables that the value refers to.
+    fn table_bytes(&self) -> usize {
+        0
+    }
+
+    /// A constant expression that refers to these items.
+    fn slice_literal(items: &[Self]) -> String
+    where
+        Self: Sized,
+    {
+        format!("&[{}]", items.iter().map(Self::literal).collect::<Vec<_>>().join(", "))
+    }
+}
+
+macro_rules! scalars {
+    ($($type:ty),*) => {$(
+        impl Literal for $type {
+            fn literal(&self) -> String {
+                self.to_string()
+            }
+        }
+    )*};
+}
+scalars!(bool, u32, u64, usize);
+
+/// Long arrays are byte strings, which the compiler reads as one token.
+impl Literal for u8 {
+    fn literal(&self) -> String {
+        self.to_string()
+    }
+
+    fn slice_literal(items: &[u8]) -> String {
+        format!("b\"{}\"", items.escape_ascii())
+    }
+}
+
+impl Literal for u16 {
+    fn literal(&self) -> String {
+        self.to_string()
+    }
+
+    fn slice_literal(items: &[u16]) -> String {
+        let bytes: Vec<u8> = items.iter().flat_map(|item| item.to_le_bytes()).collect();
+        format!("&halfwords::<{}, {}>(*{})", bytes.len(), items.len(), u8::slice_literal(&bytes))
+    }
+}
+
+impl<T: Literal> Literal for Table<T> {
+    fn literal(&self) -> String {
+        format!("Table::Fixed({})", T::slice_literal(self.get()))
+    }
+
+    fn table_bytes(&self) -> usize {
+        size_of_val(self.get()) + self.get().iter().map(T::table_bytes).sum::<usize>()
+    }
+}
+
+impl<T: Literal> Literal for Option<T> {
+    fn literal(&self) -> String {
+        self.as_ref().map_or_else(|| "None".into(), |value| format!("Some({})", value.literal()))
+    }
+
+    fn table_bytes(&self) -> usize {
+        self.as_ref().map_or(0, T::table_bytes)
+    }
+}
+
+macro_rules! structs {
+    ($($type:ident { $($field:ident),* })*) => {$(
+        impl Literal for $type {
+            fn literal(&self) -> String {
+                let Self { $($field),* } = self;
+                let fields = [$(format!("{}: {}", stringify!($field), $field.literal())),*];
+                format!("{} {{ {} }}", stringify!($type), fields.join(", "))
+            }
+
+            fn table_bytes(&self) -> usize {
+                [$(self.$field.table_bytes()),*].iter().sum()
+            }
+        }
+    )*};
+}
+structs! {
+    Modulus { max }
+    Layer { group, exponent, scale }
+    Term { left, right, target }
+    Field { prime, degree, size, wrap, generator, log, antilog, successor }
+    WholeTables { sum, product, negative, inverse, valuation, unit, coordinate }
+    LocalTables {
+        field, base_field_size, moduli, wrap, terms, coefficients, layers, frobenius,
+        frobenius_order, generator, teichmuller, written_digits, from_written, to_written, whole
+    }
+    RingTables { radices, components, shared_extension }
+}
+
+/// Text as the lines of a documentation comment.
+pub fn doc_comment(text: &str) -> String {
+    text.lines().map(|line| format!("#[doc = {:?}]\n", format!(" {line}"))).collect()
+}
