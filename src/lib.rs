@@ -13,13 +13,17 @@ mod each;
 #[cfg(feature = "alloc")]
 mod algebra;
 pub mod catalogue;
+mod code;
 #[cfg(feature = "alloc")]
 mod codefile;
 #[cfg(feature = "std")]
 pub mod codegen;
+pub mod kernels;
 pub mod ring;
 pub mod rings;
+mod simd;
 pub mod spec;
+mod stages;
 
 #[cfg(feature = "alloc")]
 pub use algebra::{ExpressionError, RingError, RuntimeComponent, RuntimeElement, RuntimeRing};

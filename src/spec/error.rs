@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{MAX_CHECKS, MAX_LENGTH};
+use super::{MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_LENGTH};
 
 /// Why a [`Spec`](super::Spec) describes no code over its ring. Positions count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,10 +13,12 @@ pub enum CodeError {
     Length { length: usize },
     /// The number of `checks` is 0, above the `length` or above [`MAX_CHECKS`].
     Checks { checks: usize, length: usize },
-    /// The code's tables would take `bytes` bytes, more than the `limit`.
-    TablesTooLarge { bytes: u64, limit: u64 },
-    /// The checks amount to `rows` equations over the integers, more than the `limit`.
-    TooManyEquations { rows: usize, limit: usize },
+    /// The checks amount to `rows` equations over the integers, more than [`MAX_EQUATIONS`].
+    TooManyEquations { rows: usize },
+    /// The ring has this `depth`, more than [`MAX_DEPTH`].
+    TooManyLayers { depth: usize },
+    /// The ring is a product whose characteristic exceeds 2^64.
+    CharacteristicTooLarge,
     /// An element has more digits than the ring, or a digit beyond its radix.
     ElementOutOfRange,
     /// Alpha is zero or a zero divisor.
@@ -51,7 +53,8 @@ impl CodeError {
         match self {
             Self::Length { .. } => "the length is out of range",
             Self::Checks { .. } => "the number of checks is out of range",
-            Self::TablesTooLarge { .. } => "the code's tables would be too large",
+            Self::TooManyLayers { .. } => "the ring has too many layers",
+            Self::CharacteristicTooLarge => "the characteristic of the ring exceeds 2^64",
             Self::TooManyEquations { .. } => "the code has too many parity equations",
             Self::ElementOutOfRange => "an element is outside the extension ring",
             Self::AlphaNotUnit => "alpha is not a unit",
@@ -86,12 +89,10 @@ impl fmt::Display for CodeError {
                 let most = length.min(MAX_CHECKS);
                 write!(f, ": {checks}, but with n = {length} it must be from 1 to {most}")
             }
-            Self::TablesTooLarge { bytes, limit } => {
-                write!(f, ": {bytes} bytes, above the limit of {limit}")
+            Self::TooManyEquations { rows } => {
+                write!(f, ": {rows}, above the limit of {MAX_EQUATIONS}")
             }
-            Self::TooManyEquations { rows, limit } => {
-                write!(f, ": {rows}, above the limit of {limit}")
-            }
+            Self::TooManyLayers { depth } => write!(f, ": {depth}, above the limit of {MAX_DEPTH}"),
             Self::AlphaOrder { order, length } => {
                 write!(f, ": order {order} in the residue field, but n = {length}")
             }
@@ -111,7 +112,10 @@ impl fmt::Display for CodeError {
             Self::ComponentCount { found, components } => {
                 write!(f, ": {found} for {components} components")
             }
-            Self::ElementOutOfRange | Self::AlphaNotUnit | Self::ComponentsDisagree => Ok(()),
+            Self::CharacteristicTooLarge
+            | Self::ElementOutOfRange
+            | Self::AlphaNotUnit
+            | Self::ComponentsDisagree => Ok(()),
         }
     }
 }

@@ -13,6 +13,12 @@ pub const MAX_LENGTH: usize = 1 << 16;
 /// The most checks that a code may have.
 pub const MAX_CHECKS: usize = 1 << 11;
 
+/// The most layers that a local ring may have: k in Z_{p^k}.
+pub const MAX_DEPTH: usize = 1 << 8;
+
+/// The most equations over the integers that the checks of a code over a subring may amount to.
+pub const MAX_EQUATIONS: usize = 1 << 11;
+
 /// An element of the extension ring.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -154,6 +160,12 @@ impl<'a> Spec<'a> {
             Locators::Powers(length) => length,
             Locators::Listed(points) => points.len(),
         }
+    }
+
+    /// The index of a position's locator before any reversal: its degree in a BCH code. The map is
+    /// its own inverse.
+    pub(crate) const fn degree_at(&self, position: usize) -> usize {
+        if self.descending { self.length() - 1 - position } else { position }
     }
 
     /// The number of checks, r.

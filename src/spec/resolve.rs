@@ -142,8 +142,8 @@ pub(crate) const fn check_columns(
 
 /// One component's code, with alpha evaluated.
 pub(crate) struct Resolver<'a> {
-    ring: &'a RingTables,
-    component: usize,
+    pub ring: &'a RingTables,
+    pub component: usize,
     pub local: &'a LocalTables,
     pub spec: Spec<'a>,
     pub alpha: AnyDigits,
@@ -202,11 +202,6 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The index of a position's locator before any reversal: its degree in a BCH code.
-    pub const fn degree_at(&self, position: usize) -> usize {
-        if self.spec.descending { self.spec.length() - 1 - position } else { position }
-    }
-
     /// The value of a point.
     pub const fn element(&self, point: Point) -> AnyDigits {
         match (point, written_digits(self.ring, self.local, point)) {
@@ -232,15 +227,15 @@ impl<'a> Resolver<'a> {
     /// X_j.
     pub const fn locator(&self, position: usize) -> AnyDigits {
         match self.spec.locators {
-            Locators::Powers(_) => self.alpha_power(self.degree_at(position) as i128),
-            Locators::Listed(points) => self.element(points[self.degree_at(position)]),
+            Locators::Powers(_) => self.alpha_power(self.spec.degree_at(position) as i128),
+            Locators::Listed(points) => self.element(points[self.spec.degree_at(position)]),
         }
     }
 
     /// w_j, after [`check_columns`].
     pub const fn multiplier(&self, position: usize) -> AnyDigits {
-        if let Some(entry) = self.tabulated_entry(position, 0) {
-            return entry;
+        if self.has_tabulated_entries() {
+            return self.tabulated_entry(position, 0);
         }
         let (local, locator) = (self.local, self.locator(position));
         let listed = self.listed_multiplier(position);
@@ -272,15 +267,15 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// w_j X_j^check, if that is a known power of the Teichmüller generator.
-    pub const fn tabulated_entry(&self, position: usize, check: usize) -> Option<AnyDigits> {
-        match (self.first_root(), self.alpha_log) {
-            (Some(first_root), Some(_)) => {
-                let root = first_root as i128 + check as i128;
-                Some(self.alpha_power(root * self.degree_at(position) as i128))
-            }
-            _ => None,
-        }
+    /// Whether each w_j X_j^l is a known power of the Teichmüller generator.
+    pub const fn has_tabulated_entries(&self) -> bool {
+        self.first_root().is_some() && self.alpha_log.is_some()
+    }
+
+    /// w_j X_j^check, in a code that [has them tabulated](Self::has_tabulated_entries).
+    pub const fn tabulated_entry(&self, position: usize, check: usize) -> AnyDigits {
+        let root = self.first_root().expect("a BCH code") as i128 + check as i128;
+        self.alpha_power(root * self.spec.degree_at(position) as i128)
     }
 
     /// The entry of the list of multipliers, or 1 if there is no list.

@@ -1,0 +1,329 @@
+//! Which digits of a word are parity, and how the encoder finds them.
+//!
+//! Where the alphabet is the whole extension ring, any r positions will do, and the encoder decodes
+//! them as erasures. A code over a subring needs elimination, and need not be free.
+//!
+//! Take the digits of a word in turn, each with its column of the check matrix over Z_m, where m is
+//! the characteristic. Keep generators for the linear forms that vanish on the columns so far. If
+//! they vanish on the next column too, its digit is free. Otherwise some least multiple o of the
+//! column lies in the span of the earlier ones, and the digit is a *pivot*: one form, worth m / o on
+//! its column, fixes it modulo o once the later digits are known. Its quotient by o is free.
+//!
+//! Positions are taken from the lowest degree up, those that leave the least freedom first. That
+//! gives a code over a chain ring its standard form, and a free code only whole message symbols.
+
+use super::elimination::Matrix;
+use super::matrix::Column;
+use super::plan::{Plan, Region, min};
+use crate::ring::MAX_DIGITS;
+use crate::ring::modulus::{Modulus, gcd};
+use crate::ring::table::{packed_width, write_packed};
+use crate::ring::tables::RingTables;
+use crate::spec::resolve::Resolver;
+use crate::spec::{CodeError, MAX_EQUATIONS, Spec};
+
+/// A pivot's record is two `u64`s: position << 8 | digit, and o - 1.
+const PIVOT_BYTES: usize = 16;
+
+/// The sizes of the encoder's tables, and where they lie.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ParityPlan {
+    /// Z_m, over which the encoder solves.
+    pub modulus: Modulus,
+    /// The rows of the check matrix over Z_m, for all components; 0 if erasure decoding encodes.
+    pub rows: usize,
+    /// A `u16` for each message symbol: its position.
+    message: Region,
+    pivots: Region,
+    /// For each pivot, its form and then its column.
+    equations: Region,
+    pub table_bytes: usize,
+    /// The `u64`s of scratch space that [`build`] needs.
+    pub work: usize,
+}
+
+/// What [`build`] found.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ParityShape {
+    /// k: the number of positions that have any freedom.
+    pub dimension: usize,
+    pub pivots: usize,
+    /// Whether each of the k has all of it.
+    pub free: bool,
+}
+
+/// Everything that encoding reads beyond the decoding tables.
+#[derive(Clone, Copy, Debug)]
+pub struct ParityTables<'a> {
+    pub(crate) plan: &'a ParityPlan,
+    pub(crate) shape: ParityShape,
+    pub(crate) bytes: &'a [u8],
+}
+
+/// A digit of a word that the later ones fix modulo `order`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ParityDigit {
+    pub position: usize,
+    pub digit: usize,
+    pub order: Modulus,
+}
+
+impl<'a> ParityTables<'a> {
+    /// The positions of the message symbols, in increasing order.
+    pub(crate) fn message_positions(&self) -> &'a [u16] {
+        bytemuck::cast_slice(&self.bytes[self.plan.message.start..][..2 * self.shape.dimension])
+    }
+
+    /// The pivots, in the order in which they were taken.
+    pub(crate) fn pivots(&self) -> impl DoubleEndedIterator<Item = ParityDigit> + use<'a> {
+        let records: &[[u64; 2]] = bytemuck::cast_slice(
+            &self.bytes[self.plan.pivots.start..][..self.shape.pivots * PIVOT_BYTES],
+        );
+        records.iter().map(|&[place, max]| ParityDigit {
+            position: (place >> 8) as usize,
+            digit: (place & 0xFF) as usize,
+            order: Modulus { max },
+        })
+    }
+
+    /// The form and the column of each pivot, packed at the width of the modulus.
+    pub(crate) fn equations(&self) -> &'a [u8] {
+        let width = packed_width(self.plan.modulus.max);
+        &self.bytes[self.plan.equations.start..][..self.shape.pivots * 2 * self.plan.rows * width]
+    }
+}
+
+impl ParityPlan {
+    pub const fn new(ring: &RingTables, plan: &Plan) -> Result<Self, CodeError> {
+        let (mut characteristic, mut rows, mut layers) = (1u128, 0, 0);
+        let mut separable = plan.checks == plan.most_checks;
+        each!(component, 0..plan.components, {
+            let (local, part) = (&ring.components.get()[component], &plan.parts[component]);
+            let modulus = local.characteristic().get();
+            characteristic =
+                (characteristic / gcd(characteristic, modulus)).saturating_mul(modulus);
+            separable &= plan.symbols.digits == local.written_digits;
+            rows += part.rows;
+            // Each pivot shrinks the forms by a prime factor. In a free code it removes a whole one.
+            let whole = part.cyclic && plan.components == 1;
+            layers += part.rows
+                * if whole { 1 } else { modulus.ilog(local.field.prime as u128) as usize };
+        });
+        if separable {
+            (characteristic, rows, layers) = (1, 0, 0);
+        } else if rows > MAX_EQUATIONS {
+            return Err(CodeError::TooManyEquations { rows });
+        } else if characteristic > 1 << 64 {
+            return Err(CodeError::CharacteristicTooLarge);
+        }
+        let (modulus, digits) = (Modulus::new(characteristic), plan.symbols.digits);
+        let (capacity, mut used) = (min(layers, plan.length * digits), 0);
+        Ok(Self {
+            modulus,
+            rows,
+            message: Region::after(&mut used, 2 * plan.length),
+            pivots: Region::after(&mut used, capacity * PIVOT_BYTES),
+            equations: Region::after(&mut used, capacity * 2 * rows * packed_width(modulus.max)),
+            table_bytes: used,
+            work: plan.length + rows * (rows + 3 * digits),
+        })
+    }
+}
+
+/// What a position is to the encoder.
+const FREE: u64 = 0;
+const PARTLY_FREE: u64 = 1;
+const FIXED: u64 = 2;
+
+/// Fills the encoder's tables. Both `bytes` and `work` hold zeros.
+pub(crate) const fn build(
+    ring: &RingTables,
+    specs: &[Spec],
+    plan: &Plan,
+    parity: &ParityPlan,
+    bytes: &mut [u8],
+    work: &mut [u64],
+) -> ParityShape {
+    let (roles, work) = work.split_at_mut(plan.length);
+    let mut shape = ParityShape { dimension: 0, pivots: 0, free: true };
+    if parity.rows == 0 {
+        each!(degree, 0..plan.checks, { roles[specs[0].degree_at(degree)] = FIXED });
+    } else {
+        let mut solver = Solver::new(ring, specs, plan, parity, work);
+        solver.choose_pivots(roles, bytes);
+        shape.pivots = solver.pivots;
+    }
+    let message = parity.message.of_mut(bytes);
+    each!(position, 0..plan.length, {
+        if roles[position] != FIXED {
+            write_packed(message, 2, shape.dimension, position as u64);
+            shape.dimension += 1;
+            shape.free &= roles[position] == FREE;
+        }
+    });
+    shape
+}
+
+struct Solver<'a> {
+    ring: &'a RingTables,
+    specs: &'a [Spec<'a>],
+    plan: &'a Plan,
+    parity: &'a ParityPlan,
+    /// A row for each form: its values on the current position's columns, then its coefficients.
+    forms: Matrix<'a>,
+    /// A copy of the values, to try a position on.
+    trial: &'a mut [u64],
+    /// The current position's columns.
+    columns: &'a mut [u64],
+    pivots: usize,
+}
+
+impl<'a> Solver<'a> {
+    const fn new(
+        ring: &'a RingTables,
+        specs: &'a [Spec<'a>],
+        plan: &'a Plan,
+        parity: &'a ParityPlan,
+        work: &'a mut [u64],
+    ) -> Self {
+        let (rows, digits) = (parity.rows, plan.symbols.digits);
+        let (trial, work) = work.split_at_mut(rows * digits);
+        let (columns, entries) = work.split_at_mut(rows * digits);
+        each!(row, 0..rows, { entries[row * (digits + rows) + digits + row] = 1 });
+        let forms = Matrix { modulus: parity.modulus, entries, rows, width: digits + rows };
+        Self { ring, specs, plan, parity, forms, trial, columns, pivots: 0 }
+    }
+
+    /// Sweeps the positions, each time taking those that fix as much as any could in the last sweep.
+    const fn choose_pivots(&mut self, roles: &mut [u64], bytes: &mut [u8]) {
+        let (mut whole, mut cyclic) = (0, self.plan.components == 1);
+        each!(digit, 0..self.plan.symbols.digits, {
+            whole += information(self.ring.radix(digit).get())
+        });
+        cyclic &= self.plan.parts[0].cyclic;
+        let mut wanted = whole;
+        while wanted != 0 {
+            let mut best_left = 0;
+            each!(degree, 0..self.plan.length, {
+                let position = self.specs[0].degree_at(degree);
+                if self.forms.rows == 0 {
+                    return;
+                } else if roles[position] != FREE {
+                    continue;
+                }
+                let fixed = self.try_position(position);
+                if fixed >= wanted {
+                    self.take_position(position, bytes);
+                    roles[position] = if fixed == whole { FIXED } else { PARTLY_FREE };
+                } else if cyclic && fixed == 0 {
+                    // This is the degree of the generator polynomial, and all above it is message.
+                    return;
+                } else if fixed > best_left {
+                    best_left = fixed;
+                }
+            });
+            wanted = best_left;
+        }
+    }
+
+    /// Evaluates the forms on a position's columns, and returns the information that they fix.
+    const fn try_position(&mut self, position: usize) -> u64 {
+        let (rows, digits, modulus) =
+            (self.parity.rows, self.plan.symbols.digits, self.parity.modulus);
+        self.load_columns(position);
+        each!(entry, 0..self.forms.rows * digits, {
+            let (form, column) = (entry / digits * self.forms.width, entry % digits * rows);
+            let (coefficients, mut value) = (self.forms.entries.split_at(form + digits).1, 0);
+            each!(row, 0..rows, {
+                if coefficients[row] != 0 && self.columns[column + row] != 0 {
+                    value =
+                        modulus.accumulate(value, coefficients[row], self.columns[column + row]);
+                }
+            });
+            self.trial[entry] = modulus.reduce(value);
+            self.forms.entries[form + entry % digits] = self.trial[entry];
+        });
+        let mut trial =
+            Matrix { modulus, entries: self.trial, rows: self.forms.rows, width: digits };
+        let mut fixed = 0;
+        each!(digit, 0..digits, {
+            if let Some(pivot) = trial.concentrate(digit) {
+                fixed += information(pivot.order);
+                trial.annihilate(&pivot);
+            }
+        });
+        fixed
+    }
+
+    /// Records the pivots of the position just tried, and drops the forms that it uses up.
+    const fn take_position(&mut self, position: usize, bytes: &mut [u8]) {
+        let (rows, digits) = (self.parity.rows, self.plan.symbols.digits);
+        let (width, form_width) = (packed_width(self.parity.modulus.max), self.forms.width);
+        each!(digit, 0..digits, {
+            let Some(pivot) = self.forms.concentrate(digit) else { continue };
+            let records = self.parity.pivots.of_mut(bytes);
+            write_packed(records, 8, 2 * self.pivots, (position << 8 | digit) as u64);
+            write_packed(records, 8, 2 * self.pivots + 1, (pivot.order - 1) as u64);
+            let (equations, form) = (self.parity.equations.of_mut(bytes), pivot.row * form_width);
+            each!(row, 0..rows, {
+                let at = 2 * self.pivots * rows + row;
+                write_packed(equations, width, at, self.forms.entries[form + digits + row]);
+                write_packed(equations, width, at + rows, self.columns[digit * rows + row]);
+            });
+            self.pivots += 1;
+            if pivot.order == self.parity.modulus.get() {
+                self.forms.rows -= 1;
+                let last = self.forms.rows * form_width;
+                each!(i, 0..form_width, {
+                    self.forms.entries[form + i] = self.forms.entries[last + i]
+                });
+            } else {
+                self.forms.annihilate(&pivot);
+            }
+        });
+    }
+
+    /// Computes a position's columns. A digit modulo q enters Z_m multiplied by m / q.
+    const fn load_columns(&mut self, position: usize) {
+        let mut first_row = 0;
+        each!(component, 0..self.plan.components, {
+            let (resolver, part) =
+                (Resolver::new(self.ring, self.specs, component), &self.plan.parts[component]);
+            let local = resolver.local;
+            each!(digit, 0..self.plan.symbols.digits, {
+                let mut written = [0; MAX_DIGITS];
+                written[digit] = 1;
+                let value = self.ring.project(component, written.split_at(digit + 1).0);
+                let mut column = Column::new(&resolver, part, &value);
+                column.start(position);
+                each!(leader, 0..part.leaders, {
+                    let (entry, at) = (
+                        column.next(),
+                        digit * self.parity.rows + first_row + leader * local.digits(),
+                    );
+                    each!(i, 0..local.digits(), {
+                        self.columns[at + i] = self.parity.scaled(entry[i], local.digit_modulus(i));
+                    });
+                });
+            });
+            first_row += part.rows;
+        });
+    }
+}
+
+impl ParityPlan {
+    /// The image in Z_m of a digit modulo a divisor of m. The digit need not be reduced.
+    #[inline(always)]
+    pub const fn scaled(&self, digit: u64, modulus: Modulus) -> u64 {
+        if modulus.max == self.modulus.max {
+            modulus.reduce(digit)
+        } else {
+            modulus.reduce(digit) * (self.modulus.get() / modulus.get()) as u64
+        }
+    }
+}
+
+/// The bits needed to tell `order` values apart. A proper divisor always needs fewer.
+const fn information(order: u128) -> u64 {
+    order.next_power_of_two().ilog2() as u64
+}

@@ -1,0 +1,181 @@
+//! How the symbols of an alphabet lie in memory, and how they subtract.
+
+use crate::ring::MAX_DIGITS;
+use crate::ring::local::AnyDigits;
+use crate::ring::modulus::Modulus;
+use crate::ring::table::{packed_width, read_packed, write_packed};
+use crate::ring::tables::RingTables;
+
+/// The additive group of an alphabet, as it acts on symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Addition {
+    /// Each digit is a field of bits. The mask has the top bit of each.
+    Bits { tops: u64 },
+    /// There is one digit.
+    Cyclic(Modulus),
+    /// Digits have to be divided out.
+    Mixed,
+    /// The alphabet has more than 2^64 elements, and each digit has a `u64` of its own.
+    Wide,
+}
+
+/// The layout of the symbols of an alphabet.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Symbols {
+    /// The number of written digits in a symbol.
+    pub digits: usize,
+    /// The largest symbol. Meaningless in a wide alphabet.
+    pub max: u64,
+    /// The bytes in a limb: the integer type of a word.
+    pub width: usize,
+    /// The limbs in a symbol: 1, or `digits` in a wide alphabet.
+    pub limbs: usize,
+    pub addition: Addition,
+}
+
+impl Symbols {
+    /// The alphabet of the elements with `digits` written digits.
+    pub const fn new(ring: &RingTables, digits: usize) -> Self {
+        let (mut size, mut tops) = (1u128, 0);
+        each!(digit, 0..digits, {
+            size = size.saturating_mul(ring.radix(digit).get());
+            if size > 1 << 64 {
+                return Self {
+                    digits,
+                    max: u64::MAX,
+                    width: 8,
+                    limbs: digits,
+                    addition: Addition::Wide,
+                };
+            }
+            tops |= (size / 2) as u64;
+        });
+        let max = (size - 1) as u64;
+        let addition = match digits {
+            _ if size.is_power_of_two() => Addition::Bits { tops },
+            1 => Addition::Cyclic(ring.radix(0)),
+            _ => Addition::Mixed,
+        };
+        Self { digits, max, width: packed_width(max), limbs: 1, addition }
+    }
+
+    /// The bytes in a symbol.
+    #[inline(always)]
+    pub const fn size(&self) -> usize {
+        self.width * self.limbs
+    }
+
+    /// Whether a symbol has a limb for each digit.
+    #[inline(always)]
+    pub const fn is_wide(&self) -> bool {
+        matches!(self.addition, Addition::Wide)
+    }
+
+    /// The largest value of a limb, counted from the start of a word.
+    #[inline(always)]
+    pub fn limb_max(&self, ring: &RingTables, limb: usize) -> u64 {
+        if self.is_wide() { ring.radix(limb).max } else { self.max }
+    }
+
+    /// Reads the digits of one symbol into the start of `buffer`, and returns them.
+    pub fn read_digits<'b>(
+        &self,
+        ring: &RingTables,
+        word: &[u8],
+        position: usize,
+        buffer: &'b mut [u64; MAX_DIGITS],
+    ) -> &'b mut [u64] {
+        let digits = &mut buffer[..self.digits];
+        if self.is_wide() {
+            for (limb, digit) in (position * self.limbs..).zip(&mut *digits) {
+                *digit = read_packed(word, 8, limb);
+            }
+        } else {
+            ring.split_symbol(read_packed(word, self.width, position), digits);
+        }
+        digits
+    }
+
+    /// Writes one symbol from its digits.
+    pub fn write_digits(
+        &self,
+        ring: &RingTables,
+        word: &mut [u8],
+        position: usize,
+        digits: &[u64],
+    ) {
+        if self.is_wide() {
+            for (limb, &digit) in (position * self.limbs..).zip(digits) {
+                write_packed(word, 8, limb, digit);
+            }
+        } else {
+            write_packed(word, self.width, position, ring.join_symbol(digits));
+        }
+    }
+
+    /// Subtracts `value` from one limb of a word.
+    #[inline(always)]
+    pub fn subtract(&self, ring: &RingTables, word: &mut [u8], limb: usize, value: u64) {
+        let difference = self.difference(ring, limb, read_packed(word, self.width, limb), value);
+        write_packed(word, self.width, limb, difference);
+    }
+
+    /// Subtracts the element with these digits from one symbol of a word.
+    pub fn subtract_digits(
+        &self,
+        ring: &RingTables,
+        word: &mut [u8],
+        position: usize,
+        digits: &[u64],
+    ) {
+        if self.is_wide() {
+            for (limb, &digit) in (position * self.limbs..).zip(digits) {
+                self.subtract(ring, word, limb, digit);
+            }
+        } else {
+            self.subtract(ring, word, position, ring.join_symbol(digits));
+        }
+    }
+
+    /// a - b, for values of one limb.
+    #[inline(always)]
+    pub fn difference(&self, ring: &RingTables, limb: usize, a: u64, b: u64) -> u64 {
+        match self.addition {
+            // Setting each top bit first keeps borrows inside their digits.
+            Addition::Bits { tops } => ((a | tops) - (b & !tops)) ^ ((a ^ !b) & tops),
+            Addition::Cyclic(modulus) => modulus.sub(a, b),
+            Addition::Mixed => self.mixed_difference(ring, a, b),
+            Addition::Wide => ring.radix(limb).sub(a, b),
+        }
+    }
+
+    fn mixed_difference(&self, ring: &RingTables, mut a: u64, mut b: u64) -> u64 {
+        let (mut difference, mut weight) = (0, 1u64);
+        for digit in 0..self.digits {
+            let radix = ring.radix(digit);
+            difference += weight * radix.sub(radix.reduce(a), radix.reduce(b));
+            let radix = radix.max + 1;
+            (a, b, weight) = (a / radix, b / radix, weight.wrapping_mul(radix));
+        }
+        difference
+    }
+}
+
+/// Looks for a symbol whose first non-zero coordinate in one component is the given one, and which
+/// is zero in the other components. Writes its digits over the zeros in `written`.
+///
+/// Dropping the powers of x is linear over the base ring, so it keeps each layer's ideal, and it
+/// keeps the coordinate exactly if that lies in the alphabet's residue field.
+pub(crate) const fn lift_into_alphabet(
+    ring: &RingTables,
+    component: usize,
+    coordinate: u32,
+    layer: usize,
+    written: &mut [u64],
+) -> bool {
+    let local = &ring.components.get()[component];
+    let lifted: AnyDigits = local.lift(coordinate, layer);
+    ring.embed(component, &lifted, written);
+    let symbol: AnyDigits = ring.project(component, written);
+    local.coordinate(&symbol, layer) == coordinate
+}

@@ -1,0 +1,133 @@
+//! From a word to its syndromes, and from a locator polynomial to positions and values.
+
+use super::{KernelError, at_least, evaluate, exactly};
+use crate::ring::{LocalRing, Ring};
+
+/// Computes S_l = sum_j word_j w_j X_j^l for each l that `syndromes` has room for.
+///
+/// [`Decoder::syndromes`](crate::Decoder::syndromes) does the same for a code, on vectors.
+///
+/// # Errors
+///
+/// There must be a locator X_j and a multiplier w_j for each symbol.
+pub fn syndromes<R: Ring>(
+    ring: &R,
+    locators: &[R::Element],
+    multipliers: &[R::Element],
+    word: &[R::Element],
+    syndromes: &mut [R::Element],
+) -> Result<(), KernelError> {
+    exactly("locators", locators, word.len())?;
+    exactly("multipliers", multipliers, word.len())?;
+    syndromes.fill(ring.zero());
+    for ((&symbol, &multiplier), &locator) in word.iter().zip(multipliers).zip(locators) {
+        add_column(ring, ring.mul(symbol, multiplier), locator, syndromes);
+    }
+    Ok(())
+}
+
+/// Adds value * X^l to each S_l.
+#[inline]
+pub(crate) fn add_column<R: Ring>(
+    ring: &R,
+    mut value: R::Element,
+    locator: R::Element,
+    syndromes: &mut [R::Element],
+) {
+    if value == ring.zero() {
+        return;
+    }
+    for syndrome in syndromes {
+        *syndrome = ring.add(*syndrome, value);
+        value = ring.mul(value, locator);
+    }
+}
+
+/// Replaces syndromes by the modified ones S_(l+1) - X S_l, in which the position with locator X no
+/// longer shows, and returns them. There is one fewer.
+pub fn remove_erasure<'s, R: Ring>(
+    ring: &R,
+    syndromes: &'s mut [R::Element],
+    locator: R::Element,
+) -> &'s mut [R::Element] {
+    let left = syndromes.len().saturating_sub(1);
+    for l in 0..left {
+        syndromes[l] = ring.sub(syndromes[l + 1], ring.mul(locator, syndromes[l]));
+    }
+    &mut syndromes[..left]
+}
+
+/// Computes the product of 1 - X z over the locators X.
+///
+/// # Errors
+///
+/// The polynomial has one coefficient more than there are locators.
+pub fn locator_polynomial<R: Ring>(
+    ring: &R,
+    locators: &[R::Element],
+    polynomial: &mut [R::Element],
+) -> Result<(), KernelError> {
+    exactly("polynomial", polynomial, locators.len() + 1)?;
+    polynomial[0] = ring.one();
+    for (degree, &locator) in locators.iter().enumerate() {
+        multiply_by_factor(ring, &mut polynomial[..degree + 2], locator);
+    }
+    Ok(())
+}
+
+/// Multiplies all but the last coefficient of a polynomial by 1 - X z, which fills the last.
+pub(crate) fn multiply_by_factor<R: Ring>(
+    ring: &R,
+    polynomial: &mut [R::Element],
+    locator: R::Element,
+) {
+    let last = polynomial.len() - 1;
+    polynomial[last] = ring.zero();
+    for degree in (1..=last).rev() {
+        polynomial[degree] =
+            ring.sub(polynomial[degree], ring.mul(locator, polynomial[degree - 1]));
+    }
+}
+
+/// The positions whose locators are roots of a reversed recurrence, sum_i σ_i z^(L-i), in the
+/// residue field. In the ring its roots may differ from them by zero divisors.
+pub fn roots<'a, R: LocalRing>(
+    ring: &'a R,
+    recurrence: &'a [R::Element],
+    locators: &'a [R::Element],
+) -> impl Iterator<Item = usize> + 'a {
+    (0..locators.len()).filter(|&position| {
+        ring.residue(evaluate(ring, recurrence.iter(), locators[position])) == 0
+    })
+}
+
+/// Forney's procedure: finds the y_j with S_l = sum_j y_j X_j^l for each l below their number.
+///
+/// The error at X_j is y_j / w_j. `polynomial` is the [`locator_polynomial`] of the locators.
+///
+/// # Errors
+///
+/// Any two locators must differ by a unit, and there must be a syndrome and a value for each.
+pub fn magnitudes<R: LocalRing>(
+    ring: &R,
+    locators: &[R::Element],
+    polynomial: &[R::Element],
+    syndromes: &[R::Element],
+    values: &mut [R::Element],
+) -> Result<(), KernelError> {
+    let count = locators.len();
+    exactly("polynomial", polynomial, count + 1)?;
+    exactly("values", values, count)?;
+    at_least("syndromes", syndromes, count)?;
+    for (value, &locator) in values.iter_mut().zip(locators) {
+        // Synthetic division leaves the coefficients of the product over the other locators.
+        let (mut quotient, mut above, mut below) = (ring.zero(), ring.zero(), ring.zero());
+        for (&coefficient, &syndrome) in polynomial.iter().zip(syndromes[..count].iter().rev()) {
+            quotient = ring.add(coefficient, ring.mul(locator, quotient));
+            above = ring.add(above, ring.mul(quotient, syndrome));
+            below = ring.add(quotient, ring.mul(locator, below));
+        }
+        *value = ring.mul(above, ring.inverse(below).ok_or(KernelError::LocatorsTooClose)?);
+    }
+    Ok(())
+}

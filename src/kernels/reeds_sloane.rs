@@ -1,0 +1,97 @@
+//! Reeds-Sloane shift-register synthesis over a Galois ring GR(p^e, m).
+//!
+//! This follows the appendix of Rajan and Siddiqi, *Transform decoding of BCH codes over Z_m*. For
+//! each i below e it keeps a shortest register a_i with constant term p^i. A register that misses a
+//! term by u p^t is repaired with what repaired register g = e - 1 - t when that last grew. The
+//! paper's b_i = S a_i serve only to give the lengths, which are kept instead.
+
+use super::KernelError;
+use super::recurrence::{discrepancy, prepare, workspace};
+use crate::ring::LocalRing;
+use crate::spec::MAX_DEPTH;
+
+/// For each i: the register, its value one step earlier, and the one saved when it last grew.
+pub(crate) const REGISTERS: usize = 3;
+
+/// The length of the workspace that [`reeds_sloane`] needs for this many terms.
+pub fn reeds_sloane_workspace(ring: &impl LocalRing, terms: usize) -> usize {
+    workspace(REGISTERS, ring.depth(), terms)
+}
+
+/// What is known of a register a_h at one step, apart from its coefficients and the unit u of its
+/// discrepancy, which follows them.
+#[derive(Clone, Copy, Default)]
+struct Shape {
+    length: u16,
+    step: u16,
+    /// The t of the discrepancy u p^t.
+    valuation: u16,
+}
+
+/// Finds the connection polynomial of a shortest shift register that generates a sequence.
+///
+/// The result has the same form as that of [`berlekamp_massey`](super::berlekamp_massey), and the
+/// same length.
+///
+/// # Errors
+///
+/// The ring must be a Galois ring, and the workspace at least [`reeds_sloane_workspace`] long.
+pub fn reeds_sloane<'w, R: LocalRing>(
+    ring: &R,
+    sequence: &[R::Element],
+    workspace: &'w mut [R::Element],
+) -> Result<&'w [R::Element], KernelError> {
+    if !ring.is_galois() {
+        return Err(KernelError::NotGalois);
+    }
+    let (e, size) = (ring.depth(), sequence.len() + 2);
+    let unit = size - 1;
+    let (registers, rest) =
+        prepare(ring, REGISTERS, sequence.len(), workspace)?.split_at_mut(e * size);
+    let (before, saved) = rest.split_at_mut(e * size);
+    let (mut lengths, mut shapes, mut saved_shapes) =
+        ([0; MAX_DEPTH], [Shape::default(); MAX_DEPTH], [Shape::default(); MAX_DEPTH]);
+    for i in 0..e {
+        registers[i * size] = ring.lift(1, i);
+    }
+
+    for step in 0..sequence.len() {
+        for (i, register) in registers.chunks_exact_mut(size).enumerate() {
+            let miss = discrepancy(ring, &register[..=usize::from(lengths[i])], &sequence[..=step]);
+            let (u, t) = ring.decompose(miss).ok_or(KernelError::NotGalois)?;
+            register[unit] = u;
+            shapes[i] = Shape { length: lengths[i], step: step as u16, valuation: t as u16 };
+        }
+        before.copy_from_slice(registers);
+
+        for (i, register) in registers.chunks_exact_mut(size).enumerate() {
+            // Case I: the register generates this term already.
+            let Some(g) = (e - 1).checked_sub(shapes[i].valuation.into()) else { continue };
+            if shapes[g].length == 0 {
+                // Case II(a): nothing can cancel the discrepancy, so the term joins the start.
+                lengths[i] = step as u16 + 1;
+                continue;
+            }
+            // Case II(b): the saved discrepancy divides this one, and is stored with 1 / u.
+            let (past, shape) = (&saved[g * size..][..size], saved_shapes[g]);
+            let power = ring.lift(1, usize::from(shapes[i].valuation - shape.valuation));
+            let factor = ring.mul(ring.mul(register[unit], past[unit]), power);
+            let shift = step - usize::from(shape.step);
+            for (coefficient, &old) in
+                register[shift..].iter_mut().zip(&past[..=usize::from(shape.length)])
+            {
+                *coefficient = ring.sub(*coefficient, ring.mul(factor, old));
+            }
+            lengths[i] = lengths[i].max(shape.length + shift as u16);
+        }
+
+        for i in (0..e).filter(|&i| lengths[i] > shapes[i].length) {
+            let h = e - 1 - usize::from(shapes[i].valuation);
+            let past = &mut saved[i * size..][..size];
+            past.copy_from_slice(&before[h * size..][..size]);
+            past[unit] = ring.inverse(past[unit]).ok_or(KernelError::NotGalois)?;
+            saved_shapes[i] = shapes[h];
+        }
+    }
+    Ok(&registers[..=usize::from(lengths[0])])
+}

@@ -1,0 +1,112 @@
+//! The choice of backend.
+
+use core::fmt;
+
+use super::lanes::{FieldKernel, FieldTables};
+use super::portable::Portable;
+use super::vector::{Kernel, Simd};
+#[cfg(target_arch = "x86_64")]
+use super::{avx2::Avx2, avx512::Avx512};
+
+/// The instructions with which a decoder's kernels run. All backends give the same answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The fastest that this CPU has.
+    #[default]
+    Auto,
+    /// Plain Rust, for any CPU.
+    Portable,
+    /// x86-64 with AVX2, BMI1 and BMI2.
+    Avx2,
+    /// x86-64 with AVX-512 (F, BW, VL, VBMI, VNNI and VPOPCNTDQ) and GFNI: Ice Lake, Zen 4 or later.
+    Avx512,
+}
+
+impl Backend {
+    /// The backends that this CPU can run, slowest first. [`Auto`](Self::Auto) is not listed.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [Self::Portable, Self::Avx2, Self::Avx512]
+            .into_iter()
+            .filter(|&backend| Cpu::new(backend).is_some())
+    }
+
+    /// The name that the command line uses.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A backend that this CPU is known to have.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Cpu {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+}
+
+impl Cpu {
+    pub fn new(backend: Backend) -> Option<Self> {
+        match backend {
+            Backend::Auto => Some(Self::best()),
+            Backend::Portable => Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2 => Avx2::detect().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512 => Avx512::detect().map(Self::Avx512),
+            #[cfg(not(target_arch = "x86_64"))]
+            Backend::Avx2 | Backend::Avx512 => None,
+        }
+    }
+
+    pub fn best() -> Self {
+        Self::new(Backend::Avx512).or_else(|| Self::new(Backend::Avx2)).unwrap_or(Self::Portable)
+    }
+
+    pub fn backend(self) -> Backend {
+        match self {
+            Self::Portable => Backend::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => Backend::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => Backend::Avx512,
+        }
+    }
+
+    /// Runs a kernel on integer vectors.
+    #[inline(always)]
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Self::Portable => Portable.enter(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => simd.enter(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => simd.enter(kernel),
+        }
+    }
+
+    /// Runs a kernel on vectors of field elements.
+    #[inline(always)]
+    pub fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output {
+        match self {
+            Self::Portable => Portable.run_on_field(field, kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => simd.run_on_field(field, kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => simd.run_on_field(field, kernel),
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! GF(p) for an odd prime below 2^15, in Montgomery's form: a 16-bit lane holds a 2^16 mod p.
+//!
+//! A product x = a b is reduced by subtracting the multiple of p that shares its low half, which
+//! leaves x / 2^16 in the high half.
+
+use super::{FieldTables, Lanes};
+use crate::code::cells::Cells;
+use crate::ring::field::Field;
+use crate::simd::vector::Simd;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Montgomery<'a, S> {
+    simd: S,
+    field: &'a Field,
+    prime: u16,
+    /// 1 / p modulo 2^16.
+    inverse: u16,
+}
+
+impl<'a, S: Simd> Montgomery<'a, S> {
+    #[inline(always)]
+    pub fn new(simd: S, tables: FieldTables<'a>) -> Self {
+        // An odd p is its own inverse to 3 bits, and each of Newton's steps doubles that.
+        let prime = tables.field.prime as u16;
+        let inverse =
+            (0..3).fold(prime, |y, _| y.wrapping_mul(2u16.wrapping_sub(prime.wrapping_mul(y))));
+        Self { simd, field: tables.field, prime, inverse }
+    }
+
+    /// a - b modulo p, for a below p and b up to p.
+    #[inline(always)]
+    fn difference(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        let (simd, wrapped) = (self.simd, self.simd.sub16(a, b));
+        simd.min16(wrapped, simd.add16(wrapped, simd.splat16(self.prime)))
+    }
+
+    #[inline(always)]
+    fn product(self, a: S::Vector, b: S::Vector) -> S::Vector {
+        let simd = self.simd;
+        let multiple = simd.mul_low16(simd.mul_low16(a, simd.splat16(self.inverse)), b);
+        self.difference(simd.mul_high16(a, b), simd.mul_high16(multiple, simd.splat16(self.prime)))
+    }
+}
+
+impl<S: Simd> Lanes for Montgomery<'_, S> {
+    const WIDTH: usize = S::LANES;
+    type Cell = u16;
+    type Vector = [S::Vector; 2];
+    type Factor = Self::Vector;
+    type Spread = Self::Vector;
+    /// All ones in the lanes that are true.
+    type Mask = Self::Vector;
+
+    #[inline(always)]
+    fn field(&self) -> &Field {
+        self.field
+    }
+
+    #[inline(always)]
+    fn cell(self, element: u32) -> u16 {
+        Cells::Montgomery.encode(self.field, element) as u16
+    }
+
+    #[inline(always)]
+    fn element(self, cell: u16) -> u32 {
+        let high = (u32::from(cell.wrapping_mul(self.inverse)) * self.field.prime) >> 16;
+        if high == 0 { 0 } else { self.field.prime - high }
+    }
+
+    #[inline(always)]
+    fn load(self, cells: &[u16]) -> Self::Vector {
+        self.simd.load_pair(cells)
+    }
+
+    #[inline(always)]
+    fn store(self, a: Self::Vector, cells: &mut [u16]) {
+        self.simd.store_pair(a, cells);
+    }
+
+    #[inline(always)]
+    fn splat(self, cell: u16) -> Self::Vector {
+        [self.simd.splat16(cell); 2]
+    }
+
+    #[inline(always)]
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        let prime = self.simd.splat16(self.prime);
+        self.sub(a, [self.simd.sub16(prime, b[0]), self.simd.sub16(prime, b[1])])
+    }
+
+    #[inline(always)]
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [self.difference(a[0], b[0]), self.difference(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn factor(self, cell: u16) -> Self::Vector {
+        self.splat(cell)
+    }
+
+    #[inline(always)]
+    fn scale(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        [self.product(a[0], b[0]), self.product(a[1], b[1])]
+    }
+
+    #[inline(always)]
+    fn spread(self, a: Self::Vector) -> Self::Vector {
+        a
+    }
+
+    #[inline(always)]
+    fn mul(self, a: &Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.scale(*a, b)
+    }
+
+    #[inline(always)]
+    fn zero_bits(self, a: Self::Vector) -> u64 {
+        let [low, high] = self.simd.unzip(a[0], a[1]);
+        self.simd.zero_bits(self.simd.or(low, high))
+    }
+
+    #[inline(always)]
+    fn mask(self, bits: u64) -> Self::Vector {
+        let simd = self.simd;
+        let bytes = simd.select(simd.to_mask(bits), simd.splat8(0xFF), simd.zero());
+        simd.zip(bytes, bytes)
+    }
+
+    #[inline(always)]
+    fn select(
+        self,
+        mask: Self::Vector,
+        chosen: Self::Vector,
+        otherwise: Self::Vector,
+    ) -> Self::Vector {
+        let simd = self.simd;
+        [
+            simd.select(simd.signs(mask[0]), chosen[0], otherwise[0]),
+            simd.select(simd.signs(mask[1]), chosen[1], otherwise[1]),
+        ]
+    }
+}

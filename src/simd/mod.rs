@@ -1,0 +1,23 @@
+//! The backends, and the vector operations that kernels are written in.
+//!
+//! A kernel is written once, over [`Simd`] for integer lanes or [`Lanes`] for residue-field lanes,
+//! with every function on the way marked `#[inline(always)]`. Each backend has one thin entry point
+//! that enables its instructions and inlines the kernel. A value of a backend's type is the proof
+//! that the CPU has them.
+
+#[cfg(target_arch = "x86_64")]
+#[macro_use]
+mod x86;
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod backend;
+pub(crate) mod lanes;
+mod portable;
+mod vector;
+
+pub use backend::Backend;
+pub(crate) use backend::Cpu;
+pub(crate) use lanes::{FieldKernel, Lanes};
+pub(crate) use vector::{Kernel, Simd};

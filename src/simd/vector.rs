@@ -1,0 +1,166 @@
+//! Integer vectors: what a backend supplies.
+
+use super::lanes::{FieldKernel, FieldTables};
+
+/// A computation on integer vectors.
+pub(crate) trait Kernel {
+    type Output;
+
+    /// Implementations are `#[inline(always)]`, so that they take on the backend's instructions.
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}
+
+/// The byte maps of [`cells`](crate::code::cells), in both of their forms.
+#[derive(Clone, Copy)]
+#[cfg(target_arch = "x86_64")]
+pub(crate) struct ByteMaps<'a, const COUNT: usize> {
+    pub nibbles: &'a [[u8; 32]; COUNT],
+    pub matrices: &'a [u64; COUNT],
+}
+
+/// A vector of `LANES` bytes, also seen as unsigned lanes of 16 or 32 bits. Arithmetic wraps.
+pub(crate) trait Simd: Copy {
+    /// 16, 32 or 64.
+    const LANES: usize;
+
+    type Vector: Copy;
+
+    /// A truth value for each byte.
+    type Mask: Copy;
+
+    /// Runs a kernel with this backend's instructions enabled.
+    fn enter<K: Kernel>(self, kernel: K) -> K::Output;
+
+    /// Runs a kernel on the lanes that this backend has for a field.
+    fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output;
+
+    /// The first `LANES` bytes.
+    fn load(self, bytes: &[u8]) -> Self::Vector;
+
+    /// Fewer than `LANES` bytes, followed by zeros.
+    #[inline(always)]
+    fn load_partial(self, bytes: &[u8]) -> Self::Vector {
+        let mut padded = [0; 64];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        self.load(&padded)
+    }
+
+    /// Overwrites the first `LANES` bytes.
+    fn store(self, a: Self::Vector, bytes: &mut [u8]);
+
+    /// The first `LANES` integers, in two vectors.
+    #[inline(always)]
+    fn load_pair(self, integers: &[u16]) -> [Self::Vector; 2] {
+        let bytes = bytemuck::cast_slice(&integers[..Self::LANES]);
+        [self.load(bytes), self.load(&bytes[Self::LANES..])]
+    }
+
+    /// Overwrites the first `LANES` integers.
+    #[inline(always)]
+    fn store_pair(self, pair: [Self::Vector; 2], integers: &mut [u16]) {
+        let bytes = bytemuck::cast_slice_mut(&mut integers[..Self::LANES]);
+        self.store(pair[0], bytes);
+        self.store(pair[1], &mut bytes[Self::LANES..]);
+    }
+
+    /// Overwrites the first `LANES / 4` bytes with the low byte of each 32-bit lane.
+    fn store_low_bytes(self, a: Self::Vector, bytes: &mut [u8]);
+
+    fn splat8(self, value: u8) -> Self::Vector;
+    fn splat16(self, value: u16) -> Self::Vector;
+    fn splat32(self, value: u32) -> Self::Vector;
+
+    #[inline(always)]
+    fn zero(self) -> Self::Vector {
+        self.splat8(0)
+    }
+
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn add8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn max8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn add16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul_low16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul_high16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn shift_left16(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    fn shift_right16(self, a: Self::Vector, bits: u32) -> Self::Vector;
+
+    fn add32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// In each 32-bit lane, a number congruent modulo 4 to ones(low) + 2 ones(high).
+    fn count_planes32(self, low: Self::Vector, high: Self::Vector) -> Self::Vector;
+
+    /// Adds to each 32-bit lane the four products of its bytes; those of `small` are below 128, and
+    /// two products sum to less than 2^15. A backend may keep the sum as two halves that each wrap
+    /// at 2^16, until [`dot_total`](Self::dot_total) joins them.
+    fn dot(self, sum: Self::Vector, bytes: Self::Vector, small: Self::Vector) -> Self::Vector;
+
+    /// The 32-bit sums that calls to [`dot`](Self::dot) have made.
+    fn dot_total(self, sum: Self::Vector) -> Self::Vector;
+
+    /// The even and the odd bytes of a followed by b.
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// The inverse of [`unzip`](Self::unzip).
+    fn zip(self, even: Self::Vector, odd: Self::Vector) -> [Self::Vector; 2];
+
+    /// `table[index]` for each index below `len`, and anything for the others.
+    fn lookup(self, table: &[u8; 256], len: usize, indices: Self::Vector) -> Self::Vector;
+
+    fn equal8(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
+
+    /// The top bit of each byte.
+    fn signs(self, a: Self::Vector) -> Self::Mask;
+
+    /// Bit i is the truth value of byte i.
+    fn to_bits(self, mask: Self::Mask) -> u64;
+
+    /// The inverse of [`to_bits`](Self::to_bits), ignoring bits beyond the lanes.
+    fn to_mask(self, bits: u64) -> Self::Mask;
+
+    /// The bytes of `chosen` where the mask is true, and of `otherwise` where it is not.
+    fn select(
+        self,
+        mask: Self::Mask,
+        chosen: Self::Vector,
+        otherwise: Self::Vector,
+    ) -> Self::Vector;
+
+    /// A bit for each byte that is zero.
+    #[inline(always)]
+    fn zero_bits(self, a: Self::Vector) -> u64 {
+        self.to_bits(self.equal8(a, self.zero()))
+    }
+
+    /// Whether all bytes are zero.
+    #[inline(always)]
+    fn is_zero(self, a: Self::Vector) -> bool {
+        self.zero_bits(a) == u64::MAX >> (64 - Self::LANES)
+    }
+}
+
+/// A backend that applies GF(2)-linear maps to all bytes of a vector at once.
+#[cfg(target_arch = "x86_64")]
+pub(crate) trait MapsBytes: Simd {
+    /// A map, held in registers.
+    type Map: Copy;
+
+    /// Whether the backend has [`gfni_mul`](Self::gfni_mul).
+    const GFNI: bool;
+
+    fn map<const COUNT: usize>(self, maps: ByteMaps<'_, COUNT>, index: usize) -> Self::Map;
+    fn add_maps(self, a: Self::Map, b: Self::Map) -> Self::Map;
+    fn apply(self, map: Self::Map, a: Self::Vector) -> Self::Vector;
+
+    /// Products modulo x^8 + x^4 + x^3 + x + 1.
+    fn gfni_mul(self, _: Self::Vector, _: Self::Vector) -> Self::Vector {
+        unreachable!("called only where GFNI is true")
+    }
+}

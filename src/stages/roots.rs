@@ -1,0 +1,168 @@
+//! Chien's search in the residue field, with a lane for each position.
+//!
+//! It evaluates the reversed locator, sum_i Λ_i X^(L-i), whose roots are the X_j themselves. That
+//! way the locator 0 of an extended code is a root like any other.
+
+use super::locator::Strided;
+use super::scratch::{Scratch, room};
+use super::{Found, first_bits};
+use crate::code::Part;
+use crate::code::plan::{ALIGN, PartPlan, Plan};
+use crate::simd::{FieldKernel, Lanes, Simd};
+
+/// The powers of a code's locators, and room for a bit at each position.
+pub(super) struct Search<'a, L: Lanes> {
+    lanes: L,
+    /// Row i has each X_j^i.
+    powers: &'a [L::Cell],
+    power_rows: usize,
+    length: usize,
+    hits: &'a mut [u64],
+}
+
+pub(super) const fn search_bytes(plan: &Plan) -> usize {
+    room(plan.padded_length() / ALIGN, size_of::<u64>())
+}
+
+impl<'a, L: Lanes> Search<'a, L> {
+    #[inline(always)]
+    pub fn new(lanes: L, part: &Part<'a>, scratch: &mut Scratch<'a>) -> Self {
+        let (powers, power_rows) = (part.table(part.plan.powers), part.plan.power_rows);
+        Self {
+            lanes,
+            powers,
+            power_rows,
+            length: part.length(),
+            hits: scratch.take(part.length().div_ceil(ALIGN)),
+        }
+    }
+
+    /// The residue of each locator.
+    #[inline(always)]
+    pub fn locators(&self) -> &'a [L::Cell] {
+        &self.powers[self.hits.len() * ALIGN..]
+    }
+
+    /// Sets the positions in `roots`, if a locator of that length has as many among them.
+    #[inline(always)]
+    pub fn find(&mut self, locator: Strided<'_, L::Cell>, roots: &mut [Found]) -> bool {
+        if roots.len() < self.power_rows {
+            self.mark_by_powers(locator, roots.len());
+        } else {
+            self.mark_by_horner(locator, roots.len());
+        }
+        self.hits[self.hits.len() - 1] &= first_bits((self.length - 1) % ALIGN + 1);
+        self.collect(roots)
+    }
+
+    #[inline(always)]
+    fn mark_by_powers(&mut self, locator: Strided<'_, L::Cell>, degree: usize) {
+        // As many groups of 64 positions at once as there are registers for.
+        let wide = (8 * L::WIDTH / (ALIGN * size_of::<L::Cell>())).clamp(1, 4);
+        let mut group = 0;
+        while group + wide <= self.hits.len() {
+            self.mark_groups(locator, degree, group, wide);
+            group += wide;
+        }
+        while wide > 1 && group < self.hits.len() {
+            self.mark_groups(locator, degree, group, 1);
+            group += 1;
+        }
+    }
+
+    /// Marks the roots in `groups` groups of 64 positions. That number is a constant once inlined.
+    #[inline(always)]
+    fn mark_groups(
+        &mut self,
+        locator: Strided<'_, L::Cell>,
+        degree: usize,
+        first: usize,
+        groups: usize,
+    ) {
+        let (lanes, stride) = (self.lanes, self.hits.len() * ALIGN);
+        let vectors = (groups * ALIGN / L::WIDTH).min(8);
+        let hits = &mut self.hits[first..first + groups];
+        hits.fill(0);
+        for start in (0..groups * ALIGN).step_by(vectors * L::WIDTH) {
+            let mut values = [lanes.splat(locator.at(degree)); 8];
+            for power in 1..=degree {
+                let factor = lanes.factor(locator.at(degree - power));
+                let row =
+                    &self.powers[power * stride + first * ALIGN + start..][..vectors * L::WIDTH];
+                for (v, value) in values[..vectors].iter_mut().enumerate() {
+                    *value =
+                        lanes.add(*value, lanes.scale(factor, lanes.load(&row[v * L::WIDTH..])));
+                }
+            }
+            for (v, &value) in values[..vectors].iter().enumerate() {
+                let at = start + v * L::WIDTH;
+                hits[at / ALIGN] |= lanes.zero_bits(value) << (at % ALIGN);
+            }
+        }
+    }
+
+    /// The same for a code so large that it has no table of powers.
+    #[inline(always)]
+    fn mark_by_horner(&mut self, locator: Strided<'_, L::Cell>, degree: usize) {
+        let (lanes, locators) = (self.lanes, self.locators());
+        self.hits.fill(0);
+        for at in (0..self.length).step_by(L::WIDTH) {
+            let (x, mut value) = (lanes.spread(lanes.load(&locators[at..])), lanes.zero());
+            for index in 0..=degree {
+                value = lanes.add(lanes.mul(&x, value), lanes.splat(locator.at(index)));
+            }
+            self.hits[at / ALIGN] |= lanes.zero_bits(value) << (at % ALIGN);
+        }
+    }
+
+    /// Turns the marks into positions, with no branch that depends on where they are.
+    #[inline(always)]
+    fn collect(&mut self, roots: &mut [Found]) -> bool {
+        let mut rest = roots;
+        for (block, hits) in self.hits.chunks_mut(64).enumerate() {
+            let (mut count, mut occupied) = (0, 0u64);
+            for (group, bits) in hits.iter().enumerate() {
+                count += bits.count_ones() as usize;
+                occupied |= u64::from(*bits != 0) << group;
+            }
+            let Some(here) = rest.split_off_mut(..count) else { return false };
+            for root in here {
+                let group = occupied.trailing_zeros() as usize;
+                root.position =
+                    (ALIGN * (64 * block + group) + hits[group].trailing_zeros() as usize) as u16;
+                hits[group] &= hits[group].wrapping_sub(1);
+                occupied &= occupied.wrapping_sub(u64::from(hits[group] == 0));
+            }
+        }
+        rest.is_empty()
+    }
+}
+
+/// The search alone, for a locator that was found in the ring.
+pub(crate) struct Roots<'a> {
+    pub part: Part<'a>,
+    /// The residues of the locator's coefficients: one more than `roots`.
+    pub locator: &'a [u32],
+    pub roots: &'a mut [Found],
+    pub scratch: Scratch<'a>,
+}
+
+impl Roots<'_> {
+    pub const fn scratch_bytes(plan: &Plan, part: &PartPlan) -> usize {
+        search_bytes(plan) + room(part.checks + 1, part.cells.size())
+    }
+}
+
+impl FieldKernel for Roots<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd, L: Lanes>(mut self, _: S, lanes: L) -> bool {
+        let cells = self.scratch.take(self.locator.len());
+        for (cell, &element) in cells.iter_mut().zip(self.locator) {
+            *cell = lanes.cell(element);
+        }
+        Search::new(lanes, &self.part, &mut self.scratch)
+            .find(Strided { cells, stride: 1 }, self.roots)
+    }
+}
