@@ -8,16 +8,21 @@ extern crate std;
 // Generated source names this crate as a downstream one does.
 extern crate self as ringfec;
 
+#[cfg(target_endian = "big")]
+compile_error!("ringfec reads words and tables as little-endian bytes");
+
 #[macro_use]
 mod each;
 #[cfg(feature = "alloc")]
 mod algebra;
+mod api;
 pub mod catalogue;
 mod code;
 #[cfg(feature = "alloc")]
 mod codefile;
 #[cfg(feature = "std")]
 pub mod codegen;
+mod decode;
 pub mod kernels;
 pub mod ring;
 pub mod rings;
@@ -28,7 +33,15 @@ mod stages;
 #[cfg(feature = "alloc")]
 pub use algebra::{ExpressionError, RingError, RuntimeComponent, RuntimeElement, RuntimeRing};
 #[cfg(feature = "alloc")]
+pub use api::RuntimeCode;
+pub use api::{
+    Algorithm, Ascending, Bch, Code, Correction, Decoder, Descending, Encoder, Metric, Order,
+    ReedSolomon, Report, SetupError, StaticCode, Symbol,
+};
+#[cfg(feature = "alloc")]
 pub use codefile::{CodeFile, CodeFileError};
+pub use decode::{DecodeError, InputError, Outcome, Tally};
+pub use simd::Backend;
 
 /// What generated tables are made of. Nothing here is part of the stable interface.
 #[doc(hidden)]

@@ -78,6 +78,15 @@ impl Cells {
         }
     }
 
+    /// The element that a cell holds.
+    pub const fn decode(self, field: &Field, cell: u32) -> u32 {
+        match self {
+            Self::Logs if cell != 0 => field.antilog.get()[cell as usize - 1] as u32,
+            Self::Montgomery => field.div(cell, self.encode(field, 1)),
+            _ => cell,
+        }
+    }
+
     /// The size of the tables that [`build`] fills.
     pub const fn table_bytes(self) -> usize {
         match self {

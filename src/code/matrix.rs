@@ -9,6 +9,8 @@
 //! Dot      for each 4 columns, counted by input digit and then position: byte j is column j
 //! ```
 
+use core::ops::Range;
+
 use super::plan::{
     ALIGN, BLOCK_ROWS, DOT_CHUNK, PLANE_CHUNK, PartPlan, Plan, SyndromeKernel, input_radix,
 };
@@ -17,10 +19,16 @@ use crate::ring::MAX_DIGITS;
 use crate::ring::local::AnyDigits;
 use crate::spec::resolve::Resolver;
 
-pub(super) const fn build(resolver: &Resolver, plan: &Plan, part: &PartPlan, bytes: &mut [u8]) {
+pub(super) const fn build(
+    resolver: &Resolver,
+    plan: &Plan,
+    part: &PartPlan,
+    bytes: &mut [u8],
+    positions: Range<usize>,
+) {
     match part.kernel {
         SyndromeKernel::Ring => {}
-        SyndromeKernel::Field => each!(position, 0..plan.length, {
+        SyndromeKernel::Field => each!(position, positions, {
             let first = resolver.local.coordinate(&resolver.multiplier(position), 0);
             let ratio = resolver.local.coordinate(&resolver.locator(position), 0);
             let start = position * part.checks.next_multiple_of(ALIGN / 2);
@@ -39,7 +47,15 @@ pub(super) const fn build(resolver: &Resolver, plan: &Plan, part: &PartPlan, byt
                 let written = written.split_at_mut(plan.symbols.digits).0;
                 resolver.ring.split_symbol(symbol, written);
                 let value = resolver.ring.project(resolver.component, written);
-                write_input(resolver, plan, part, bytes, input, &value);
+                write_input(
+                    resolver,
+                    plan,
+                    part,
+                    bytes,
+                    input,
+                    &value,
+                    positions.start..positions.end,
+                );
                 symbol = symbol.wrapping_mul(input_radix(resolver.ring, input) as u64);
             });
         }
@@ -54,12 +70,13 @@ const fn write_input(
     bytes: &mut [u8],
     input: usize,
     value: &AnyDigits,
+    positions: Range<usize>,
 ) {
     let (digits, chunks) = (resolver.local.digits(), plan.length.div_ceil(PLANE_CHUNK));
     let dot_lines = (part.inputs * plan.length).next_multiple_of(DOT_CHUNK) / 4;
     let has_columns = !resolver.local.is_field();
     let mut column = Column::new(resolver, part, value);
-    each!(position, 0..plan.length, {
+    each!(position, positions, {
         let index = input * plan.length + position;
         column.start(position);
         each!(leader, 0..part.leaders, {

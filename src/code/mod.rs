@@ -5,7 +5,9 @@
 
 pub(crate) mod cells;
 mod elimination;
+pub(crate) mod lee;
 mod matrix;
+pub(crate) mod message;
 pub(crate) mod parity;
 pub(crate) mod plan;
 mod positions;
@@ -15,18 +17,67 @@ use bytemuck::Pod;
 
 use crate::ring::local::LocalTables;
 use crate::ring::tables::RingTables;
-use crate::spec::Spec;
 use crate::spec::resolve::Resolver;
+use crate::spec::{Family, Spec};
 use plan::{PartPlan, Plan, Region};
 
-/// Fills `bytes`, which holds `plan.table_bytes` zeros, with a code's decoding tables.
-pub(crate) const fn build(ring: &RingTables, specs: &[Spec], plan: &Plan, bytes: &mut [u8]) {
+/// What a code's tables are built from.
+#[derive(Clone, Copy)]
+pub(crate) struct Inputs<'a> {
+    pub ring: &'a RingTables,
+    pub specs: &'a [Spec<'a>],
+    pub plan: &'a Plan,
+}
+
+/// Fills a code's decoding tables, which start as `plan.table_bytes` zeros, from a position on.
+/// Stops after about this many of the compiler's steps, and returns the position that is next.
+pub(crate) const fn build(
+    ring: &RingTables,
+    specs: &[Spec],
+    plan: &Plan,
+    bytes: &mut [u8],
+    first: usize,
+    steps: u64,
+) -> usize {
+    let count = steps / position_steps(Inputs { ring, specs, plan });
+    let count = if count < plan.length as u64 { count as usize + 1 } else { plan.length };
+    let end = plan::min(
+        first + if first == 0 && count < plan.length { count / 2 + 1 } else { count },
+        plan.length,
+    );
     each!(component, 0..plan.components, {
         let (resolver, part) = (Resolver::new(ring, specs, component), &plan.parts[component]);
-        cells::build(&resolver.local.field, part.cells, part.arithmetic.of_mut(bytes));
-        positions::build(&resolver, plan, part, bytes);
-        matrix::build(&resolver, plan, part, bytes);
+        if first == 0 {
+            cells::build(&resolver.local.field, part.cells, part.arithmetic.of_mut(bytes));
+            positions::build_shared(&resolver, plan, part, bytes);
+        }
+        positions::build(&resolver, plan, part, bytes, first..end);
+        matrix::build(&resolver, plan, part, bytes, first..end);
     });
+    end
+}
+
+/// A generous estimate of the calls and loop turns that evaluating one position's column takes.
+const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 {
+    let mut steps = 0;
+    each!(component, 0..plan.components, {
+        let (resolver, part) = (Resolver::new(ring, specs, component), &plan.parts[component]);
+        let (digits, degree) = (resolver.local.digits() as u64, resolver.local.field.degree as u64);
+        let (inputs, checks) = (part.inputs as u64, part.checks as u64);
+        let product = (2 * resolver.local.terms.get().len() as u64 + 1)
+            * (6 * degree * degree + 40 * degree + 40);
+        let products = match resolver.spec.family {
+            _ if resolver.has_tabulated_entries() => (inputs - 1) * checks,
+            Family::Evaluation { .. } => {
+                2 * inputs * checks + 2 * (inputs + 1) * plan.length as u64
+            }
+            _ => 2 * inputs * checks + (inputs + 1) * (2 * checks + 64),
+        };
+        steps += products * product
+            + (inputs * part.leaders as u64 + 4) * (20 * digits + 80)
+            + 60 * checks;
+    });
+    steps
 }
 
 /// Everything that decoding reads.
@@ -67,6 +118,12 @@ impl<'a> Part<'a> {
     #[inline(always)]
     pub fn length(&self) -> usize {
         self.code.plan.length
+    }
+
+    /// Each check, with the check whose conjugate it is, or with itself if it is a leader.
+    #[inline(always)]
+    pub fn sources(&self) -> impl Iterator<Item = (usize, usize)> + use<'a> {
+        self.table::<u16>(self.plan.sources).iter().map(|&source| usize::from(source)).enumerate()
     }
 
     /// One of the part's tables.

@@ -15,6 +15,7 @@
 use super::elimination::Matrix;
 use super::matrix::Column;
 use super::plan::{Plan, Region, min};
+use super::{Inputs, position_steps};
 use crate::ring::MAX_DIGITS;
 use crate::ring::modulus::{Modulus, gcd};
 use crate::ring::table::{packed_width, write_packed};
@@ -38,11 +39,11 @@ pub(crate) struct ParityPlan {
     /// For each pivot, its form and then its column.
     equations: Region,
     pub table_bytes: usize,
-    /// The `u64`s of scratch space that [`build`] needs.
+    /// The `u64`s of scratch space that a [`Sweep`] needs.
     pub work: usize,
 }
 
-/// What [`build`] found.
+/// What a [`Sweep`] found.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ParityShape {
     /// k: the number of positions that have any freedom.
@@ -135,33 +136,108 @@ const FREE: u64 = 0;
 const PARTLY_FREE: u64 = 1;
 const FIXED: u64 = 2;
 
-/// Fills the encoder's tables. Both `bytes` and `work` hold zeros.
-pub(crate) const fn build(
-    ring: &RingTables,
-    specs: &[Spec],
-    plan: &Plan,
-    parity: &ParityPlan,
-    bytes: &mut [u8],
-    work: &mut [u64],
-) -> ParityShape {
-    let (roles, work) = work.split_at_mut(plan.length);
-    let mut shape = ParityShape { dimension: 0, pivots: 0, free: true };
-    if parity.rows == 0 {
-        each!(degree, 0..plan.checks, { roles[specs[0].degree_at(degree)] = FIXED });
-    } else {
-        let mut solver = Solver::new(ring, specs, plan, parity, work);
-        solver.choose_pivots(roles, bytes);
-        shape.pivots = solver.pivots;
-    }
-    let message = parity.message.of_mut(bytes);
-    each!(position, 0..plan.length, {
-        if roles[position] != FIXED {
-            write_packed(message, 2, shape.dimension, position as u64);
-            shape.dimension += 1;
-            shape.free &= roles[position] == FREE;
+/// How far the search for pivots has got. It sweeps the positions, each time taking those that fix
+/// as much as any could in the last sweep.
+#[derive(Clone, Copy)]
+pub(crate) struct Sweep {
+    /// The information that a position must fix to be taken in this sweep; `None` before the first.
+    wanted: Option<u64>,
+    /// The most that one which was passed over fixes.
+    best_left: u64,
+    degree: usize,
+    /// The number of forms that are left.
+    forms: usize,
+    pub shape: ParityShape,
+}
+
+impl Sweep {
+    pub const START: Self = Self {
+        wanted: None,
+        best_left: 0,
+        degree: 0,
+        forms: 0,
+        shape: ParityShape { dimension: 0, pivots: 0, free: true },
+    };
+
+    /// Fills the encoder's tables for about this many of the compiler's steps, and returns whether
+    /// they are finished. At the start both `bytes` and `work` hold zeros.
+    pub const fn advance(
+        &mut self,
+        inputs: Inputs,
+        parity: &ParityPlan,
+        bytes: &mut [u8],
+        work: &mut [u64],
+        steps: u64,
+    ) -> bool {
+        let (plan, (roles, work)) = (inputs.plan, work.split_at_mut(inputs.plan.length));
+        if parity.rows == 0 {
+            each!(degree, 0..plan.checks, { roles[inputs.specs[0].degree_at(degree)] = FIXED });
+        } else {
+            let mut solver = Solver::new(inputs, parity, work, self);
+            let finished = self.choose_pivots(&mut solver, roles, bytes, steps);
+            (self.forms, self.shape.pivots) = (solver.forms.rows, solver.pivots);
+            if !finished {
+                return false;
+            }
         }
-    });
-    shape
+        let message = parity.message.of_mut(bytes);
+        each!(position, 0..plan.length, {
+            if roles[position] != FIXED {
+                write_packed(message, 2, self.shape.dimension, position as u64);
+                self.shape.dimension += 1;
+                self.shape.free &= roles[position] == FREE;
+            }
+        });
+        true
+    }
+
+    const fn choose_pivots(
+        &mut self,
+        solver: &mut Solver,
+        roles: &mut [u64],
+        bytes: &mut [u8],
+        mut steps: u64,
+    ) -> bool {
+        let (inputs, rows) = (
+            Inputs { ring: solver.ring, specs: solver.specs, plan: solver.plan },
+            solver.parity.rows,
+        );
+        let (plan, mut whole) = (inputs.plan, 0);
+        each!(digit, 0..plan.symbols.digits, {
+            whole += information(inputs.ring.radix(digit).get())
+        });
+        let (cyclic, column_steps) =
+            (plan.components == 1 && plan.parts[0].cyclic, position_steps(inputs) + 5000);
+        let mut wanted = if let Some(wanted) = self.wanted { wanted } else { whole };
+        while wanted != 0 && solver.forms.rows != 0 {
+            self.wanted = Some(wanted);
+            if steps == 0 {
+                return false;
+            }
+            let position = inputs.specs[0].degree_at(self.degree);
+            if roles[position] == FREE {
+                steps = steps.saturating_sub(
+                    column_steps
+                        + (4 * plan.symbols.digits * solver.forms.rows * (rows + 20)) as u64,
+                );
+                let fixed = solver.try_position(position);
+                if fixed >= wanted {
+                    solver.take_position(position, bytes);
+                    roles[position] = if fixed == whole { FIXED } else { PARTLY_FREE };
+                } else if cyclic && fixed == 0 {
+                    // This is the degree of the generator polynomial, and all above it is message.
+                    break;
+                } else if fixed > self.best_left {
+                    self.best_left = fixed;
+                }
+            }
+            self.degree += 1;
+            if self.degree == plan.length {
+                (wanted, self.best_left, self.degree) = (self.best_left, 0, 0);
+            }
+        }
+        true
+    }
 }
 
 struct Solver<'a> {
@@ -180,50 +256,21 @@ struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     const fn new(
-        ring: &'a RingTables,
-        specs: &'a [Spec<'a>],
-        plan: &'a Plan,
+        Inputs { ring, specs, plan }: Inputs<'a>,
         parity: &'a ParityPlan,
         work: &'a mut [u64],
+        sweep: &Sweep,
     ) -> Self {
         let (rows, digits) = (parity.rows, plan.symbols.digits);
         let (trial, work) = work.split_at_mut(rows * digits);
         let (columns, entries) = work.split_at_mut(rows * digits);
-        each!(row, 0..rows, { entries[row * (digits + rows) + digits + row] = 1 });
-        let forms = Matrix { modulus: parity.modulus, entries, rows, width: digits + rows };
-        Self { ring, specs, plan, parity, forms, trial, columns, pivots: 0 }
-    }
-
-    /// Sweeps the positions, each time taking those that fix as much as any could in the last sweep.
-    const fn choose_pivots(&mut self, roles: &mut [u64], bytes: &mut [u8]) {
-        let (mut whole, mut cyclic) = (0, self.plan.components == 1);
-        each!(digit, 0..self.plan.symbols.digits, {
-            whole += information(self.ring.radix(digit).get())
-        });
-        cyclic &= self.plan.parts[0].cyclic;
-        let mut wanted = whole;
-        while wanted != 0 {
-            let mut best_left = 0;
-            each!(degree, 0..self.plan.length, {
-                let position = self.specs[0].degree_at(degree);
-                if self.forms.rows == 0 {
-                    return;
-                } else if roles[position] != FREE {
-                    continue;
-                }
-                let fixed = self.try_position(position);
-                if fixed >= wanted {
-                    self.take_position(position, bytes);
-                    roles[position] = if fixed == whole { FIXED } else { PARTLY_FREE };
-                } else if cyclic && fixed == 0 {
-                    // This is the degree of the generator polynomial, and all above it is message.
-                    return;
-                } else if fixed > best_left {
-                    best_left = fixed;
-                }
-            });
-            wanted = best_left;
+        let mut forms =
+            Matrix { modulus: parity.modulus, entries, rows: sweep.forms, width: digits + rows };
+        if sweep.wanted.is_none() {
+            each!(row, 0..rows, { forms.entries[row * (digits + rows) + digits + row] = 1 });
+            forms.rows = rows;
         }
+        Self { ring, specs, plan, parity, forms, trial, columns, pivots: sweep.shape.pivots }
     }
 
     /// Evaluates the forms on a position's columns, and returns the information that they fix.

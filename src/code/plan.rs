@@ -1,9 +1,10 @@
 //! Which kernels serve a code, and where their tables lie.
 
 use super::cells::Cells;
+use super::lee::LeeMethod;
 use super::symbols::Symbols;
-use crate::ring::arithmetic::packed_element_size;
-use crate::ring::local::LocalTables;
+use crate::ring::arithmetic::{Representation, packed_element_size};
+use crate::ring::local::{AnyDigits, LocalTables};
 use crate::ring::modulus::gcd;
 use crate::ring::tables::{MAX_COMPONENTS, RingTables};
 use crate::spec::resolve::{Resolver, attempt, check_shape};
@@ -83,8 +84,10 @@ pub(crate) struct PartPlan {
     pub largest_pair: usize,
     /// The digits of all leading syndromes: the rows of the check matrix over the integers.
     pub rows: usize,
-    /// The bytes that hold one word's syndromes, in any kernel but `Ring`.
+    /// The bytes that hold one word's syndromes.
     pub syndrome_bytes: usize,
+    /// The sum of `syndrome_bytes` over the components before this one.
+    pub syndromes_before: usize,
     /// The number of rows in `powers`: r + 1, or 2 in a very large code.
     pub power_rows: usize,
     /// The number of entries for each layer in `lifts`.
@@ -126,6 +129,9 @@ pub(crate) struct Plan {
     pub components: usize,
     pub parts: [PartPlan; MAX_COMPONENTS],
     pub table_bytes: usize,
+    /// The bytes that hold one word's syndromes in all components.
+    pub syndrome_bytes: usize,
+    pub lee: LeeMethod,
 }
 
 impl Plan {
@@ -137,7 +143,7 @@ impl Plan {
             Alphabet::Extension => ring.components.get()[0].written_digits,
         };
         let (symbols, components) = (Symbols::new(ring, digits), ring.components.get().len());
-        let mut table_bytes = 0;
+        let (mut table_bytes, mut syndrome_bytes) = (0, 0);
         let first = PartPlan::new(&Resolver::new(ring, specs, 0), &symbols, &mut table_bytes);
         let (mut parts, mut checks, mut most_checks) = ([first; MAX_COMPONENTS], usize::MAX, 0);
         each!(component, 0..components, {
@@ -148,17 +154,27 @@ impl Plan {
             if component > 0 {
                 parts[component] = PartPlan::new(&resolver, &symbols, &mut table_bytes);
             }
+            parts[component].syndromes_before = syndrome_bytes;
+            syndrome_bytes += parts[component].syndrome_bytes;
             checks = min(checks, parts[component].checks);
             most_checks = max(most_checks, parts[component].checks);
         });
+        let lee = if components == 1 {
+            LeeMethod::of(&Resolver::new(ring, specs, 0), digits)
+        } else {
+            LeeMethod::Hamming
+        };
+        let length = specs[0].length();
         Ok(Self {
-            length: specs[0].length(),
+            length,
             checks,
             most_checks,
             symbols,
             components,
             parts,
             table_bytes,
+            syndrome_bytes,
+            lee,
         })
     }
 
@@ -197,7 +213,8 @@ impl PartPlan {
             inputs: symbols.digits * if splits_bytes(resolver.ring) { 2 } else { 1 },
             largest_pair: 0,
             rows: 0,
-            syndrome_bytes: 0,
+            syndrome_bytes: (checks * element_bytes(local)).next_multiple_of(ALIGN),
+            syndromes_before: 0,
             power_rows,
             lifts_per_layer: 0,
             arithmetic: Region::after(used, cells.table_bytes()),
@@ -217,6 +234,12 @@ impl PartPlan {
             plan.try_matrix_kernel(resolver, symbols, used);
         }
         plan
+    }
+
+    /// Where the syndromes of a slot start, in room for this many slots.
+    #[inline(always)]
+    pub const fn syndromes_of(&self, slot: usize, slots: usize) -> usize {
+        slots * self.syndromes_before + slot * self.syndrome_bytes
     }
 
     /// The check of whose syndrome this one's is the conjugate, or the check itself.
@@ -318,6 +341,18 @@ impl PartPlan {
         self.lifts = Region::after(used, local.depth() * lifts * symbols.width);
         self.matrix = Region::after(used, padded_rows * row_bytes);
         self.columns = Region::after(used, columns * self.rows + ALIGN);
+    }
+}
+
+/// The bytes in an element of a component's ring, as the ring-level decoders hold it.
+#[inline(always)]
+pub(crate) const fn element_bytes(local: &LocalTables) -> usize {
+    match (Representation::of(local), local.digits()) {
+        (Representation::Whole, _) => size_of::<u8>(),
+        (Representation::Field, _) => size_of::<u32>(),
+        (Representation::Digits, ..=8) => size_of::<[u64; 8]>(),
+        (Representation::Digits, ..=16) => size_of::<[u64; 16]>(),
+        (Representation::Digits, _) => size_of::<AnyDigits>(),
     }
 }
 

@@ -1,5 +1,7 @@
 //! The tables that describe positions and error values: locators, multipliers and lifts.
 
+use core::ops::Range;
+
 use super::plan::{PartPlan, Plan};
 use super::symbols::lift_into_alphabet;
 use crate::ring::MAX_DIGITS;
@@ -7,9 +9,15 @@ use crate::ring::arithmetic::pack_element;
 use crate::ring::table::write_packed;
 use crate::spec::resolve::Resolver;
 
-pub(super) const fn build(resolver: &Resolver, plan: &Plan, part: &PartPlan, bytes: &mut [u8]) {
+pub(super) const fn build(
+    resolver: &Resolver,
+    plan: &Plan,
+    part: &PartPlan,
+    bytes: &mut [u8],
+    positions: Range<usize>,
+) {
     let (local, cell_size) = (resolver.local, part.cells.size());
-    each!(position, 0..plan.length, {
+    each!(position, positions, {
         let (locator, multiplier) = (resolver.locator(position), resolver.multiplier(position));
         pack_element(local, &locator, part.locators.of_mut(bytes), position);
         pack_element(local, &multiplier, part.multipliers.of_mut(bytes), position);
@@ -25,6 +33,16 @@ pub(super) const fn build(resolver: &Resolver, plan: &Plan, part: &PartPlan, byt
             plan.padded_length(),
         );
     });
+}
+
+/// Fills the tables that belong to no position.
+pub(super) const fn build_shared(
+    resolver: &Resolver,
+    plan: &Plan,
+    part: &PartPlan,
+    bytes: &mut [u8],
+) {
+    let local = resolver.local;
     each!(check, 0..part.checks, {
         write_packed(part.sources.of_mut(bytes), 2, check, part.source(local, check) as u64);
     });

@@ -120,23 +120,6 @@ impl Symbols {
         write_packed(word, self.width, limb, difference);
     }
 
-    /// Subtracts the element with these digits from one symbol of a word.
-    pub fn subtract_digits(
-        &self,
-        ring: &RingTables,
-        word: &mut [u8],
-        position: usize,
-        digits: &[u64],
-    ) {
-        if self.is_wide() {
-            for (limb, &digit) in (position * self.limbs..).zip(digits) {
-                self.subtract(ring, word, limb, digit);
-            }
-        } else {
-            self.subtract(ring, word, position, ring.join_symbol(digits));
-        }
-    }
-
     /// a - b, for values of one limb.
     #[inline(always)]
     pub fn difference(&self, ring: &RingTables, limb: usize, a: u64, b: u64) -> u64 {

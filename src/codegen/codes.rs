@@ -7,8 +7,6 @@ use super::literal::{Literal, doc_comment};
 use crate::codefile::CodeFile;
 use crate::spec::{Family, Locators, Point, Spec};
 
-const EMIT_ALIAS: bool = false;
-
 /// A marker type that implements `Definition`, and an alias for its `StaticCode`.
 pub fn items(name: &str, ring: &str, file: &CodeFile) -> String {
     let (specs, length, checks) = file.with_specs(|specs| {
@@ -20,7 +18,6 @@ pub fn items(name: &str, ring: &str, file: &CodeFile) -> String {
     let alias = format!(
         "{documentation}pub type {name} = ::ringfec::StaticCode<{name}Definition, {length}, {checks}>;"
     );
-    let alias = if EMIT_ALIAS { alias } else { String::new() };
     format!(
         "{alias}
 

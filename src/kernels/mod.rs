@@ -47,8 +47,11 @@ pub use reeds_sloane::{reeds_sloane, reeds_sloane_workspace};
 
 pub(crate) use errata::{add_column, multiply_by_factor};
 pub(crate) use fourier::evaluate;
-pub(crate) use reeds_sloane::REGISTERS as REEDS_SLOANE_REGISTERS;
-pub(crate) use {berlekamp_massey::REGISTERS as BERLEKAMP_MASSEY_REGISTERS, recurrence::workspace};
+
+/// The length of a workspace that serves either synthesis.
+pub(crate) fn synthesis_workspace(depth: usize, terms: usize) -> usize {
+    recurrence::workspace(berlekamp_massey::REGISTERS.max(reeds_sloane::REGISTERS), depth, terms)
+}
 
 /// Why a kernel could not run. Its outputs then hold nothing of use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

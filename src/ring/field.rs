@@ -6,6 +6,7 @@
 use super::table::Table;
 
 /// The largest field that has logarithm tables.
+#[cfg(not(no_heap))]
 pub(crate) const MAX_TABULATED_FIELD: u32 = 1 << 16;
 
 /// A finite field of fewer than 2^32 elements.

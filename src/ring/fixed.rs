@@ -19,7 +19,7 @@ pub trait StaticRing: Copy + 'static {
     /// `[u64; k]` with room for a symbol of the extension: k is 1 if that has at most 2^64
     /// elements, and its number of written digits otherwise.
     #[doc(hidden)]
-    type Limbs: Pod;
+    type Limbs: Pod + Send + Sync;
 }
 
 /// A [`StaticRing`] that is local. It is a [`LocalRing`]: the extension, with [`Element`]s.

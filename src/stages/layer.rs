@@ -1,5 +1,6 @@
 //! One layer of a group of words: a decoder for the residue field.
 
+use super::erasures::Erasures;
 use super::locator::{self, Across, Problem, Solution, Strided};
 use super::roots::{self, Search};
 use super::scratch::{Scratch, room};
@@ -29,7 +30,7 @@ pub(crate) struct Layer<'a> {
     /// The slots that have erasures.
     pub erased: u64,
     /// The erasures of those slots: distinct, and no more than the checks.
-    pub erasures: &'a dyn Fn(usize) -> &'a [usize],
+    pub erasures: &'a dyn Erasures,
     /// Room for r errors in each slot.
     pub found: &'a mut [Found],
     pub scratch: Scratch<'a>,
@@ -45,11 +46,11 @@ pub(crate) struct Findings {
 }
 
 impl Layer<'_> {
-    /// The scratch space for a group of this many slots, on vectors of at most `lanes` lanes.
-    pub const fn scratch_bytes(plan: &Plan, part: &PartPlan, slots: usize, lanes: usize) -> usize {
+    /// The scratch space for a group of this many slots.
+    pub const fn scratch_bytes(plan: &Plan, part: &PartPlan, slots: usize) -> usize {
         let (checks, cell) = (part.checks, part.cells.size());
         let across = if slots < FEWEST_ACROSS { 0 } else { locator::across_bytes(checks, cell) };
-        room(checks * lanes, cell)
+        room(checks * ALIGN, cell)
             + roots::search_bytes(plan)
             + max(across, locator::along_bytes(checks, cell))
     }
@@ -100,7 +101,7 @@ impl FieldKernel for Layer<'_> {
             }
             for lane in Ones(pending) {
                 let slot = first + lane;
-                let erasures = if erased >> slot & 1 == 1 { erasures(slot) } else { &[] };
+                let erasures = if erased >> slot & 1 == 1 { erasures.of(slot) } else { &[] };
                 let problem = Problem { binary: problem.binary && erasures.is_empty(), ..problem };
                 let (syndromes, locators) =
                     (Strided { cells: &rows[lane..], stride: L::WIDTH }, finder.search.locators());
@@ -231,6 +232,3 @@ impl<L: Lanes> Finder<'_, L> {
         self.findings.count += solution.length;
     }
 }
-
-/// Vector loads may read this far past the last slot's syndromes.
-pub(crate) const SYNDROME_SLACK: usize = ALIGN;

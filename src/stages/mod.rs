@@ -7,6 +7,9 @@
 //!
 //! They work on a group of up to 64 words, each in a *slot*. A set of slots is a `u64`.
 
+pub(crate) mod elements;
+pub(crate) mod erasures;
+pub(crate) mod errata;
 pub(crate) mod layer;
 mod locator;
 mod magnitudes;

@@ -1,34 +1,33 @@
-//! Takes the errors of one layer out of the words, and out of their syndromes.
+//! Moves the errors of one layer from the syndromes to the errata.
 
 use super::Found;
+use super::errata::Errata;
 use crate::code::Part;
 use crate::code::plan::input_radix;
 use crate::ring::modulus::Modulus;
 use crate::ring::table::read_packed;
 use crate::simd::{Kernel, Simd};
 
-pub(crate) struct Peel<'a> {
+pub(crate) struct Peel<'a, 'e> {
     pub part: Part<'a>,
     pub layer: usize,
     pub found: &'a [Found],
-    pub words: &'a mut [u8],
-    /// The index in `words` of each slot's word.
-    pub members: &'a [usize],
+    pub errata: &'a mut Errata<'e>,
     /// `syndrome_bytes` for each slot.
     pub syndromes: &'a mut [u8],
 }
 
-impl Kernel for Peel<'_> {
-    /// The slots in which an error's value lies outside the alphabet.
+impl Kernel for Peel<'_, '_> {
+    /// The slots that have too many errors, or one whose value lies outside the alphabet.
     type Output = u64;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> u64 {
-        let Self { part, layer, found, words, members, syndromes } = self;
+        let Self { part, layer, found, errata, syndromes } = self;
         let (format, per_layer) = (part.code.plan.symbols, part.plan.lifts_per_layer);
         let lifts = &part.table::<u8>(part.plan.lifts)[layer * per_layer * format.width..];
         let columns = (layer + 1 < part.local.depth()).then(|| Columns::new(&part));
-        let (length, stride, mut failed) = (part.length(), part.plan.syndrome_bytes, 0);
+        let (stride, mut failed) = (part.plan.syndrome_bytes, 0);
         for &Found { slot, position, coordinate } in found {
             let (slot, position) = (usize::from(slot), usize::from(position));
             let symbol = match coordinate as usize {
@@ -36,8 +35,8 @@ impl Kernel for Peel<'_> {
                 index if index < per_layer => read_packed(lifts, format.width, index),
                 _ => 0,
             };
-            failed |= u64::from(symbol == 0 && coordinate != 0) << slot;
-            format.subtract(part.code.ring, words, members[slot] * length + position, symbol);
+            let in_alphabet = symbol != 0 || coordinate == 0;
+            failed |= u64::from(!in_alphabet || !errata.add(slot, position, symbol)) << slot;
             if let Some(columns) = &columns {
                 columns.subtract(simd, position, symbol, &mut syndromes[slot * stride..][..stride]);
             }

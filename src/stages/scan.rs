@@ -1,4 +1,4 @@
-//! Passes over whole words: the range of their symbols, and where two words differ.
+//! The pass over whole words that checks the range of their symbols.
 
 use super::first_bits;
 use crate::code::CodeTables;
@@ -57,61 +57,5 @@ impl FirstOutOfRange<'_> {
         (0..self.symbols.len() / format.width).find(|&limb| {
             read_packed(self.symbols, format.width, limb) > format.limb_max(self.code.ring, limb)
         })
-    }
-}
-
-/// Calls `visit(first, bits)` until it has covered two words. Bit i is set if a symbol in which they
-/// differ starts at byte `first + i`.
-#[inline(always)]
-fn compare<S: Simd>(simd: S, a: &[u8], b: &[u8], size: usize, mut visit: impl FnMut(usize, u64)) {
-    let b = &b[..a.len()];
-    if size > 8 {
-        let symbols = a.chunks_exact(size).zip(b.chunks_exact(size));
-        symbols.enumerate().for_each(|(index, (a, b))| visit(index * size, u64::from(a != b)));
-        return;
-    }
-    let mut at = 0;
-    while at < a.len() {
-        let ((left, overlap), (right, _)) = (window(simd, a, at), window(simd, b, at));
-        let mut bits = (simd.to_bits(simd.equal8(left, right)) ^ first_bits(S::LANES)) >> overlap;
-        if size > 1 {
-            // Fold each symbol's bytes into its first.
-            bits |= bits >> 1;
-            bits |= if size > 2 { bits >> 2 } else { 0 };
-            bits |= if size > 4 { bits >> 4 } else { 0 };
-            bits &= [0x5555_5555_5555_5555, 0x1111_1111_1111_1111, 0x0101_0101_0101_0101][size / 4];
-        }
-        visit(at, bits);
-        at += S::LANES;
-    }
-}
-
-/// The number of symbols, of `size` bytes each, in which two words differ.
-#[inline(always)]
-pub(crate) fn distance<S: Simd>(simd: S, a: &[u8], b: &[u8], size: usize) -> usize {
-    let mut count = 0;
-    compare(simd, a, b, size, |_, bits| count += bits.count_ones() as usize);
-    count
-}
-
-/// Visits the positions at which two words differ, in increasing order.
-pub(crate) struct Differences<'a> {
-    pub words: [&'a [u8]; 2],
-    /// The bytes in a symbol.
-    pub size: usize,
-    pub visit: &'a mut dyn FnMut(usize),
-}
-
-impl Kernel for Differences<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        let Self { words: [a, b], size, visit } = self;
-        compare(simd, a, b, size, |first, bits| {
-            for byte in super::Ones(bits) {
-                visit(if size == 1 { first + byte } else { (first + byte) / size });
-            }
-        });
     }
 }

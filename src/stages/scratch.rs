@@ -5,7 +5,7 @@ use bytemuck::Pod;
 use crate::code::plan::ALIGN;
 
 /// What is left of a block. Its contents are whatever the last user left there.
-pub(crate) struct Scratch<'a>(pub &'a mut [u8]);
+pub struct Scratch<'a>(pub(crate) &'a mut [u8]);
 
 impl<'a> Scratch<'a> {
     /// Cuts off an array, which uses up [`room`] for it.

@@ -6,8 +6,9 @@
 mod columns;
 mod dot;
 mod planes;
+mod ring;
 
-use super::first_bits;
+use super::elements::run_in_ring;
 use super::scratch::{Scratch, room};
 use crate::code::Part;
 use crate::code::plan::{ALIGN, PartPlan, Plan, SyndromeKernel};
@@ -50,9 +51,7 @@ impl Run<'_> {
     }
 }
 
-/// Computes the syndromes of a run, and returns the set of its words that may not be codewords.
-///
-/// With the `Ring` kernel that is all of them: their syndromes are left to the decoder.
+/// Computes the syndromes of a run, and returns the set of its words that are no codewords.
 #[inline]
 pub(crate) fn compute(cpu: Cpu, run: Run<'_>) -> u64 {
     match run.part.plan.kernel {
@@ -60,6 +59,6 @@ pub(crate) fn compute(cpu: Cpu, run: Run<'_>) -> u64 {
         SyndromeKernel::Planes { .. } => cpu.run(planes::Planes::<2>(run)),
         SyndromeKernel::Dot => cpu.run(dot::Dot(run)),
         SyndromeKernel::Field => cpu.run_on_field((&run.part).into(), columns::Columns(run)),
-        SyndromeKernel::Ring => first_bits(run.count),
+        SyndromeKernel::Ring => run_in_ring(run.part, ring::InRing(run)),
     }
 }

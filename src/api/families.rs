@@ -1,0 +1,95 @@
+//! The static codes that a few numbers describe.
+
+use core::marker::PhantomData;
+
+use super::StaticCode;
+use crate::ring::StaticRing;
+use crate::spec::{Alphabet, Definition, Locators, Spec};
+
+/// The BCH code of length `N` over the base ring of `R` whose roots are `CHECKS` consecutive powers
+/// of alpha, from alpha^`FIRST_ROOT` on.
+///
+/// Alpha has order `N` if the ring has such a root of unity. Otherwise it is the ring's Teichmüller
+/// generator, and the code is a shortened one.
+///
+/// ```
+/// use ringfec::{Bch, Code, rings::Gr4_8};
+///
+/// const CODE: Bch<Gr4_8, 255, 8> = Bch::new();
+/// assert_eq!(CODE.dimension(), 223);
+/// ```
+pub type Bch<R, const N: usize, const CHECKS: usize, const FIRST_ROOT: i64 = 1, O = Ascending> =
+    StaticCode<Cyclic<R, O, N, CHECKS, FIRST_ROOT, false>, N, CHECKS>;
+
+/// The Reed-Solomon code with the same parameters as a [`Bch`] code, but with symbols of `R` itself.
+///
+/// ```
+/// use ringfec::{Code, Descending, ReedSolomon, rings::Gf2_8};
+///
+/// // The code of a version 1 QR symbol at level M.
+/// let code = ReedSolomon::<Gf2_8, 26, 10, 0, Descending>::new();
+/// assert!(code.message_positions().eq(0..16));
+/// ```
+pub type ReedSolomon<
+    R,
+    const N: usize,
+    const CHECKS: usize,
+    const FIRST_ROOT: i64 = 1,
+    O = Ascending,
+> = StaticCode<Cyclic<R, O, N, CHECKS, FIRST_ROOT, true>, N, CHECKS>;
+
+/// Whether a word starts with its coefficient of lowest degree or of highest.
+pub trait Order: sealed::Order {}
+
+/// Position j has the locator alpha^j.
+#[derive(Clone, Copy, Debug)]
+pub enum Ascending {}
+
+/// Position j has the locator alpha^(n - 1 - j), as in most standards.
+#[derive(Clone, Copy, Debug)]
+pub enum Descending {}
+
+impl Order for Ascending {}
+impl Order for Descending {}
+
+mod sealed {
+    pub trait Order: 'static {
+        const DESCENDING: bool;
+    }
+
+    impl Order for super::Ascending {
+        const DESCENDING: bool = false;
+    }
+
+    impl Order for super::Descending {
+        const DESCENDING: bool = true;
+    }
+}
+
+/// The definition of a [`Bch`] or a [`ReedSolomon`] code.
+pub struct Cyclic<
+    R,
+    O,
+    const N: usize,
+    const CHECKS: usize,
+    const FIRST_ROOT: i64,
+    const WHOLE_RING: bool,
+>(PhantomData<(R, O)>);
+
+impl<
+    R: StaticRing,
+    O: Order,
+    const N: usize,
+    const CHECKS: usize,
+    const FIRST_ROOT: i64,
+    const WHOLE_RING: bool,
+> Definition for Cyclic<R, O, N, CHECKS, FIRST_ROOT, WHOLE_RING>
+{
+    type Ring = R;
+
+    const SPECS: &'static [Spec<'static>] = &[{
+        let alphabet = if WHOLE_RING { Alphabet::Extension } else { Alphabet::Ring };
+        let spec = Spec::bch(Locators::Powers(N), CHECKS, FIRST_ROOT).alphabet(alphabet);
+        if O::DESCENDING { spec.descending() } else { spec }
+    }];
+}

@@ -1,0 +1,28 @@
+//! The types that users hold: codes, encoders, decoders and reports.
+//!
+//! They own or name the tables and the scratch space, check the shapes of slices, and hand the rest
+//! to [`decode`](crate::decode) as bytes.
+
+mod code;
+mod compile;
+mod decoder;
+mod encoder;
+mod families;
+mod fixed;
+pub(crate) mod memory;
+mod options;
+mod report;
+#[cfg(feature = "alloc")]
+mod runtime;
+pub(crate) mod symbol;
+
+pub use code::Code;
+pub use decoder::Decoder;
+pub use encoder::Encoder;
+pub use families::{Ascending, Bch, Descending, Order, ReedSolomon};
+pub use fixed::StaticCode;
+pub use options::{Algorithm, Metric, SetupError};
+pub use report::{Correction, Report};
+#[cfg(feature = "alloc")]
+pub use runtime::RuntimeCode;
+pub use symbol::Symbol;

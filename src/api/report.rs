@@ -1,0 +1,103 @@
+//! What a decoder changed.
+
+use core::fmt;
+
+use crate::decode::Outcome;
+use crate::ring::table::read_packed;
+use crate::stages::errata::SlotErrata;
+
+/// The symbols that a successful decode changed, and by how much.
+///
+/// A position is listed if and only if its symbol changed. So an erased symbol that held the right
+/// value is not listed, and a clean word lists nothing.
+#[derive(Clone, Copy)]
+pub struct Report<'a>(pub(crate) SlotErrata<'a>);
+
+impl<'a> Report<'a> {
+    /// Whether the word was a codeword already.
+    pub fn is_clean(&self) -> bool {
+        self.outcome() == Outcome::Clean
+    }
+
+    /// The numbers of errors and of erased symbols that changed.
+    pub fn outcome(&self) -> Outcome {
+        match (self.0.errors() as u16, self.0.changed_erasures() as u16) {
+            (0, 0) => Outcome::Clean,
+            (errors, erasures) => Outcome::Corrected { errors, erasures },
+        }
+    }
+
+    /// The symbols that changed and were not erased, by increasing position.
+    pub fn errors(&self) -> impl Iterator<Item = Correction<'a>> + use<'a> {
+        self.sorted(self.0.erased..self.0.count)
+    }
+
+    /// The erased symbols that changed, by increasing position.
+    pub fn erasures(&self) -> impl Iterator<Item = Correction<'a>> + use<'a> {
+        self.sorted(0..self.0.erased)
+    }
+
+    /// The decoders leave their lists unsorted, so that only a caller who reads them pays.
+    fn sorted(
+        &self,
+        entries: core::ops::Range<usize>,
+    ) -> impl Iterator<Item = Correction<'a>> + use<'a> {
+        let (errata, mut least) = (self.0, 0);
+        core::iter::from_fn(move || {
+            let left = entries
+                .clone()
+                .filter(|&index| errata.position(index) >= least && errata.changes(index));
+            let index = left.min_by_key(|&index| errata.position(index))?;
+            let position = errata.position(index);
+            least = position + 1;
+            Some(Correction {
+                position,
+                value: errata.value(index),
+                width: errata.code.plan.symbols.width,
+            })
+        })
+    }
+}
+
+impl fmt::Debug for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Report { errors: ")?;
+        f.debug_list().entries(self.errors()).finish()?;
+        f.write_str(", erasures: ")?;
+        f.debug_list().entries(self.erasures()).finish()?;
+        f.write_str(" }")
+    }
+}
+
+/// One symbol that changed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Correction<'a> {
+    position: usize,
+    value: &'a [u8],
+    width: usize,
+}
+
+impl<'a> Correction<'a> {
+    /// Its index in the word.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// The error value: the received symbol minus the right one, in the alphabet's ring. In an
+    /// alphabet of more than 2^64 elements this is only the first of its [`limbs`](Self::limbs).
+    pub fn value(&self) -> u64 {
+        read_packed(self.value, self.width, 0)
+    }
+
+    /// The whole error value, as the integers that a word would hold.
+    pub fn limbs(&self) -> impl ExactSizeIterator<Item = u64> + use<'a> {
+        let Self { value, width, .. } = *self;
+        (0..value.len() / width).map(move |limb| read_packed(value, width, limb))
+    }
+}
+
+impl fmt::Debug for Correction<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at {}", self.value(), self.position)
+    }
+}

@@ -1,0 +1,155 @@
+//! The decoders that compute in the ring, one word at a time.
+
+mod berlekamp_massey;
+mod layered;
+mod lee;
+mod transform;
+
+use super::{Method, Reach, Settings};
+use crate::code::Part;
+use crate::code::plan::element_bytes;
+use crate::kernels::{self, add_column, locator_polynomial, magnitudes, remove_erasure};
+use crate::ring::arithmetic::Arithmetic;
+use crate::ring::{LocalRing, MAX_DIGITS, Ring};
+use crate::stages::Found;
+use crate::stages::elements::{RingCode, RingKernel, run_in_ring};
+use crate::stages::errata::Errata;
+use crate::stages::layer::Layer;
+use crate::stages::roots::Roots;
+use crate::stages::scratch::{Scratch, room};
+
+/// One component of one word, and where its errors go.
+pub(super) struct Word<'a, 'e> {
+    pub settings: &'a Settings,
+    /// Whether the code's Lee decoder runs in place of the method in the settings.
+    pub by_lee: bool,
+    pub slot: usize,
+    pub erasures: &'a [usize],
+    pub syndromes: &'a [u8],
+    pub errata: &'a mut Errata<'e>,
+    pub scratch: Scratch<'a>,
+}
+
+/// The scratch space of [`solve`].
+pub(super) fn scratch_bytes(part: &Part<'_>, settings: &Settings) -> usize {
+    let (checks, element) = (part.plan.checks, element_bytes(part.local));
+    let synthesis = room(synthesis_workspace(part), element);
+    let own = match settings.method {
+        Method::Fastest | Method::Layered if settings.reach != Reach::Lee => 0,
+        Method::Fastest | Method::Layered | Method::BerlekampMassey => synthesis,
+        Method::Transform => synthesis.saturating_add(transform::scratch_bytes(part)),
+    };
+    let in_field = Roots::scratch_bytes(part.code.plan, part.plan).max(Layer::scratch_bytes(
+        part.code.plan,
+        part.plan,
+        1,
+    ));
+    // No decoder holds more than five arrays of elements and five of integers at once.
+    own.saturating_add(5 * room(checks + 1, element) + 5 * room(checks + 1, 8) + in_field)
+}
+
+fn synthesis_workspace(part: &Part<'_>) -> usize {
+    kernels::synthesis_workspace(part.local.depth(), part.plan.checks)
+}
+
+/// Adds the errors in one component to the word's errata, and returns whether it found them.
+pub(super) fn solve(part: Part<'_>, word: Word<'_, '_>) -> bool {
+    run_in_ring(part, word)
+}
+
+impl RingKernel for Word<'_, '_> {
+    type Output = bool;
+
+    fn run<A: Arithmetic>(self, code: RingCode<'_, A>) -> bool {
+        let Self { settings, by_lee, slot, erasures, syndromes: bytes, errata, mut scratch } = self;
+        let syndromes = scratch.take(code.part.plan.checks);
+        code.load_syndromes(bytes, syndromes);
+        let mut solver = Solver { code, settings, slot, erasures, syndromes, errata };
+        let solved = match (settings.method, settings.reach) {
+            _ if by_lee => solver.by_lee(scratch),
+            (_, Reach::EachLayer) => solver.peel_each_layer(scratch),
+            (Method::Fastest | Method::Layered, _) => solver.by_layers(scratch),
+            (Method::BerlekampMassey, _) => solver.by_berlekamp_massey(scratch),
+            (Method::Transform, _) => solver.by_transform(scratch),
+        };
+        solved.is_some() && solver.syndromes.iter().all(|&syndrome| syndrome == code.ring.zero())
+    }
+}
+
+/// The state that the decoders share. Each of their steps returns `None` if the word has failed.
+struct Solver<'a, 'e, A: Arithmetic> {
+    code: RingCode<'a, A>,
+    settings: &'a Settings,
+    slot: usize,
+    erasures: &'a [usize],
+    /// The syndromes of the errors that have not been recorded yet. In the end they must be zero.
+    syndromes: &'a mut [A::Element],
+    errata: &'a mut Errata<'e>,
+}
+
+impl<A: Arithmetic> Solver<'_, '_, A> {
+    /// Forney's modified syndromes, in which the erasures do not show. There are r - e.
+    fn modified_syndromes<'s>(&self, scratch: &mut Scratch<'s>) -> &'s mut [A::Element] {
+        let all = scratch.take(self.syndromes.len());
+        all.copy_from_slice(self.syndromes);
+        let locators = self.erasures.iter().map(|&position| self.code.locator(position));
+        locators.fold(all, |rest, locator| remove_erasure(&self.code.ring, rest, locator))
+    }
+
+    /// The positions of the roots of a reversed polynomial over the residue field, if it has as many
+    /// among them as its length.
+    fn roots<'s>(&self, residues: &[u32], scratch: &mut Scratch<'s>) -> Option<&'s [Found]> {
+        let (part, roots) = (self.code.part, scratch.take(residues.len() - 1));
+        let search = Roots { part, locator: residues, roots, scratch: scratch.lend() };
+        (residues.len() == 1 || self.settings.cpu.run_on_field((&part).into(), search))
+            .then_some(roots)
+    }
+
+    /// Finds and records the values at the erasures and at these errors, by Forney's procedure.
+    fn record_values(&mut self, errors: &[Found], mut scratch: Scratch<'_>) -> Option<()> {
+        let (ring, count) = (self.code.ring, self.erasures.len() + errors.len());
+        let positions =
+            self.erasures.iter().copied().chain(errors.iter().map(|error| error.position.into()));
+        let (locators, polynomial, values) =
+            (scratch.take(count), scratch.take(count + 1), scratch.take(count));
+        locators
+            .iter_mut()
+            .zip(positions.clone())
+            .for_each(|(locator, position)| *locator = self.code.locator(position));
+        locator_polynomial(&ring, locators, polynomial).ok()?;
+        magnitudes(&ring, locators, polynomial, self.syndromes, values).ok()?;
+        positions
+            .zip(values)
+            .try_for_each(|(position, &mut value)| self.record_weighted(position, value))
+    }
+
+    /// Records the error whose product with the position's multiplier is `weighted`.
+    fn record_weighted(&mut self, position: usize, weighted: A::Element) -> Option<()> {
+        let ring = self.code.ring;
+        self.record(position, ring.mul(weighted, ring.inverse(self.code.multiplier(position))?))
+    }
+
+    /// Moves an error from the syndromes to the errata, if it lies in the alphabet.
+    fn record(&mut self, position: usize, error: A::Element) -> Option<()> {
+        let (ring, mut buffer) = (self.code.ring, [0; MAX_DIGITS]);
+        let digits = self.code.in_alphabet(error, &mut buffer)?;
+        self.errata.add_digits(self.slot, position, digits).then_some(())?;
+        let weighted = ring.neg(ring.mul(error, self.code.multiplier(position)));
+        add_column(&ring, weighted, self.code.locator(position), self.syndromes);
+        Some(())
+    }
+
+    /// The coordinates of some elements in a layer.
+    fn coordinates<'s>(
+        &self,
+        elements: &[A::Element],
+        layer: usize,
+        scratch: &mut Scratch<'s>,
+    ) -> &'s mut [u32] {
+        let coordinates = scratch.take(elements.len());
+        for (coordinate, &element) in coordinates.iter_mut().zip(elements) {
+            *coordinate = self.code.ring.coordinate(element, layer);
+        }
+        coordinates
+    }
+}

@@ -1,0 +1,55 @@
+//! The decoder of Rajan and Siddiqi, *Transform decoding of BCH codes over Z_m*.
+//!
+//! If every locator is an N-th root of unity, the syndromes are the first r terms of the spectrum of
+//! the weighted error. A shortest shift register extends them to all N, and the inverse transform
+//! gives the error. There is no search for roots. The register comes from Reeds-Sloane synthesis in
+//! a Galois ring, and in any other from the modified Berlekamp-Massey algorithm, as in Andrade's
+//! paper on Fourier decoding.
+
+use super::{Solver, synthesis_workspace};
+use crate::code::Part;
+use crate::code::plan::element_bytes;
+use crate::kernels::{berlekamp_massey, evaluate, extend, multiply_by_factor, reeds_sloane};
+use crate::ring::arithmetic::Arithmetic;
+use crate::ring::{LocalRing, Ring};
+use crate::stages::scratch::Scratch;
+
+/// Room for the spectrum.
+pub(super) fn scratch_bytes(part: &Part<'_>) -> usize {
+    let period = part.plan.period.unwrap_or(0) as usize;
+    period.saturating_add(64).saturating_mul(element_bytes(part.local))
+}
+
+impl<A: Arithmetic> Solver<'_, '_, A> {
+    pub(super) fn by_transform(&mut self, mut scratch: Scratch<'_>) -> Option<()> {
+        let (ring, checks, period) =
+            (self.code.ring, self.syndromes.len(), self.code.part.plan.period?);
+        let modified = self.modified_syndromes(&mut scratch);
+        let synthesise = if ring.is_galois() { reeds_sloane } else { berlekamp_massey };
+        let register =
+            synthesise(&ring, modified, scratch.take(synthesis_workspace(&self.code.part))).ok()?;
+        if 2 * (register.len() - 1) > modified.len() {
+            return None;
+        }
+        let connection = scratch.take(register.len() + self.erasures.len());
+        connection[..register.len()].copy_from_slice(register);
+        for (length, &position) in (register.len() + 1..).zip(self.erasures) {
+            multiply_by_factor(&ring, &mut connection[..length], self.code.locator(position));
+        }
+
+        let spectrum = scratch.take(period as usize);
+        spectrum[..checks].copy_from_slice(self.syndromes);
+        extend(&ring, connection, spectrum, checks).ok()?;
+
+        // As X^N = 1, the sum of S_l X^-l is X times the reversed spectrum's value at X.
+        let scale = ring.inverse(ring.integer(period.into()))?;
+        for position in 0..self.code.part.length() {
+            let locator = self.code.locator(position);
+            let sum = evaluate(&ring, spectrum.iter(), locator);
+            if sum != ring.zero() {
+                self.record_weighted(position, ring.mul(ring.mul(sum, locator), scale))?;
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,207 @@
+//! Decoding words in place: one at a time, or a batch whose dirty words are gathered into groups.
+
+use super::{DecodeError, Engine, Group, InputError, Outcome, Slots, Tally, validate};
+use crate::stages::erasures::{Always, Chosen, Erasures};
+use crate::stages::errata::{Errata, SlotErrata};
+use crate::stages::scratch::{Scratch, room};
+use crate::stages::{MAX_SLOTS, Ones, first_bits};
+
+/// Is told the index and the errata of each word that is corrected.
+pub(crate) type Observer<'a> = &'a mut dyn FnMut(usize, SlotErrata<'_>);
+
+/// Words are validated and then read again, so a run of them should stay in the first-level cache.
+const RUN_BYTES: usize = 16 << 10;
+
+/// Words back to back, with an outcome for each.
+pub(crate) struct Batch<'a> {
+    pub words: &'a mut [u8],
+    pub erasures: Option<&'a dyn Erasures>,
+    pub outcomes: &'a mut [Outcome],
+    pub observer: Option<Observer<'a>>,
+}
+
+impl Engine<'_> {
+    /// The scratch space of [`decode_word`](Self::decode_word).
+    pub fn word_bytes(&self) -> usize {
+        room(self.syndrome_bytes(1), 1) + self.stage_bytes(1)
+    }
+
+    /// The scratch space of [`decode_batch`](Self::decode_batch).
+    pub fn batch_bytes(&self, slots: usize) -> usize {
+        let errata = Errata::scratch_bytes(self.code.plan, slots, self.capacity());
+        room(self.syndrome_bytes(slots), 1) + errata + self.stage_bytes(slots)
+    }
+
+    /// Corrects a word of the right length, and returns the number of its `errata` that are erasures.
+    pub fn decode_word(
+        &self,
+        word: &mut [u8],
+        erasures: &[usize],
+        errata: &mut Errata<'_>,
+        mut scratch: Scratch<'_>,
+    ) -> Result<usize, DecodeError> {
+        validate::symbols(self.code, self.settings.cpu, word, self.code.plan.length, 0)?;
+        if !erasures.is_empty() {
+            validate::erasures(self.code, erasures, 0)?;
+            if erasures.len() > self.code.plan.checks {
+                return Err(DecodeError::Uncorrectable);
+            }
+        }
+        let syndromes = scratch.take(self.syndrome_bytes(1));
+        if self.syndromes(word, 1, Slots { bytes: syndromes, count: 1 }, 0, scratch.lend()) == 0 {
+            errata.start(0, &[]);
+            return Ok(0);
+        }
+        let mut group =
+            Group { live: 1, erased: u64::from(!erasures.is_empty()), erasures: &Always(erasures) };
+        self.solve(&mut group, syndromes, errata, scratch);
+        if group.live == 0 {
+            return Err(DecodeError::Uncorrectable);
+        }
+        errata.of(0, erasures.len()).apply(word);
+        Ok(erasures.len())
+    }
+
+    /// Corrects a batch, in groups of up to `slots` words. If a word does not fit the code, those
+    /// before it are decoded and the rest are left alone.
+    pub fn decode_batch(
+        &self,
+        batch: Batch<'_>,
+        slots: usize,
+        mut scratch: Scratch<'_>,
+    ) -> Result<Tally, InputError> {
+        let (total, word_bytes) = (batch.outcomes.len(), self.code.plan.word_bytes());
+        let mut gathering = Gathering {
+            engine: *self,
+            batch,
+            syndromes: scratch.take(self.syndrome_bytes(slots)),
+            errata: Errata::new(self.code, slots, self.capacity(), &mut scratch),
+            scratch,
+            members: [0; MAX_SLOTS],
+            filled: 0,
+            erased: 0,
+            tally: Tally::default(),
+        };
+        let (longest_run, mut next) = ((RUN_BYTES / word_bytes).max(1), 0);
+        while next < total {
+            let count = (total - next).min(slots - gathering.filled).min(longest_run);
+            if let Err(error) = gathering.validate(next, count) {
+                gathering.screen(next, error.word().unwrap_or(next) - next);
+                gathering.solve();
+                return Err(error);
+            }
+            gathering.screen(next, count);
+            next += count;
+            // Short runs cost more than a group that is not quite full.
+            if 4 * (slots - gathering.filled) < slots.min(4 * longest_run) || next == total {
+                gathering.solve();
+            }
+        }
+        Ok(gathering.tally)
+    }
+}
+
+/// A batch on its way, and the group of its dirty words that wait to be solved.
+struct Gathering<'a, 'b> {
+    engine: Engine<'a>,
+    batch: Batch<'b>,
+    syndromes: &'a mut [u8],
+    errata: Errata<'a>,
+    scratch: Scratch<'a>,
+    /// The index in the batch of each slot's word.
+    members: [usize; MAX_SLOTS],
+    filled: usize,
+    /// The slots that have erasures.
+    erased: u64,
+    tally: Tally,
+}
+
+impl Gathering<'_, '_> {
+    /// Finds the first fault in a run of words.
+    fn validate(&self, first: usize, count: usize) -> Result<(), InputError> {
+        let Engine { code, settings } = self.engine;
+        let words =
+            &self.batch.words[first * code.plan.word_bytes()..][..count * code.plan.word_bytes()];
+        let symbols = validate::symbols(code, settings.cpu, words, code.plan.length, first);
+        if let Some(erasures) = self.batch.erasures {
+            let end = symbols.err().and_then(|error| error.word()).unwrap_or(first + count);
+            (first..end).try_for_each(|word| validate::erasures(code, erasures.of(word), word))?;
+        }
+        symbols
+    }
+
+    /// Computes the syndromes of a run of words, and gives a slot to each that needs solving.
+    fn screen(&mut self, first: usize, count: usize) {
+        let (code, start, slots) = (self.engine.code, self.filled, self.errata.slots());
+        let words = &self.batch.words[first * code.plan.word_bytes()..];
+        let into = Slots { bytes: self.syndromes, count: slots };
+        let mut dirty = self.engine.syndromes(words, count, into, start, self.scratch.lend());
+        let (outcomes, mut hopeless, mut erased) =
+            (&mut self.batch.outcomes[first..][..count], 0, 0);
+        outcomes.fill(Outcome::Clean);
+        if let Some(erasures) = self.batch.erasures {
+            for (index, outcome) in outcomes.iter_mut().enumerate() {
+                let erasures = erasures.of(first + index).len();
+                erased |= u64::from(erasures != 0) << index;
+                if erasures > code.plan.checks {
+                    (*outcome, dirty, hopeless) =
+                        (Outcome::Failed, dirty & !(1 << index), hopeless + 1);
+                }
+            }
+        }
+        self.tally.failed += hopeless;
+        self.tally.clean += count as u64 - hopeless - u64::from(dirty.count_ones());
+
+        if dirty == first_bits(count) && count != 0 {
+            (first..)
+                .zip(&mut self.members[start..][..count])
+                .for_each(|(index, member)| *member = index);
+            (self.filled, self.erased) = (start + count, self.erased | erased << start);
+            return;
+        }
+        for index in Ones(dirty) {
+            for part in code.parts() {
+                let (from, to) = (
+                    part.plan.syndromes_of(start + index, slots),
+                    part.plan.syndromes_of(self.filled, slots),
+                );
+                self.syndromes.copy_within(from..from + part.plan.syndrome_bytes, to);
+            }
+            self.members[self.filled] = first + index;
+            self.erased |= (erased >> index & 1) << self.filled;
+            self.filled += 1;
+        }
+    }
+
+    /// Solves the waiting words, and corrects those that can be.
+    fn solve(&mut self) {
+        let (waiting, members) = (first_bits(core::mem::take(&mut self.filled)), &self.members);
+        if waiting == 0 {
+            return;
+        }
+        let erasures =
+            &Chosen { lists: self.batch.erasures.unwrap_or(&Always(&[])), indices: members };
+        let mut group =
+            Group { live: waiting, erased: core::mem::take(&mut self.erased), erasures };
+        self.engine.solve(&mut group, self.syndromes, &mut self.errata, self.scratch.lend());
+
+        let word_bytes = self.engine.code.plan.word_bytes();
+        for slot in Ones(group.live) {
+            let (errata, index) =
+                (self.errata.of(slot, group.erasures_of(slot).len()), members[slot]);
+            errata.apply(&mut self.batch.words[index * word_bytes..][..word_bytes]);
+            self.batch.outcomes[index] = Outcome::Corrected {
+                errors: errata.errors() as u16,
+                erasures: errata.changed_erasures() as u16,
+            };
+            if let Some(observe) = &mut self.batch.observer {
+                observe(index, errata);
+            }
+        }
+        for slot in Ones(waiting & !group.live) {
+            self.batch.outcomes[members[slot]] = Outcome::Failed;
+        }
+        self.tally.corrected += u64::from(group.live.count_ones());
+        self.tally.failed += u64::from((waiting & !group.live).count_ones());
+    }
+}

@@ -1,0 +1,70 @@
+//! Checks of symbols and erasures, made before anything reads them as ring elements or positions.
+
+use super::InputError;
+use crate::code::CodeTables;
+use crate::code::message::Messages;
+use crate::ring::table::read_packed;
+use crate::simd::Cpu;
+use crate::stages::scan::FirstOutOfRange;
+
+/// Checks the symbols of words or messages of `length` symbols each, the first having this index.
+#[inline(always)]
+pub(crate) fn symbols(
+    code: CodeTables<'_>,
+    cpu: Cpu,
+    symbols: &[u8],
+    length: usize,
+    first_word: usize,
+) -> Result<(), InputError> {
+    let format = &code.plan.symbols;
+    let Some(limb) = cpu.run(FirstOutOfRange { code, symbols }) else { return Ok(()) };
+    let index = limb / format.limbs;
+    Err(InputError::SymbolOutOfRange {
+        word: first_word + index / length,
+        position: index % length,
+        value: read_packed(symbols, format.width, limb),
+        max: format.limb_max(code.ring, limb),
+    })
+}
+
+/// Checks messages that lie back to back.
+#[inline]
+pub(crate) fn messages(map: Messages<'_>, cpu: Cpu, messages: &[u8]) -> Result<(), InputError> {
+    let (format, dimension) = (&map.code.plan.symbols, map.parity.shape.dimension);
+    if map.parity.shape.free {
+        return symbols(map.code, cpu, messages, dimension, 0);
+    }
+    let limbs = dimension * format.limbs;
+    (0..messages.len() / format.width).try_for_each(|index| {
+        let (value, max) =
+            (read_packed(messages, format.width, index), map.limb_max(index % limbs));
+        let (word, position) = (index / limbs, index % limbs / format.limbs);
+        if value <= max {
+            Ok(())
+        } else {
+            Err(InputError::SymbolOutOfRange { word, position, value, max })
+        }
+    })
+}
+
+/// Checks the erasures of one word. With more than r distinct ones it fails whatever the others
+/// are, so only the first r + 1 are searched for repeats.
+#[inline]
+pub(crate) fn erasures(
+    code: CodeTables<'_>,
+    erasures: &[usize],
+    word: usize,
+) -> Result<(), InputError> {
+    let length = code.plan.length;
+    if let Some(&position) = erasures.iter().find(|&&position| position >= length) {
+        return Err(InputError::ErasureOutOfRange { word, position, length });
+    }
+    if erasures.is_sorted_by(|a, b| a < b) {
+        return Ok(());
+    }
+    let mut first = erasures.iter().enumerate().take(code.plan.checks + 1);
+    match first.find(|&(index, position)| erasures[..index].contains(position)) {
+        Some((_, &position)) => Err(InputError::DuplicateErasure { word, position }),
+        None => Ok(()),
+    }
+}

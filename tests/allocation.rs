@@ -1,0 +1,97 @@
+//! Encoding and decoding allocate nothing, in static and run-time codes alike.
+
+use allocation_counter::measure;
+use ringfec::catalogue::{self, Z4Bch255_223, Z9Bch8_2};
+use ringfec::{Algorithm, Code, Decoder, Encoder, Metric, Outcome, RuntimeCode};
+
+const WORDS: usize = 70;
+
+/// Runs every kind of call, on buffers that are large enough for any code here.
+fn exercise<C: Code>(
+    encoder: &mut Encoder<C>,
+    decoder: &mut Decoder<C>,
+    [messages, words]: &mut [Vec<u8>; 2],
+) {
+    let code = encoder.code().clone();
+    let size = code.symbol_width() * code.symbol_limbs();
+    let (message_bytes, word_bytes) = (code.dimension() * size, code.length() * size);
+    let (messages, words) =
+        (&mut messages[..WORDS * message_bytes], &mut words[..WORDS * word_bytes]);
+    messages.fill(0);
+    messages.iter_mut().step_by(3 * size).for_each(|byte| *byte = 1);
+    encoder.encode_batch(messages, words).unwrap();
+    encoder.encode(&messages[..message_bytes], &mut words[..word_bytes]).unwrap();
+
+    words.iter_mut().step_by(word_bytes).for_each(|byte| *byte = u8::from(*byte == 0));
+    let (first, rest) = words.split_at_mut(word_bytes);
+    assert_eq!(decoder.decode_each_layer(first, &[], |report| report.errors().count()), Ok(1));
+    first[0] = u8::from(first[0] == 0);
+    assert_eq!(decoder.decode_with_erasures(first, &[0]).unwrap().erasures().count(), 1);
+    assert_eq!(decoder.syndromes(first, |_, _, digits| assert_eq!(digits[0], 0)), Ok(true));
+    let tally = decoder.decode_batch_with_erasures(
+        rest,
+        &[[0, 1]; WORDS - 1],
+        &mut [Outcome::Clean; WORDS - 1],
+    );
+    assert_eq!(tally.unwrap().corrected, WORDS as u64 - 1);
+    words[0] = u8::from(words[0] == 0);
+    assert!(
+        decoder.decode_batch(words, &mut [Outcome::Clean; WORDS]).unwrap().clean
+            >= WORDS as u64 - 1
+    );
+    code.extract_message(words, messages).unwrap();
+}
+
+const ALGORITHMS: [Algorithm; 4] =
+    [Algorithm::Auto, Algorithm::Layered, Algorithm::BerlekampMassey, Algorithm::Transform];
+
+fn buffers() -> [Vec<u8>; 2] {
+    [vec![0; WORDS << 11], vec![0; WORDS << 11]]
+}
+
+#[test]
+fn a_static_code_never_allocates() {
+    fn set_up_and_run(code: impl Code, buffers: &mut [Vec<u8>; 2]) {
+        for algorithm in ALGORITHMS {
+            exercise(
+                &mut code.encoder(),
+                &mut code.decoder().with_algorithm(algorithm).unwrap(),
+                buffers,
+            );
+        }
+    }
+    let mut buffers = buffers();
+    let counted = measure(|| {
+        set_up_and_run(Z4Bch255_223::new(), &mut buffers);
+        set_up_and_run(Z9Bch8_2::new(), &mut buffers);
+    });
+    assert_eq!(counted.count_total, 0);
+}
+
+#[test]
+fn a_run_time_code_allocates_only_when_it_is_set_up() {
+    let named = ["z4-bch-63-45", "rs-255-223", "kp4-544-514"]
+        .map(|name| catalogue::find(name).unwrap().code_file());
+    let others = [
+        "ring='Z15'\nn=8\nt=1",
+        "ring='Z2^64'\nn=7\nt=2\nalphabet='extension'",
+        "ring='Z9'\nn=26\nchecks=3\nfirst_root=0",
+    ];
+    let mut buffers = buffers();
+    for text in named.into_iter().chain(others) {
+        let mut code = None;
+        assert!(
+            measure(|| code = text.parse::<RuntimeCode>().ok()).count_total > 0,
+            "the counter counts"
+        );
+        let code = code.unwrap();
+        let mut decoders =
+            ALGORITHMS.map(|algorithm| code.decoder().with_algorithm(algorithm).unwrap()).to_vec();
+        decoders.push(code.decoder().with_metric(Metric::Lee).unwrap());
+        let mut encoder = code.encoder();
+        let counted = measure(|| {
+            decoders.iter_mut().for_each(|decoder| exercise(&mut encoder, decoder, &mut buffers))
+        });
+        assert_eq!(counted.count_total, 0, "{text}");
+    }
+}

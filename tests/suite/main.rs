@@ -1,0 +1,8 @@
+//! The library's integration tests, in one binary so that it links once.
+
+mod calls;
+mod contract;
+mod exhaustive;
+mod static_codes;
+mod vectors;
+mod words;

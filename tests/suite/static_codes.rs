@@ -1,0 +1,55 @@
+//! Codes that the compiler builds, against their run-time twins.
+
+use ringfec::catalogue::*;
+use ringfec::rings::{Gf2_8, Gr4_6, Gr4_8, Gr9_2, Z15_2};
+use ringfec::{Algorithm, Bch, Code, Descending, Outcome, ReedSolomon};
+
+use crate::words::{self, damage, random_messages, seeded, word_bytes};
+
+/// Both encode the same words, and the static code corrects what is planted in them.
+fn is_twin_of(code: impl Code, text: &str) {
+    let (twin, random, count) = (words::code(text), &mut seeded(7), 12);
+    assert!(code.message_positions().eq(twin.message_positions()), "{text}");
+    let messages = random_messages(&code, count, random);
+    let [mut sent, mut twin_sent] = [(); 2].map(|()| vec![0; count * word_bytes(&code)]);
+    code.encoder().encode_batch(&messages, &mut sent).unwrap();
+    twin.encoder().encode_batch(&messages, &mut twin_sent).unwrap();
+    assert!(sent == twin_sent, "{text}");
+
+    let mut received = sent.clone();
+    received
+        .chunks_mut(word_bytes(&code))
+        .for_each(|word| drop(damage(&code, word, code.checks() / 2, 0, random)));
+    for algorithm in [Algorithm::Auto, Algorithm::BerlekampMassey] {
+        let (mut decoder, mut words) =
+            (code.decoder().with_algorithm(algorithm).unwrap(), received.clone());
+        let (first, rest) = words.split_at_mut(word_bytes(&code));
+        assert_eq!(decoder.decode(first).unwrap().errors().count(), code.checks() / 2, "{text}");
+        decoder.decode_batch(rest, &mut vec![Outcome::Clean; count - 1]).unwrap();
+        assert!(words == sent, "{text}, {algorithm}");
+    }
+}
+
+#[test]
+fn catalogue_types() {
+    is_twin_of(Z4Bch255_223::new(), "z4-bch-255-223");
+    is_twin_of(Z9Bch8_2::new(), "z9-bch-8-2");
+    is_twin_of(Z4Octacode8_4::new(), "z4-octacode-8-4");
+    is_twin_of(Ccsds255_223::new(), "ccsds-255-223");
+    is_twin_of(Gr2p64Rs255_223::new(), "gr2p64-rs-255-223");
+}
+
+#[test]
+fn codes_with_no_entry_in_the_tables() {
+    is_twin_of(Bch::<Gr4_6, 21, 4>::new(), "ring='Z4';extension='x^6+x+1';n=21;checks=4");
+    is_twin_of(
+        Bch::<Gr4_8, 200, 13, -2, Descending>::new(),
+        "ring='Z4';n=200;checks=13;first_root=-2;order='descending'",
+    );
+    is_twin_of(ReedSolomon::<Gr9_2, 8, 4>::new(), "ring='Z9';n=8;checks=4;alphabet='extension'");
+    is_twin_of(
+        ReedSolomon::<Gf2_8, 26, 10, 0, Descending>::new(),
+        "ring='GF(256)';n=26;checks=10;first_root=0;order='descending'",
+    );
+    is_twin_of(Bch::<Z15_2, 8, 2>::new(), "ring='Z15';extension='x^2+x+2';n=8;checks=2");
+}
