@@ -1,0 +1,130 @@
+//! Prints the table of ratios: a peer's time for each word divided by ringfec's, in one run.
+
+mod rows;
+
+use std::time::Duration;
+
+use clap::Parser;
+use ringfec::{Algorithm, Backend, Code};
+use ringfec_peers::contest::{Contestant, Load, WORDS, interleave};
+use ringfec_peers::ours::{Setting, Workload, ringfec};
+use ringfec_peers::words::code;
+use rows::Row;
+
+#[derive(Parser)]
+#[command(about)]
+struct Arguments {
+    /// Runs only the rows whose code and load contain one of these
+    filters: Vec<String>,
+    /// Runs only this backend [default: each that this CPU has]
+    #[arg(long)]
+    backend: Option<String>,
+    /// The time to spend on each row
+    #[arg(long, default_value_t = 1.0)]
+    seconds: f64,
+}
+
+fn main() {
+    let Arguments { filters, backend: only, seconds } = Arguments::parse();
+    let mut backends: Vec<Backend> = Backend::available().collect();
+    backends.retain(|backend| only.as_ref().is_none_or(|name| name == backend.name()));
+    for backend in backends.into_iter().rev() {
+        println!("\n### {backend}\n");
+        println!(
+            "| code | load | peer | peer ns | one word: ns | ratio (goal) | batch: ns | ratio (goal) | Gb/s | run time / static |"
+        );
+        println!("| --- | --- | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
+        for row in if backend == Backend::Portable { rows::PORTABLE } else { rows::VECTOR } {
+            let label = format!("{} {}", row.code, load_name(row));
+            if filters.is_empty() || filters.iter().any(|filter| label.contains(filter)) {
+                println!("{}", measure(row, backend, Duration::from_secs_f64(seconds)));
+            }
+        }
+    }
+}
+
+fn load_name(row: &Row) -> String {
+    let load = match row.load {
+        Load::Encode => "encode".into(),
+        Load::Decode(0, 0) => "clean".into(),
+        Load::Decode(1, 0) => "1 error".into(),
+        Load::Decode(errors, 0) => format!("{errors} errors"),
+        Load::Decode(errors, erasures) => format!("{errors} errors, {erasures} erasures"),
+    };
+    if row.algorithm == Algorithm::Auto { load } else { format!("{load}, `{}`", row.algorithm) }
+}
+
+/// One line of the table. The times are the static code's, where that is compiled in.
+fn measure(row: &Row, backend: Backend, duration: Duration) -> String {
+    let code = code(row.code);
+    let workload = Workload::new(&code, row.load, WORDS);
+    let settings = [false, true].map(|batch| Setting {
+        load: row.load,
+        algorithm: row.algorithm,
+        backend,
+        batch,
+    });
+    let mut contestants = vec![row.peer.contestant(row.load)];
+    contestants.extend(settings.map(|setting| ringfec(&code, &workload, setting)));
+    contestants.extend(
+        settings.into_iter().filter_map(|setting| static_twin(row.code, &workload, setting)),
+    );
+    let times = interleave(&mut contestants, duration);
+
+    let (peer, run_time, ours) = (times[0], &times[1..3], &times[times.len() - 2..]);
+    let cells = [0, 1].map(|mode| {
+        let ratio = peer / ours[mode];
+        let goal =
+            row.goals.map(|goals| goals[mode] / if backend == Backend::Avx2 { 4.0 } else { 1.0 });
+        let verdict = goal.map_or(String::new(), |goal| {
+            format!(" ({goal}{})", if ratio < goal { ", **missed**" } else { "" })
+        });
+        format!("{} | {}{verdict}", figure(ours[mode]), figure(ratio))
+    });
+    let bits =
+        code.dimension() as f64 * code.radices().map(|radix| (radix as f64).log2()).sum::<f64>();
+    let twin = (run_time[0] / ours[0]).max(run_time[1] / ours[1]);
+    let (name, load, rate) = (row.code, load_name(row), figure(bits / ours[1]));
+    format!(
+        "| `{name}` | {load} | {} | {} | {} | {} | {rate} | {twin:.2} |",
+        row.peer.name(),
+        figure(peer),
+        cells[0],
+        cells[1]
+    )
+}
+
+/// Two or three significant digits.
+fn figure(value: f64) -> String {
+    format!("{value:.*}", usize::from(value < 20.0) + usize::from(value < 1.0))
+}
+
+#[cfg(feature = "static-codes")]
+fn static_twin(name: &str, workload: &Workload, setting: Setting) -> Option<Contestant> {
+    use ringfec::catalogue::*;
+    Some(match name {
+        "z4-bch-7-4" => ringfec(&Z4Bch7_4::new(), workload, setting),
+        "z4-bch-63-45" => ringfec(&Z4Bch63_45::new(), workload, setting),
+        "z4-bch-255-223" => ringfec(&Z4Bch255_223::new(), workload, setting),
+        "z4-bch-1023-943" => ringfec(&Z4Bch1023_943::new(), workload, setting),
+        "z8-bch-255-191" => ringfec(&Z8Bch255_191::new(), workload, setting),
+        "z9-bch-8-2" => ringfec(&Z9Bch8_2::new(), workload, setting),
+        "z9-bch-80-56" => ringfec(&Z9Bch80_56::new(), workload, setting),
+        "z2i-bch-255-223" => ringfec(&Z2iBch255_223::new(), workload, setting),
+        "bch-63-45" => ringfec(&Bch63_45::new(), workload, setting),
+        "bch-255-223" => ringfec(&Bch255_223::new(), workload, setting),
+        "bch-1023-943" => ringfec(&Bch1023_943::new(), workload, setting),
+        "nand-4200-4096" => ringfec(&Nand4200_4096::new(), workload, setting),
+        "rs-255-223" => ringfec(&Rs255_223::new(), workload, setting),
+        "ccsds-255-223" => ringfec(&Ccsds255_223::new(), workload, setting),
+        "dvb-204-188" => ringfec(&Dvb204_188::new(), workload, setting),
+        "kp4-544-514" => ringfec(&Kp4_544_514::new(), workload, setting),
+        "gr2p64-rs-255-223" => ringfec(&Gr2p64Rs255_223::new(), workload, setting),
+        _ => return None,
+    })
+}
+
+#[cfg(not(feature = "static-codes"))]
+fn static_twin(_: &str, _: &Workload, _: Setting) -> Option<Contestant> {
+    None
+}

@@ -1,0 +1,98 @@
+//! ringfec as a contestant.
+
+use ringfec::{Algorithm, Backend, Code, Outcome};
+
+use crate::contest::{Contestant, Load, contestant};
+use crate::words::{damage, random_codewords, seeded, symbol_bytes, word_bytes};
+
+/// Words as they were sent and received, as bytes.
+pub struct Workload {
+    pub sent: Vec<u8>,
+    pub received: Vec<u8>,
+    /// Empty if there are none.
+    pub erasures: Vec<Vec<usize>>,
+    pub messages: Vec<u8>,
+    pub count: usize,
+}
+
+impl Workload {
+    /// With more errors than the radius it holds only words that fail, and `sent` is `received`.
+    pub fn new(code: &impl Code, load: Load, count: usize) -> Self {
+        let random = &mut seeded(1);
+        let mut sent = random_codewords(code, count, random);
+        let mut messages = vec![0; count * code.dimension() * symbol_bytes(code)];
+        code.extract_message(&sent, &mut messages).unwrap();
+        let Load::Decode(errors, erased) = load else {
+            return Self {
+                received: vec![0; sent.len()],
+                sent,
+                erasures: Vec::new(),
+                messages,
+                count,
+            };
+        };
+        let (mut received, mut erasures, mut decoder) = (sent.clone(), Vec::new(), code.decoder());
+        let hopeless = 2 * errors + erased > code.checks();
+        for word in received.chunks_mut(word_bytes(code)) {
+            let mut positions = damage(code, word, errors, erased, random);
+            while hopeless && decoder.decode_with_erasures(word, &positions).is_ok() {
+                positions = damage(code, word, errors, erased, random);
+            }
+            positions.sort_unstable();
+            erasures.extend((erased != 0).then_some(positions));
+        }
+        if hopeless {
+            sent.clone_from(&received);
+        }
+        Self { sent, received, erasures, messages, count }
+    }
+}
+
+/// How ringfec is run.
+#[derive(Clone, Copy)]
+pub struct Setting {
+    pub load: Load,
+    pub algorithm: Algorithm,
+    pub backend: Backend,
+    pub batch: bool,
+}
+
+pub fn ringfec(code: &impl Code, workload: &Workload, setting: Setting) -> Contestant {
+    let (size, message_size, count) =
+        (word_bytes(code), code.dimension() * symbol_bytes(code), workload.count);
+    let (input, expected) = (workload.received.clone(), workload.sent.clone());
+    if setting.load == Load::Encode {
+        let (mut encoder, messages) =
+            (code.encoder().with_backend(setting.backend).unwrap(), workload.messages.clone());
+        return contestant(input, expected, count, move |words| {
+            if setting.batch {
+                return encoder.encode_batch(&messages, words).unwrap();
+            }
+            for (message, word) in
+                messages.chunks_exact(message_size).zip(words.chunks_exact_mut(size))
+            {
+                encoder.encode(message, word).unwrap();
+            }
+        });
+    }
+    let mut decoder = code
+        .decoder()
+        .with_algorithm(setting.algorithm)
+        .unwrap()
+        .with_backend(setting.backend)
+        .unwrap();
+    let (erasures, mut outcomes) = (workload.erasures.clone(), vec![Outcome::Clean; count]);
+    contestant(input, expected, count, move |words| {
+        if setting.batch {
+            decoder.decode_batch_with_erasures(words, &erasures, &mut outcomes).unwrap();
+            return;
+        }
+        for (index, word) in words.chunks_exact_mut(size).enumerate() {
+            std::hint::black_box(
+                decoder
+                    .decode_with_erasures(word, erasures.get(index).map_or(&[], Vec::as_slice))
+                    .is_ok(),
+            );
+        }
+    })
+}
