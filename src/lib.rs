@@ -23,6 +23,7 @@ mod codefile;
 #[cfg(feature = "std")]
 pub mod codegen;
 mod decode;
+pub mod frames;
 pub mod kernels;
 pub mod ring;
 pub mod rings;

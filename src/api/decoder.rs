@@ -274,6 +274,10 @@ impl<C: Code> Decoder<C> {
         self.screen(word, None)
     }
 
+    pub(crate) fn cpu(&self) -> Cpu {
+        self.settings.cpu
+    }
+
     fn screen<S: Symbol>(
         &mut self,
         word: &[S],

@@ -95,6 +95,10 @@ impl<C: Code> Encoder<C> {
         self.encode_bytes(bytemuck::cast_slice(messages), bytemuck::cast_slice_mut(words))
     }
 
+    pub(crate) fn cpu(&self) -> Cpu {
+        self.settings.cpu
+    }
+
     fn encode_bytes(&mut self, messages: &[u8], words: &mut [u8]) -> Result<(), InputError> {
         let (code, parity) = (self.code.tables(), self.code.parity());
         validate::messages(Messages { code, parity }, self.settings.cpu, messages)?;

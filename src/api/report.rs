@@ -37,6 +37,18 @@ impl<'a> Report<'a> {
         self.sorted(0..self.0.erased)
     }
 
+    /// Every symbol that changed and whether it was erased, in no order.
+    #[inline(always)]
+    pub(crate) fn changes(&self) -> impl Iterator<Item = (Correction<'a>, bool)> + use<'a> {
+        let (errata, width) = (self.0, self.0.code.plan.symbols.width);
+        let changed =
+            (0..errata.count).filter(move |&index| index >= errata.erased || errata.changes(index));
+        changed.map(move |index| {
+            let (position, value) = (errata.position(index), errata.value(index));
+            (Correction { position, value, width }, index < errata.erased)
+        })
+    }
+
     /// The decoders leave their lists unsorted, so that only a caller who reads them pays.
     fn sorted(
         &self,
@@ -93,6 +105,11 @@ impl<'a> Correction<'a> {
     pub fn limbs(&self) -> impl ExactSizeIterator<Item = u64> + use<'a> {
         let Self { value, width, .. } = *self;
         (0..value.len() / width).map(move |limb| read_packed(value, width, limb))
+    }
+
+    /// The same correction in a word that starts at position `first` of this one.
+    pub(crate) fn counted_from(self, first: usize) -> Self {
+        Self { position: self.position - first, ..self }
     }
 }
 

@@ -3,6 +3,7 @@
 mod calls;
 mod contract;
 mod exhaustive;
+mod frames;
 mod static_codes;
 mod vectors;
 mod words;
