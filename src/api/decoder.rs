@@ -167,9 +167,16 @@ impl<C: Code> Decoder<C> {
         check_symbols(code, "word", word, code.plan.length)?;
         let (engine, word) =
             (Engine { code, settings: &self.settings }, bytemuck::cast_slice_mut(word));
-        let erased = self.memory.lend(self.needs.word, |scratch, kept| {
-            engine.decode_word(word, erasures, &mut kept.errata(code), scratch)
-        })?;
+        let list = engine.error_list().filter(|_| erasures.is_empty());
+        let erased = match list
+            .and_then(|list| list.decode_word(word, &mut self.memory.kept().errata(code)))
+        {
+            Some(true) => 0,
+            Some(false) => return Err(DecodeError::Uncorrectable),
+            None => self.memory.lend(self.needs.word, |scratch, kept| {
+                engine.decode_word(word, erasures, &mut kept.errata(code), scratch)
+            })?,
+        };
         Ok(Report(self.memory.kept().errata(code).into_only(erased)))
     }
 

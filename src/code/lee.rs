@@ -15,13 +15,13 @@ pub(crate) enum LeeMethod {
 }
 
 impl LeeMethod {
-    /// The method for a code over a local ring, whose symbols have this many digits.
-    pub const fn of(resolver: &Resolver, digits: usize) -> Self {
+    /// The method for a code over a local Z_q.
+    pub const fn of(resolver: &Resolver) -> Self {
         let (spec, local) = (&resolver.spec, resolver.local);
         let unweighted =
             matches!(spec.family, Family::Bch { first_root: 0, .. } | Family::Alternant { .. });
         let (checks, modulus) = (spec.checks() as u128, local.characteristic().get());
-        if digits != 1 || !unweighted || spec.multipliers.is_some() {
+        if !unweighted || spec.multipliers.is_some() {
             Self::Hamming
         } else if checks > 2 && checks <= local.field.prime as u128 && 2 * checks <= modulus {
             Self::Newton

@@ -1,20 +1,13 @@
 //! The check matrix H, with entries w_j X_j^l, in the layout of each syndrome kernel.
 //!
-//! The matrix kernels see it over the integers: a row for each digit of each leading syndrome, and a
-//! column for each input digit of each position. Rows come in blocks of 16, and a block is stored as
-//! a run of 64-byte lines with 4 bytes for each row:
-//!
-//! ```text
-//! Planes   for each input digit, chunk of 32 positions and plane: bit j of the row is position j
-//! Dot      for each 4 columns, counted by input digit and then position: byte j is column j
-//! ```
+//! The `Integer` kernel sees it with a row for each digit of each leading syndrome, and a column for
+//! each input digit of each position.
 
 use core::ops::Range;
 
-use super::plan::{
-    ALIGN, BLOCK_ROWS, DOT_CHUNK, PLANE_CHUNK, PartPlan, Plan, SyndromeKernel, input_radix,
-};
+use super::plan::{PartPlan, Plan, SyndromeKernel};
 use super::positions::Progression;
+use super::symbols::input_radix;
 use crate::ring::MAX_DIGITS;
 use crate::ring::local::AnyDigits;
 use crate::spec::resolve::Resolver;
@@ -26,79 +19,59 @@ pub(super) const fn build(
     bytes: &mut [u8],
     positions: Range<usize>,
 ) {
+    let local = resolver.local;
     match part.kernel {
         SyndromeKernel::Ring => {}
         SyndromeKernel::Field => each!(position, positions, {
-            let first = resolver.local.coordinate(&resolver.multiplier(position), 0);
-            let ratio = resolver.local.coordinate(&resolver.locator(position), 0);
-            let start = position * part.checks.next_multiple_of(ALIGN / 2);
-            Progression { first, ratio, terms: part.checks }.write(
-                resolver,
+            let first = local.coordinate(&resolver.multiplier(position), 0);
+            let column = Progression {
+                first,
+                ratio: local.coordinate(&resolver.locator(position), 0),
+                terms: part.checks,
+            };
+            column.write(
+                &local.field,
                 part,
-                part.matrix.of_mut(bytes),
-                start,
+                part.columns.of_mut(bytes),
+                position * part.column_stride(),
                 1,
             );
         }),
-        SyndromeKernel::Planes { .. } | SyndromeKernel::Dot => {
+        SyndromeKernel::Integer => {
             let mut symbol = 1u64;
-            each!(input, 0..part.inputs, {
+            each!(input, 0..part.product.inputs, {
                 let mut written = [0; MAX_DIGITS];
                 let written = written.split_at_mut(plan.symbols.digits).0;
                 resolver.ring.split_symbol(symbol, written);
                 let value = resolver.ring.project(resolver.component, written);
-                write_input(
-                    resolver,
-                    plan,
-                    part,
-                    bytes,
-                    input,
-                    &value,
-                    positions.start..positions.end,
-                );
+                let mut column = Column::new(resolver, part, &value);
+                each!(position, positions.start..positions.end, {
+                    write_column(&mut column, bytes, input, position)
+                });
                 symbol = symbol.wrapping_mul(input_radix(resolver.ring, input) as u64);
             });
         }
     }
 }
 
-/// Writes the columns of one input digit, which stands for `value`.
-const fn write_input(
-    resolver: &Resolver,
-    plan: &Plan,
-    part: &PartPlan,
-    bytes: &mut [u8],
-    input: usize,
-    value: &AnyDigits,
-    positions: Range<usize>,
-) {
-    let (digits, chunks) = (resolver.local.digits(), plan.length.div_ceil(PLANE_CHUNK));
-    let dot_lines = (part.inputs * plan.length).next_multiple_of(DOT_CHUNK) / 4;
-    let has_columns = !resolver.local.is_field();
-    let mut column = Column::new(resolver, part, value);
-    each!(position, positions, {
-        let index = input * plan.length + position;
-        column.start(position);
-        each!(leader, 0..part.leaders, {
-            let entry = column.next();
-            each!(digit, 0..digits, {
-                let (row, entry) = (leader * digits + digit, entry[digit] as u8);
-                let (block, lane) = (row / BLOCK_ROWS, part.matrix.start + row % BLOCK_ROWS * 4);
-                if let SyndromeKernel::Planes { planes } = part.kernel {
-                    let line =
-                        ((block * part.inputs + input) * chunks + position / PLANE_CHUNK) * planes;
-                    let at = line * ALIGN + lane + position % PLANE_CHUNK / 8;
-                    bytes[at] |= (entry & 1) << (position % 8);
-                    if planes == 2 {
-                        bytes[at + ALIGN] |= (entry >> 1) << (position % 8);
-                    }
-                } else {
-                    bytes[(block * dot_lines + index / 4) * ALIGN + lane + index % 4] = entry;
-                }
-                if has_columns {
-                    bytes[part.columns.start + index * part.rows + row] = entry;
-                }
-            });
+/// Writes the column of one input digit of one position, into each table that has it.
+const fn write_column(column: &mut Column, bytes: &mut [u8], input: usize, position: usize) {
+    let (local, part) = (column.resolver.local, column.part);
+    let (product, digits, row_stride) =
+        (&part.product, local.digits(), Plan::row_stride(part.product.length));
+    column.start(position);
+    each!(leader, 0..part.leaders, {
+        let entry = column.next();
+        product.set(bytes, leader * digits, input, position, entry.split_at(digits).0);
+        each!(digit, 0..if local.is_field() { 0 } else { digits }, {
+            let (row, entry) = (leader * digits + digit, entry[digit] as u8);
+            bytes[part.columns.start + (input * product.length + position) * part.rows + row] =
+                entry;
+            if part.bytewise {
+                bytes
+                    [part.by_rows.start + (row * product.inputs + input) * row_stride + position] =
+                    entry;
+            }
         });
     });
 }

@@ -5,12 +5,19 @@
 
 pub(crate) mod cells;
 mod elimination;
+pub(crate) mod horner;
+mod inverse;
 pub(crate) mod lee;
+pub(crate) mod lookup;
+pub(crate) mod maps;
 mod matrix;
 pub(crate) mod message;
 pub(crate) mod parity;
 pub(crate) mod plan;
 mod positions;
+pub(crate) mod product;
+mod region;
+pub(crate) mod roots;
 pub(crate) mod symbols;
 
 use bytemuck::Pod;
@@ -19,7 +26,7 @@ use crate::ring::local::LocalTables;
 use crate::ring::tables::RingTables;
 use crate::spec::resolve::Resolver;
 use crate::spec::{Family, Spec};
-use plan::{PartPlan, Plan, Region};
+use plan::{PartPlan, Plan, Region, SyndromeKernel};
 
 /// What a code's tables are built from.
 #[derive(Clone, Copy)]
@@ -48,11 +55,19 @@ pub(crate) const fn build(
     each!(component, 0..plan.components, {
         let (resolver, part) = (Resolver::new(ring, specs, component), &plan.parts[component]);
         if first == 0 {
-            cells::build(&resolver.local.field, part.cells, part.arithmetic.of_mut(bytes));
+            cells::build(&resolver.local.field, &part.cells, part.arithmetic.of_mut(bytes));
             positions::build_shared(&resolver, plan, part, bytes);
         }
         positions::build(&resolver, plan, part, bytes, first..end);
         matrix::build(&resolver, plan, part, bytes, first..end);
+        if let Some(horner) = &part.horner {
+            // The checks are spread over the positions, to keep each call short.
+            let leaders = first * part.leaders / plan.length..end * part.leaders / plan.length;
+            horner.build(&resolver, part, positions::symbol_map(part, bytes), bytes, leaders);
+        }
+        if let (Some(lookup), 0) = (&plan.lookup, first) {
+            lookup.build(&resolver, part, bytes);
+        }
     });
     end
 }
@@ -63,10 +78,16 @@ const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 {
     each!(component, 0..plan.components, {
         let (resolver, part) = (Resolver::new(ring, specs, component), &plan.parts[component]);
         let (digits, degree) = (resolver.local.digits() as u64, resolver.local.field.degree as u64);
-        let (inputs, checks) = (part.inputs as u64, part.checks as u64);
+        let (inputs, checks) =
+            (plan::max(part.product.inputs, plan.symbols.digits) as u64, part.checks as u64);
         let product = (2 * resolver.local.terms.get().len() as u64 + 1)
             * (6 * degree * degree + 40 * degree + 40);
         let products = match resolver.spec.family {
+            _ if resolver.has_tabulated_entries()
+                && !matches!(part.kernel, SyndromeKernel::Integer) =>
+            {
+                0
+            }
             _ if resolver.has_tabulated_entries() => (inputs - 1) * checks,
             Family::Evaluation { .. } => {
                 2 * inputs * checks + 2 * (inputs + 1) * plan.length as u64
@@ -76,6 +97,8 @@ const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 {
         steps += products * product
             + (inputs * part.leaders as u64 + 4) * (20 * digits + 80)
             + 60 * checks;
+        steps +=
+            if part.horner.is_some() { 8000 * part.leaders as u64 / plan.length as u64 } else { 0 };
     });
     steps
 }
@@ -124,6 +147,12 @@ impl<'a> Part<'a> {
     #[inline(always)]
     pub fn sources(&self) -> impl Iterator<Item = (usize, usize)> + use<'a> {
         self.table::<u16>(self.plan.sources).iter().map(|&source| usize::from(source)).enumerate()
+    }
+
+    /// The 256 bytes from an offset into one of the part's tables on, for a vector lookup.
+    #[inline(always)]
+    pub fn lookup_table(&self, region: Region, offset: usize) -> &'a [u8; 256] {
+        bytemuck::from_bytes(&self.code.bytes[region.start + offset..][..256])
     }
 
     /// One of the part's tables.

@@ -13,6 +13,7 @@
 //! gives a code over a chain ring its standard form, and a free code only whole message symbols.
 
 use super::elimination::Matrix;
+pub(crate) use super::inverse::Inverse;
 use super::matrix::Column;
 use super::plan::{Plan, Region, min};
 use super::{Inputs, position_steps};
@@ -37,7 +38,9 @@ pub(crate) struct ParityPlan {
     message: Region,
     pivots: Region,
     /// For each pivot, its form and then its column.
-    equations: Region,
+    pub equations: Region,
+    /// A matrix that takes the syndromes straight to the parity, where there can be one.
+    pub inverse: Inverse,
     pub table_bytes: usize,
     /// The `u64`s of scratch space that a [`Sweep`] needs.
     pub work: usize,
@@ -51,6 +54,8 @@ pub(crate) struct ParityShape {
     pub pivots: usize,
     /// Whether each of the k has all of it.
     pub free: bool,
+    /// Whether each pivot has the order m, so that the plan's `inverse` holds.
+    pub invertible: bool,
 }
 
 /// Everything that encoding reads beyond the decoding tables.
@@ -125,8 +130,9 @@ impl ParityPlan {
             message: Region::after(&mut used, 2 * plan.length),
             pivots: Region::after(&mut used, capacity * PIVOT_BYTES),
             equations: Region::after(&mut used, capacity * 2 * rows * packed_width(modulus.max)),
+            inverse: Inverse::new(plan, rows, capacity, &mut used),
             table_bytes: used,
-            work: plan.length + rows * (rows + 3 * digits),
+            work: plan.length + rows * (rows + 3 * digits) + plan.checks + 1,
         })
     }
 }
@@ -147,6 +153,8 @@ pub(crate) struct Sweep {
     degree: usize,
     /// The number of forms that are left.
     forms: usize,
+    /// The number of parity digits or symbols whose part of the inverse is done.
+    inverted: usize,
     pub shape: ParityShape,
 }
 
@@ -156,7 +164,8 @@ impl Sweep {
         best_left: 0,
         degree: 0,
         forms: 0,
-        shape: ParityShape { dimension: 0, pivots: 0, free: true },
+        inverted: 0,
+        shape: ParityShape { dimension: 0, pivots: 0, free: true, invertible: true },
     };
 
     /// Fills the encoder's tables for about this many of the compiler's steps, and returns whether
@@ -170,15 +179,31 @@ impl Sweep {
         steps: u64,
     ) -> bool {
         let (plan, (roles, work)) = (inputs.plan, work.split_at_mut(inputs.plan.length));
-        if parity.rows == 0 {
+        if self.inverted != 0 {
+            // The pivots were chosen by an earlier call.
+        } else if parity.rows == 0 {
             each!(degree, 0..plan.checks, { roles[inputs.specs[0].degree_at(degree)] = FIXED });
         } else {
             let mut solver = Solver::new(inputs, parity, work, self);
             let finished = self.choose_pivots(&mut solver, roles, bytes, steps);
             (self.forms, self.shape.pivots) = (solver.forms.rows, solver.pivots);
+            self.shape.invertible &= solver.invertible;
             if !finished {
                 return false;
             }
+        }
+        // The first call here may have used up its steps already, so it inverts only one.
+        let steps = if self.inverted == 0 && steps != u64::MAX { 0 } else { steps };
+        if !parity.inverse.advance(
+            inputs,
+            parity,
+            &self.shape,
+            bytes,
+            work,
+            &mut self.inverted,
+            steps,
+        ) {
+            return false;
         }
         let message = parity.message.of_mut(bytes);
         each!(position, 0..plan.length, {
@@ -252,6 +277,7 @@ struct Solver<'a> {
     /// The current position's columns.
     columns: &'a mut [u64],
     pivots: usize,
+    invertible: bool,
 }
 
 impl<'a> Solver<'a> {
@@ -270,7 +296,17 @@ impl<'a> Solver<'a> {
             each!(row, 0..rows, { forms.entries[row * (digits + rows) + digits + row] = 1 });
             forms.rows = rows;
         }
-        Self { ring, specs, plan, parity, forms, trial, columns, pivots: sweep.shape.pivots }
+        Self {
+            ring,
+            specs,
+            plan,
+            parity,
+            forms,
+            trial,
+            columns,
+            pivots: sweep.shape.pivots,
+            invertible: true,
+        }
     }
 
     /// Evaluates the forms on a position's columns, and returns the information that they fix.
@@ -326,6 +362,7 @@ impl<'a> Solver<'a> {
                 });
             } else {
                 self.forms.annihilate(&pivot);
+                self.invertible = false;
             }
         });
     }

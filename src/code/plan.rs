@@ -1,62 +1,37 @@
 //! Which kernels serve a code, and where their tables lie.
 
 use super::cells::Cells;
+use super::horner::{Horner, Unit};
 use super::lee::LeeMethod;
-use super::symbols::Symbols;
+use super::lookup::Lookup;
+use super::maps::HAS_MAPS;
+use super::product::Product;
+pub(crate) use super::region::{ALIGN, Region};
+use super::roots::{Powers, period};
+use super::symbols::{Addition, Symbols, input_radix, splits_bytes};
 use crate::ring::arithmetic::{Representation, packed_element_size};
 use crate::ring::local::{AnyDigits, LocalTables};
-use crate::ring::modulus::gcd;
 use crate::ring::tables::{MAX_COMPONENTS, RingTables};
 use crate::spec::resolve::{Resolver, attempt, check_shape};
-use crate::spec::{Alphabet, CodeError, Locators, MAX_DEPTH, Spec};
-
-/// The alignment of tables and scratch space, and the most lanes that a vector has.
-pub(crate) const ALIGN: usize = 64;
-
-/// The rows of a check matrix that share one 64-byte block, at 4 bytes each.
-pub(crate) const BLOCK_ROWS: usize = 16;
-
-/// The positions in one 32-bit lane of a bit plane.
-pub(crate) const PLANE_CHUNK: usize = 32;
-
-/// The digits that the dot-product kernel takes in one turn of its loop.
-pub(crate) const DOT_CHUNK: usize = 16;
+use crate::spec::{Alphabet, CodeError, MAX_DEPTH, Spec};
 
 /// A table above this size is left out, and a kernel that computes its entries takes over.
 const TABLE_BUDGET: u64 = 1 << 24;
 
-/// A stretch of a code's block of tables.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Region {
-    pub start: usize,
-    pub len: usize,
-}
+/// The table of the locators' powers stops growing at this size.
+const POWERS_BUDGET: usize = 1 << 21;
 
-impl Region {
-    const EMPTY: Self = Self { start: 0, len: 0 };
+/// From this length on, a binary code's syndromes come faster by Horner's rule than by its matrix.
+const LONG_BINARY: usize = 1500;
 
-    /// Appends a region to a block of which `used` bytes are taken.
-    pub const fn after(used: &mut usize, len: usize) -> Self {
-        let start = *used;
-        *used += len.next_multiple_of(ALIGN);
-        Self { start, len }
-    }
-
-    pub const fn of_mut(self, bytes: &mut [u8]) -> &mut [u8] {
-        bytes.split_at_mut(self.start).1.split_at_mut(self.len).0
-    }
-}
-
-/// How the syndromes of a word are computed.
+/// How the syndromes of a word are computed, and so how they are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SyndromeKernel {
-    /// A matrix product modulo 2 or 4, on this many bit planes for each digit.
-    Planes { planes: usize },
-    /// A matrix product on bytes.
-    Dot,
-    /// A sum of multiples of columns, where the alphabet is the whole residue field.
+    /// A matrix product over the integers, which leaves a byte for each digit of each leader.
+    Integer,
+    /// Arithmetic in the residue field, which is the alphabet. It leaves a cell for each check.
     Field,
-    /// Ring arithmetic, one element at a time.
+    /// Ring arithmetic, which leaves an element for each check.
     Ring,
 }
 
@@ -76,25 +51,31 @@ pub(crate) struct PartPlan {
     pub binary: bool,
     /// Whether this is a shortened cyclic code, and so has a generator polynomial.
     pub cyclic: bool,
+    /// Whether positions, cells and symbols are all bytes, so that a batch can stay in vector lanes.
+    pub bytewise: bool,
     /// The least N with X_j^N = 1 for all j, if the locators are Teichmüller roots of unity.
     pub period: Option<u32>,
-    /// The digits into which the matrix kernels split a symbol.
-    pub inputs: usize,
-    /// The most that two products of an input digit and a matrix entry sum to.
-    pub largest_pair: usize,
+    /// How to find the position of a root, where that needs no search.
+    pub exponents: Option<Powers>,
     /// The digits of all leading syndromes: the rows of the check matrix over the integers.
     pub rows: usize,
     /// The bytes that hold one word's syndromes.
     pub syndrome_bytes: usize,
     /// The sum of `syndrome_bytes` over the components before this one.
     pub syndromes_before: usize,
-    /// The number of rows in `powers`: r + 1, or 2 in a very large code.
+    /// The number of rows in `powers`: r + 1, or fewer in a very large code.
     pub power_rows: usize,
     /// The number of entries for each layer in `lifts`.
     pub lifts_per_layer: usize,
 
+    /// The check matrix of the `Integer` kernel.
+    pub product: Product,
+    /// A faster way to the syndromes, for backends that map bytes.
+    pub horner: Option<Horner>,
     /// The tables of the residue field's vector arithmetic.
     pub arithmetic: Region,
+    /// Where cells are bytes: the cell of each element, and from 256 on that of 1 / each cell.
+    pub conversions: Region,
     /// X_j, as packed elements.
     pub locators: Region,
     /// w_j, as packed elements.
@@ -105,15 +86,18 @@ pub(crate) struct PartPlan {
     pub powers: Region,
     /// For each check, a `u16`: the check whose conjugate it is, or its own index.
     pub sources: Region,
-    /// The symbol with each coordinate in each layer, or 0 where the alphabet has none. Empty
-    /// where symbols and coordinates are the same.
+    /// For each layer and cell, a symbol with that coordinate, or 0 where the alphabet has none.
+    /// Empty where symbols and cells are the same.
     pub lifts: Region,
     /// The inverse of `lifts`, for the `Field` kernel.
-    pub coordinates: Region,
-    /// The check matrix, laid out for `kernel`.
-    pub matrix: Region,
-    /// Its columns, a byte for each row, for subtracting a layer's errors.
+    pub symbol_cells: Region,
+    /// For the `Integer` kernel, 256 bytes for each power of p: that base-p digit of each byte.
+    pub base_digits: Region,
+    /// The columns of the check matrix: cells for the `Field` kernel, and for the `Integer` kernel a
+    /// byte for each row, unless the ring is a field.
     pub columns: Region,
+    /// In a `bytewise` code the same by rows: for each row and input, a byte for each position.
+    pub by_rows: Region,
 }
 
 /// The plan for a whole code.
@@ -132,6 +116,7 @@ pub(crate) struct Plan {
     /// The bytes that hold one word's syndromes in all components.
     pub syndrome_bytes: usize,
     pub lee: LeeMethod,
+    pub lookup: Option<Lookup>,
 }
 
 impl Plan {
@@ -142,9 +127,10 @@ impl Plan {
             Alphabet::Ring => ring.radices.get().len(),
             Alphabet::Extension => ring.components.get()[0].written_digits,
         };
-        let (symbols, components) = (Symbols::new(ring, digits), ring.components.get().len());
-        let (mut table_bytes, mut syndrome_bytes) = (0, 0);
-        let first = PartPlan::new(&Resolver::new(ring, specs, 0), &symbols, &mut table_bytes);
+        let (symbols, components, length) =
+            (Symbols::new(ring, digits), ring.components.get().len(), specs[0].length());
+        let (mut used, mut syndrome_bytes, resolver) = (0, 0, Resolver::new(ring, specs, 0));
+        let first = PartPlan::new(&resolver, &symbols, &mut used);
         let (mut parts, mut checks, mut most_checks) = ([first; MAX_COMPONENTS], usize::MAX, 0);
         each!(component, 0..components, {
             let resolver = Resolver::new(ring, specs, component);
@@ -152,19 +138,22 @@ impl Plan {
                 return Err(CodeError::TooManyLayers { depth: resolver.local.depth() });
             }
             if component > 0 {
-                parts[component] = PartPlan::new(&resolver, &symbols, &mut table_bytes);
+                parts[component] = PartPlan::new(&resolver, &symbols, &mut used);
             }
             parts[component].syndromes_before = syndrome_bytes;
             syndrome_bytes += parts[component].syndrome_bytes;
             checks = min(checks, parts[component].checks);
             most_checks = max(most_checks, parts[component].checks);
         });
-        let lee = if components == 1 {
-            LeeMethod::of(&Resolver::new(ring, specs, 0), digits)
-        } else {
-            LeeMethod::Hamming
+        let (lee, lookup) = match (components, digits) {
+            (1, 1) => (
+                LeeMethod::of(&resolver),
+                Lookup::new(ring.radix(0).get(), length, checks, first.rows, &mut used),
+            ),
+            _ => (LeeMethod::Hamming, None),
         };
-        let length = specs[0].length();
+        // A vector lookup may read 256 bytes from the start of any table.
+        let table_bytes = used + 256;
         Ok(Self {
             length,
             checks,
@@ -175,6 +164,7 @@ impl Plan {
             table_bytes,
             syndrome_bytes,
             lee,
+            lookup,
         })
     }
 
@@ -189,6 +179,12 @@ impl Plan {
     pub const fn padded_length(&self) -> usize {
         self.length.next_multiple_of(ALIGN)
     }
+
+    /// The bytes in a row of `by_rows`. There is always a zero after the last position.
+    #[inline(always)]
+    pub const fn row_stride(length: usize) -> usize {
+        (length + 1).next_multiple_of(ALIGN)
+    }
 }
 
 impl PartPlan {
@@ -200,7 +196,7 @@ impl PartPlan {
         let subring = symbols.digits < local.written_digits;
         let conjugate_root = if cyclic && subring { resolver.first_root() } else { None };
         let row_bytes = length.next_multiple_of(ALIGN) * cells.size();
-        let power_rows = if fits(checks + 1, row_bytes) { checks + 1 } else { 2 };
+        let power_rows = min(checks + 1, max(POWERS_BUDGET / row_bytes, 2));
         let mut plan = Self {
             checks,
             kernel: SyndromeKernel::Ring,
@@ -209,29 +205,35 @@ impl PartPlan {
             leaders: 0,
             binary: local.base_field_size == 2 && matches!(conjugate_root, Some(1)),
             cyclic,
+            bytewise: false,
             period: period(resolver),
-            inputs: symbols.digits * if splits_bytes(resolver.ring) { 2 } else { 1 },
-            largest_pair: 0,
+            exponents: Powers::of(resolver, &cells),
             rows: 0,
             syndrome_bytes: (checks * element_bytes(local)).next_multiple_of(ALIGN),
             syndromes_before: 0,
             power_rows,
             lifts_per_layer: 0,
+            product: Product::NONE,
+            horner: None,
             arithmetic: Region::after(used, cells.table_bytes()),
+            conversions: Region::after(used, if cells.size() == 1 { 512 } else { 0 }),
             locators: Region::after(used, length * packed_element_size(local)),
             multipliers: Region::after(used, length * packed_element_size(local)),
             weights: Region::after(used, length * cells.size()),
             powers: Region::after(used, power_rows * row_bytes),
             sources: Region::after(used, checks * size_of::<u16>()),
             lifts: Region::EMPTY,
-            coordinates: Region::EMPTY,
-            matrix: Region::EMPTY,
+            symbol_cells: Region::EMPTY,
+            base_digits: Region::EMPTY,
             columns: Region::EMPTY,
+            by_rows: Region::EMPTY,
         };
         each!(check, 0..checks, { plan.leaders += (plan.source(local, check) == check) as usize });
         plan.rows = plan.leaders * local.digits();
-        if !plan.try_field_kernel(resolver, symbols, used) {
-            plan.try_matrix_kernel(resolver, symbols, used);
+        if plan.try_field_kernel(resolver, symbols, used)
+            || plan.try_integer_kernel(resolver, symbols, used)
+        {
+            plan.add_shortcuts(resolver, symbols, used);
         }
         plan
     }
@@ -240,6 +242,17 @@ impl PartPlan {
     #[inline(always)]
     pub const fn syndromes_of(&self, slot: usize, slots: usize) -> usize {
         slots * self.syndromes_before + slot * self.syndrome_bytes
+    }
+
+    /// The cells from one column to the next, for the `Field` kernel.
+    #[inline(always)]
+    pub const fn column_stride(&self) -> usize {
+        self.checks.next_multiple_of(if HAS_MAPS { ALIGN / 2 } else { 1 })
+    }
+
+    /// The bytes in a matrix of the `Field` kernel. The last column is followed by room for a vector.
+    pub const fn field_matrix_bytes(&self, columns: usize) -> usize {
+        (columns * self.column_stride() + ALIGN) * self.cells.size()
     }
 
     /// The check of whose syndrome this one's is the conjugate, or the check itself.
@@ -264,83 +277,100 @@ impl PartPlan {
         used: &mut usize,
     ) -> bool {
         let (local, length) = (resolver.local, resolver.spec.length());
-        let column_bytes = self.checks.next_multiple_of(ALIGN / 2) * self.cells.size();
-        let plain = local.from_written.get().is_empty();
+        let plain = local.from_written.get().is_empty()
+            && self.cells.are_elements()
+            && self.cells.size() > 1;
         if !local.is_field()
             || resolver.ring.components.get().len() != 1
             || symbols.digits != local.written_digits
             || !(plain || local.field.has_logs())
-            || !fits(length, column_bytes)
+            || !fits(length, self.column_stride() * self.cells.size())
         {
             return false;
         }
         self.kernel = SyndromeKernel::Field;
         self.syndrome_bytes = self.checks.next_multiple_of(ALIGN) * self.cells.size();
-        // The last column is followed by room for one whole vector.
-        self.matrix = Region::after(used, length * column_bytes + ALIGN * self.cells.size());
+        self.columns = Region::after(used, self.field_matrix_bytes(length));
         if !plain {
             self.lifts_per_layer = local.field.size as usize;
             self.lifts = Region::after(used, self.lifts_per_layer * symbols.width);
-            self.coordinates = Region::after(used, self.lifts_per_layer * symbols.width);
+            self.symbol_cells = Region::after(used, self.lifts_per_layer * symbols.width);
         }
         true
     }
 
-    const fn try_matrix_kernel(
+    const fn try_integer_kernel(
         &mut self,
         resolver: &Resolver,
         symbols: &Symbols,
         used: &mut usize,
-    ) {
+    ) -> bool {
         let (ring, local, length) = (resolver.ring, resolver.local, resolver.spec.length());
-        let modulus = local.characteristic();
-        if symbols.is_wide() || modulus.max > 0xFF || !local.field.has_logs() {
-            return;
-        }
-        let (mut least_input, mut largest_input) = (u64::MAX, 0);
-        each!(input, 0..self.inputs, {
+        let (modulus, inputs) =
+            (local.characteristic(), symbols.digits * if splits_bytes(ring) { 2 } else { 1 });
+        let (mut largest, mut uniform) = (0, symbols.width == 1);
+        each!(input, 0..inputs, {
             let value = (input_radix(ring, input) - 1) as u64;
-            least_input = if value < least_input { value } else { least_input };
-            largest_input = if value > largest_input { value } else { largest_input };
+            largest = if value > largest { value } else { largest };
+            uniform &= value == modulus.max;
         });
-        // The dot product multiplies unsigned bytes by signed ones, adds pairs in 15 bits, and sums
-        // them all in 32.
-        if largest_input > 0x7F {
-            return;
-        }
-        let product = modulus.max * largest_input;
-        if 2 * product > 0x7FFF || product * (self.inputs * length) as u64 > u32::MAX as u64 {
-            return;
-        }
-        let sliced =
-            symbols.width == 1 && least_input == modulus.max && largest_input == modulus.max;
-        let (kernel, row_bytes) = if sliced && matches!(modulus.max, 1 | 3) {
-            let planes = modulus.max.count_ones() as usize;
-            (
-                SyndromeKernel::Planes { planes },
-                self.inputs * length.div_ceil(PLANE_CHUNK) * planes * 4,
-            )
-        } else {
-            (SyndromeKernel::Dot, (self.inputs * length).next_multiple_of(DOT_CHUNK))
+        let Some(product) = Product::new(modulus, self.rows, inputs, length, largest, uniform)
+        else {
+            return false;
         };
-        let padded_rows = self.rows.next_multiple_of(BLOCK_ROWS);
-        let columns = if local.is_field() { 0 } else { self.inputs * length };
+        let columns = if local.is_field() { 0 } else { inputs * length };
+        // An error's cell is below p if the alphabet's residue field is Z_p and cells are no logarithms.
         let prime_values =
             symbols.digits < local.written_digits && local.base_field_size == local.field.prime;
-        let lifts = if prime_values { local.field.prime } else { local.field.size } as usize;
-        if !fits(padded_rows, row_bytes)
+        let lifts = if prime_values && self.cells.size() > 1 {
+            local.field.prime
+        } else {
+            local.field.size
+        } as usize;
+        if symbols.is_wide()
+            || !local.field.has_logs()
+            || product.bytes() > TABLE_BUDGET
             || !fits(columns, self.rows)
             || !fits(lifts, 16 * local.depth())
         {
-            return;
+            return false;
         }
-        self.kernel = kernel;
-        self.largest_pair = 2 * product as usize;
+        self.kernel = SyndromeKernel::Integer;
         self.syndrome_bytes = self.rows.next_multiple_of(ALIGN);
         self.lifts_per_layer = lifts;
         self.lifts = Region::after(used, local.depth() * lifts * symbols.width);
-        self.matrix = Region::after(used, padded_rows * row_bytes);
+        self.base_digits =
+            Region::after(used, 256 * modulus.get().ilog(local.field.prime as u128) as usize);
+        self.product = product.placed(used);
         self.columns = Region::after(used, columns * self.rows + ALIGN);
+        true
+    }
+
+    /// Adds the tables that only the backends with byte maps read.
+    const fn add_shortcuts(&mut self, resolver: &Resolver, symbols: &Symbols, used: &mut usize) {
+        let (local, length) = (resolver.local, resolver.spec.length());
+        if !HAS_MAPS || resolver.ring.components.get().len() != 1 {
+            return;
+        }
+        let simple_sums = local.is_field() || !matches!(symbols.addition, Addition::Mixed);
+        self.bytewise =
+            self.cells.size() == 1 && symbols.size() == 1 && self.checks <= 128 && simple_sums;
+        if self.bytewise && !local.is_field() {
+            self.by_rows =
+                Region::after(used, self.rows * self.product.inputs * Plan::row_stride(length));
+        }
+        let unit = match (self.kernel, self.cells) {
+            _ if !resolver.has_tabulated_entries() || length < 2 => return,
+            (SyndromeKernel::Field, Cells::Bytes | Cells::Aes(_)) => Unit::Byte,
+            (SyndromeKernel::Field, Cells::Words) if self.lifts_per_layer == 0 => Unit::Word,
+            (SyndromeKernel::Integer, Cells::Words)
+                if symbols.max == 1 && length >= LONG_BINARY =>
+            {
+                Unit::Bits
+            }
+            _ => return,
+        };
+        self.horner = Some(Horner::new(unit, length, self.leaders, used));
     }
 }
 
@@ -354,43 +384,6 @@ pub(crate) const fn element_bytes(local: &LocalTables) -> usize {
         (Representation::Digits, ..=16) => size_of::<[u64; 16]>(),
         (Representation::Digits, _) => size_of::<AnyDigits>(),
     }
-}
-
-/// The radix of one of the digits into which the matrix kernels split a symbol.
-#[inline(always)]
-pub(crate) const fn input_radix(ring: &RingTables, input: usize) -> u128 {
-    if splits_bytes(ring) { 16 } else { ring.radix(input).get() }
-}
-
-/// Whether all digits are whole bytes, which are too large for the dot product and enter in halves.
-#[inline(always)]
-const fn splits_bytes(ring: &RingTables) -> bool {
-    each!(digit, 0..ring.radices.get().len(), {
-        if ring.radices.get()[digit].max != 0xFF {
-            return false;
-        }
-    });
-    true
-}
-
-const fn period(resolver: &Resolver) -> Option<u32> {
-    let local = resolver.local;
-    if let Locators::Powers(length) = resolver.spec.locators {
-        let periodic = length == 1 || local.is_teichmuller(&resolver.alpha);
-        return if periodic { Some(resolver.alpha_order) } else { None };
-    }
-    let mut period = 1;
-    each!(position, 0..resolver.spec.length(), {
-        let locator = resolver.locator(position);
-        if !local.is_teichmuller(&locator) {
-            return None;
-        }
-        if period != local.field.units() {
-            let order = local.field.order_of(local.coordinate(&locator, 0));
-            period = period / gcd(period as u128, order as u128) as u32 * order;
-        }
-    });
-    Some(period)
 }
 
 const fn fits(count: usize, size: usize) -> bool {

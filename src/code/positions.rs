@@ -2,11 +2,13 @@
 
 use core::ops::Range;
 
+use super::maps::ByteMap;
 use super::plan::{PartPlan, Plan};
 use super::symbols::lift_into_alphabet;
 use crate::ring::MAX_DIGITS;
 use crate::ring::arithmetic::pack_element;
-use crate::ring::table::write_packed;
+use crate::ring::field::Field;
+use crate::ring::table::{read_packed, write_packed};
 use crate::spec::resolve::Resolver;
 
 pub(super) const fn build(
@@ -26,7 +28,7 @@ pub(super) const fn build(
         let progression =
             Progression { first: 1, ratio: local.coordinate(&locator, 0), terms: part.power_rows };
         progression.write(
-            resolver,
+            &local.field,
             part,
             part.powers.of_mut(bytes),
             position,
@@ -42,19 +44,46 @@ pub(super) const fn build_shared(
     part: &PartPlan,
     bytes: &mut [u8],
 ) {
-    let local = resolver.local;
+    let (local, field, width) = (resolver.local, &resolver.local.field, plan.symbols.width);
     each!(check, 0..part.checks, {
         write_packed(part.sources.of_mut(bytes), 2, check, part.source(local, check) as u64);
     });
+    let conversions = part.conversions.of_mut(bytes);
+    each!(element, 1..if conversions.is_empty() { 0 } else { field.size }, {
+        let cell = part.cells.encode(field, element);
+        conversions[element as usize] = cell as u8;
+        conversions[256 + cell as usize] = part.cells.encode(field, field.div(1, element)) as u8;
+    });
+    each!(entry, 0..part.base_digits.len, {
+        let value = local.characteristic().reduce(entry as u64 % 256) as u32;
+        bytes[part.base_digits.start + entry] =
+            (value / field.prime.pow(entry as u32 / 256) % field.prime) as u8;
+    });
     each!(entry, 0..part.lifts_per_layer * local.depth(), {
-        let (layer, coordinate) = (entry / part.lifts_per_layer, entry % part.lifts_per_layer);
-        let symbol = lift(resolver, plan, coordinate as u32, layer);
-        write_packed(part.lifts.of_mut(bytes), plan.symbols.width, entry, symbol);
-        if part.coordinates.len != 0 {
-            let coordinates = part.coordinates.of_mut(bytes);
-            write_packed(coordinates, plan.symbols.width, symbol as usize, coordinate as u64);
+        let (layer, cell) = (entry / part.lifts_per_layer, entry % part.lifts_per_layer);
+        let coordinate = part.cells.decode(field, cell as u32);
+        // Only a coordinate in the alphabet's own residue field can have a symbol.
+        if plan.symbols.digits == local.written_digits
+            || field.pow(coordinate, local.base_field_size as u64) == coordinate
+        {
+            let symbol = lift(resolver, plan, coordinate, layer);
+            write_packed(part.lifts.of_mut(bytes), width, entry, symbol);
+            if part.symbol_cells.len != 0 {
+                write_packed(part.symbol_cells.of_mut(bytes), width, symbol as usize, cell as u64);
+            }
         }
     });
+}
+
+/// The map from a byte symbol of a binary field to its cell, after [`build_shared`].
+pub(super) const fn symbol_map(part: &PartPlan, bytes: &[u8]) -> ByteMap {
+    let (mut images, cells) = ([0; 8], part.symbol_cells.of(bytes));
+    each!(bit, 0..8, {
+        if 1 << bit < cells.len() {
+            images[bit] = read_packed(cells, 1, 1 << bit) as u8;
+        }
+    });
+    ByteMap(images)
 }
 
 /// A geometric progression in the residue field.
@@ -68,21 +97,21 @@ impl Progression {
     /// Writes the terms as cells, `stride` apart from `start` on.
     pub const fn write(
         &self,
-        resolver: &Resolver,
+        field: &Field,
         part: &PartPlan,
         table: &mut [u8],
         start: usize,
         stride: usize,
     ) {
-        let (field, size, mut term) = (&resolver.local.field, part.cells.size(), self.first);
+        let (cells, size) = (&part.cells, part.cells.size());
+        let (field, ratio, mut term) = (
+            cells.working_field(field),
+            cells.to_working(self.ratio),
+            cells.to_working(self.first),
+        );
         each!(index, 0..self.terms, {
-            write_packed(
-                table,
-                size,
-                start + index * stride,
-                part.cells.encode(field, term) as u64,
-            );
-            term = field.mul(term, self.ratio);
+            write_packed(table, size, start + index * stride, cells.of_working(field, term) as u64);
+            term = field.mul(term, ratio);
         });
     }
 }

@@ -162,3 +162,20 @@ pub(crate) const fn lift_into_alphabet(
     let symbol: AnyDigits = ring.project(component, written);
     local.coordinate(&symbol, layer) == coordinate
 }
+
+/// The radix of one of the digits into which the `Integer` kernel splits a symbol.
+#[inline(always)]
+pub(crate) const fn input_radix(ring: &RingTables, input: usize) -> u128 {
+    if splits_bytes(ring) { 16 } else { ring.radix(input).get() }
+}
+
+/// Whether all digits are whole bytes, which are too large for that kernel and enter in halves.
+#[inline(always)]
+pub(super) const fn splits_bytes(ring: &RingTables) -> bool {
+    each!(digit, 0..ring.radices.get().len(), {
+        if ring.radices.get()[digit].max != 0xFF {
+            return false;
+        }
+    });
+    true
+}

@@ -10,7 +10,7 @@ use crate::stages::{MAX_SLOTS, Ones, first_bits};
 pub(crate) type Observer<'a> = &'a mut dyn FnMut(usize, SlotErrata<'_>);
 
 /// Words are validated and then read again, so a run of them should stay in the first-level cache.
-const RUN_BYTES: usize = 16 << 10;
+pub(super) const RUN_BYTES: usize = 16 << 10;
 
 /// Words back to back, with an outcome for each.
 pub(crate) struct Batch<'a> {
@@ -71,6 +71,11 @@ impl Engine<'_> {
         mut scratch: Scratch<'_>,
     ) -> Result<Tally, InputError> {
         let (total, word_bytes) = (batch.outcomes.len(), self.code.plan.word_bytes());
+        let mut tally = Tally::default();
+        if let (Some(list), None, None) = (self.error_list(), batch.erasures, &batch.observer) {
+            // This stops at a bad symbol, which the loop below then reports.
+            tally = list.decode_batch(batch.words, batch.outcomes);
+        }
         let mut gathering = Gathering {
             engine: *self,
             batch,
@@ -80,9 +85,9 @@ impl Engine<'_> {
             members: [0; MAX_SLOTS],
             filled: 0,
             erased: 0,
-            tally: Tally::default(),
+            tally,
         };
-        let (longest_run, mut next) = ((RUN_BYTES / word_bytes).max(1), 0);
+        let (longest_run, mut next) = ((RUN_BYTES / word_bytes).max(1), tally.words() as usize);
         while next < total {
             let count = (total - next).min(slots - gathering.filled).min(longest_run);
             if let Err(error) = gathering.validate(next, count) {

@@ -2,17 +2,21 @@
 //!
 //! [`parity`](crate::code::parity) explains which digits are parity and what its tables hold.
 
+use super::batch::RUN_BYTES;
 use super::{Batch, Engine, Outcome, Slots};
+use crate::code::Part;
 use crate::code::message::Messages;
-use crate::code::parity::ParityTables;
+use crate::code::parity::{Inverse, ParityTables};
 use crate::code::plan::SyndromeKernel;
 use crate::ring::MAX_DIGITS;
 use crate::ring::arithmetic::Arithmetic;
-use crate::ring::table::{packed_width, read_packed};
+use crate::ring::table::{packed_width, read_packed, write_packed};
+use crate::simd::{Kernel, Simd};
 use crate::stages::MAX_SLOTS;
 use crate::stages::elements::{RingCode, RingKernel, run_in_ring};
 use crate::stages::erasures::Always;
 use crate::stages::scratch::{Scratch, room};
+use crate::stages::syndromes::{self, Columns, Multiplication, Run, product_scratch_bytes};
 
 /// A code with its encoder's tables.
 #[derive(Clone, Copy)]
@@ -26,46 +30,129 @@ impl Systematic<'_> {
     /// The scratch space of [`encode`](Self::encode).
     pub fn scratch_bytes(&self, slots: usize) -> usize {
         let (engine, rows) = (&self.engine, self.parity.plan.rows);
-        if rows == 0 {
-            room(engine.code.plan.checks, size_of::<usize>()) + engine.batch_bytes(slots)
-        } else {
-            room(rows, size_of::<u64>()) + engine.word_bytes()
+        let (plan, syndromes) =
+            (&engine.code.plan.parts[0], 2 * room(engine.syndrome_bytes(slots), 1));
+        match self.inverse() {
+            Inverse::Integer(product) => {
+                syndromes
+                    + syndromes::scratch_bytes(plan, slots)
+                        .max(product_scratch_bytes(product, slots))
+            }
+            Inverse::Field(_) => syndromes + syndromes::scratch_bytes(plan, slots),
+            Inverse::None if rows == 0 => {
+                room(engine.code.plan.checks, size_of::<usize>()) + engine.batch_bytes(slots)
+            }
+            Inverse::None => room(rows, size_of::<u64>()) + engine.word_bytes(),
         }
     }
 
     /// Writes the codewords of valid messages, in groups of up to `slots`.
     pub fn encode(
         &self,
-        messages: &[u8],
+        mut messages: &[u8],
         words: &mut [u8],
         slots: usize,
         mut scratch: Scratch<'_>,
     ) {
-        let map = Messages { code: self.engine.code, parity: self.parity };
-        let (word_bytes, mut messages) = (self.engine.code.plan.word_bytes(), messages);
-        for words in words.chunks_mut(slots * word_bytes) {
-            for word in words.chunks_exact_mut(word_bytes) {
+        let (map, word_bytes) = (
+            Messages { code: self.engine.code, parity: self.parity },
+            self.engine.code.plan.word_bytes(),
+        );
+        let group = if slots == 1 { 1 } else { slots.min((RUN_BYTES / word_bytes).max(4)) };
+        for words in words.chunks_mut(group * word_bytes) {
+            let mut count = 0;
+            for word in words.chunks_mut(word_bytes) {
                 map.place(messages.split_off(..map.bytes()).unwrap_or_default(), word);
-                if self.parity.plan.rows != 0 {
-                    self.substitute(word, scratch.lend());
+                count += 1;
+            }
+            match self.inverse() {
+                Inverse::None if self.parity.plan.rows == 0 => {
+                    self.decode_parity(words, slots, scratch.lend())
                 }
+                Inverse::None => words
+                    .chunks_mut(word_bytes)
+                    .for_each(|word| self.substitute(word, scratch.lend())),
+                _ => self.multiply(words, count, scratch.lend()),
             }
-            if self.parity.plan.rows == 0 {
-                self.decode_parity(words, slots, scratch.lend());
+        }
+    }
+
+    fn inverse(&self) -> &Inverse {
+        if self.parity.shape.invertible { &self.parity.plan.inverse } else { &Inverse::None }
+    }
+
+    /// Multiplies the syndromes by the inverse, which gives the parity.
+    fn multiply(&self, words: &mut [u8], count: usize, mut scratch: Scratch<'_>) {
+        let (engine, part, cpu) =
+            (&self.engine, self.engine.code.part(0), self.engine.settings.cpu);
+        let (stride, word_bytes) = (part.plan.syndrome_bytes, engine.code.plan.word_bytes());
+        let (inputs, outputs) = (
+            scratch.take(engine.syndrome_bytes(count)),
+            scratch.take(engine.syndrome_bytes(count)),
+        );
+        engine.syndromes(words, count, Slots { bytes: inputs, count }, 0, scratch.lend());
+        let run =
+            Run { count, inputs, input_stride: stride, outputs, output_stride: stride, scratch };
+        match self.inverse() {
+            Inverse::Integer(product) => {
+                let matrix = bytemuck::cast_slice(product.region.of(self.parity.bytes));
+                Multiplication { product, matrix, ring: engine.code.ring, width: 1 }
+                    .apply(cpu, run);
+                words
+                    .chunks_mut(word_bytes)
+                    .zip(outputs.chunks(stride))
+                    .for_each(|(word, digits)| self.add_pivots(word, digits));
             }
+            Inverse::Field(region) => {
+                let (matrix, length, width) =
+                    (region.of(self.parity.bytes), part.plan.checks, part.plan.cells.size());
+                cpu.run_on_field(
+                    (&part).into(),
+                    Columns { plan: part.plan, matrix, length, width, symbol_cells: &[], run },
+                );
+                let parity = self.first_parity() * engine.code.plan.symbols.width;
+                cpu.run(Lift { part: &part, cells: outputs, words: &mut words[parity..], count });
+            }
+            Inverse::None => {}
+        }
+    }
+
+    /// Adds a digit for each pivot to a word of byte symbols.
+    fn add_pivots(&self, word: &mut [u8], digits: &[u8]) {
+        let (plan, count) = (self.engine.code.plan, self.parity.shape.pivots);
+        if plan.symbols.digits == 1 && plan.parts[0].cyclic {
+            // The pivots are the positions of lowest degree, in turn.
+            let digits = &digits[..count];
+            return match self.parity.pivots().next() {
+                Some(first) if first.position != 0 => {
+                    word.iter_mut().rev().zip(digits).for_each(|(symbol, &digit)| *symbol = digit)
+                }
+                _ => word[..count].copy_from_slice(digits),
+            };
+        }
+        let radix = self.parity.plan.modulus.max as u8 + 1;
+        for (pivot, &digit) in self.parity.pivots().zip(digits) {
+            word[pivot.position] += digit * radix.pow(pivot.digit as u32);
+        }
+    }
+
+    /// The first of r parity positions, where any will do.
+    fn first_parity(&self) -> usize {
+        let plan = self.engine.code.plan;
+        if self.parity.message_positions().first() == Some(&0) {
+            plan.length - plan.checks
+        } else {
+            0
         }
     }
 
     /// Where any r positions can be parity, they are decoded as erasures.
     fn decode_parity(&self, words: &mut [u8], slots: usize, mut scratch: Scratch<'_>) {
         let plan = self.engine.code.plan;
-        let first = if self.parity.message_positions().first() == Some(&0) {
-            plan.length - plan.checks
-        } else {
-            0
-        };
         let erasures: &mut [usize] = scratch.take(plan.checks);
-        (first..).zip(&mut *erasures).for_each(|(position, erasure)| *erasure = position);
+        (self.first_parity()..)
+            .zip(&mut *erasures)
+            .for_each(|(position, erasure)| *erasure = position);
         let (erasures, mut outcomes) = (&*erasures, [Outcome::Clean; MAX_SLOTS]);
         let outcomes = &mut outcomes[..words.len() / plan.word_bytes()];
         let batch = Batch { words, erasures: Some(&Always(erasures)), outcomes, observer: None };
@@ -138,5 +225,52 @@ impl RingKernel for LeadingDigits<'_> {
     fn run<A: Arithmetic>(self, code: RingCode<'_, A>) {
         let syndromes = bytemuck::cast_slice(&self.syndromes[..code.part.plan.syndrome_bytes]);
         code.leading_digits(syndromes, |row, digit| self.rows[row] = digit);
+    }
+}
+
+/// Writes the symbols of r cells for each word, from the start of `words` and a word apart.
+struct Lift<'a> {
+    part: &'a Part<'a>,
+    cells: &'a mut [u8],
+    words: &'a mut [u8],
+    count: usize,
+}
+
+impl Kernel for Lift<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        let (plan, width, lifts) = (
+            self.part.plan,
+            self.part.code.plan.symbols.width,
+            self.part.table(self.part.plan.lifts),
+        );
+        for index in 0..self.count {
+            let cells = &mut self.cells[index * plan.syndrome_bytes..][..plan.syndrome_bytes];
+            let parity =
+                &mut self.words[index * self.part.code.plan.word_bytes()..][..plan.checks * width];
+            if plan.bytewise {
+                for at in (0..plan.checks).step_by(S::LANES) {
+                    let symbols = simd.lookup(
+                        self.part.lookup_table(plan.lifts, 0),
+                        lifts.len(),
+                        simd.load(&cells[at..]),
+                    );
+                    simd.store(symbols, &mut cells[at..]);
+                }
+                parity.copy_from_slice(&cells[..plan.checks]);
+                continue;
+            }
+            for at in 0..plan.checks {
+                let cell = read_packed(cells, plan.cells.size(), at);
+                write_packed(
+                    parity,
+                    width,
+                    at,
+                    if lifts.is_empty() { cell } else { read_packed(lifts, width, cell as usize) },
+                );
+            }
+        }
     }
 }

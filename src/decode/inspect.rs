@@ -17,7 +17,7 @@ impl Engine<'_> {
         let each = self.code.parts().map(|part| {
             let elements =
                 if visited { room(part.plan.checks, element_bytes(part.local)) } else { 0 };
-            elements.max(syndromes::scratch_bytes(self.code.plan, part.plan))
+            elements.max(syndromes::scratch_bytes(part.plan, 1))
         });
         room(self.syndrome_bytes(1), 1) + each.max().unwrap_or(0)
     }

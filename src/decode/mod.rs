@@ -14,7 +14,7 @@ mod batch;
 pub(crate) mod encode;
 mod error;
 mod inspect;
-mod layered;
+mod lookup;
 mod outcome;
 #[allow(dead_code)]
 pub(crate) mod trials;
@@ -26,12 +26,16 @@ pub(crate) use inspect::SyndromeVisitor;
 pub use outcome::{Outcome, Tally};
 
 use crate::code::CodeTables;
+use crate::code::cells::Cells;
 use crate::code::lee::LeeMethod;
+use crate::code::maps::HAS_MAPS;
 use crate::code::plan::{ALIGN, SyndromeKernel};
 use crate::ring::MAX_DIGITS;
 use crate::simd::Cpu;
+use crate::stages::bytewise::{self, Bytewise};
 use crate::stages::erasures::Erasures;
 use crate::stages::errata::{Errata, SlotErrata};
+use crate::stages::layers::{self, OneByOne, Together, Work};
 use crate::stages::scratch::Scratch;
 use crate::stages::syndromes::{self, Run};
 use crate::stages::{MAX_SLOTS, Ones};
@@ -108,16 +112,19 @@ impl Group<'_> {
     }
 }
 
-/// The syndromes and errata of a group should stay within the first-level cache.
-const GROUP_BUDGET: usize = 48 << 10;
+/// The syndromes and errata of a group should stay within the second-level cache.
+const GROUP_BUDGET: usize = 128 << 10;
+
+/// With fewer words than this, solving them one by one is faster than giving each a lane.
+const FEWEST_TOGETHER: usize = 8;
 
 impl Engine<'_> {
-    /// The number of words to solve together in a batch.
+    /// The number of words to solve together in a batch: 1, or [`MAX_SLOTS`].
     pub fn batch_slots(&self) -> usize {
         let plan = self.code.plan;
-        let per_slot = plan.syndrome_bytes + self.capacity() * (10 + plan.symbols.size());
-        let on_vectors = self.code.parts().all(|part| self.is_vectorised(part.plan.kernel));
-        if on_vectors { (GROUP_BUDGET / per_slot).clamp(1, MAX_SLOTS) } else { 1 }
+        let per_slot = plan.syndrome_bytes + self.capacity() * (6 + plan.symbols.size());
+        let on_vectors = self.code.parts().all(|part| part.plan.kernel != SyndromeKernel::Ring);
+        if HAS_MAPS && on_vectors && MAX_SLOTS * per_slot <= GROUP_BUDGET { MAX_SLOTS } else { 1 }
     }
 
     /// The most entries that a word's errata can need.
@@ -132,16 +139,21 @@ impl Engine<'_> {
 
     /// The scratch space that [`syndromes`](Self::syndromes) and [`solve`](Self::solve) need.
     pub fn stage_bytes(&self, slots: usize) -> usize {
+        let (plan, together) = (self.code.plan, slots >= FEWEST_TOGETHER);
         let each = self.code.parts().map(|part| {
-            let algebraic = algebraic::scratch_bytes(&part, self.settings);
-            let solving = match self.is_vectorised(part.plan.kernel) {
-                true if self.settings.reach == Reach::Lee => {
-                    algebraic.max(layered::scratch_bytes(&part, slots))
-                }
-                true => layered::scratch_bytes(&part, slots),
-                false => algebraic,
-            };
-            solving.max(syndromes::scratch_bytes(self.code.plan, part.plan))
+            let in_ring = !self.is_vectorised(part.plan.kernel) || self.has_lee_decoder();
+            let needs = [
+                syndromes::scratch_bytes(part.plan, slots),
+                layers::one_by_one_bytes(plan, part.plan),
+                if together { layers::together_bytes(plan, part.plan) } else { 0 },
+                if together && part.plan.bytewise {
+                    bytewise::scratch_bytes(plan, part.plan)
+                } else {
+                    0
+                },
+                if in_ring { algebraic::scratch_bytes(&part, self.settings) } else { 0 },
+            ];
+            needs.into_iter().fold(0, usize::max)
         });
         each.max().unwrap_or(0)
     }
@@ -164,18 +176,27 @@ impl Engine<'_> {
         first: usize,
         mut scratch: Scratch<'_>,
     ) -> u64 {
-        let mut dirty = 0;
+        let (input_stride, mut dirty) = (self.code.plan.word_bytes(), 0);
         for part in self.code.parts() {
-            let syndromes = &mut into.bytes[part.plan.syndromes_of(first, into.count)..];
-            dirty |= syndromes::compute(
-                self.settings.cpu,
-                Run { part, words, count, syndromes, scratch: scratch.lend() },
+            let (outputs, output_stride) = (
+                &mut into.bytes[part.plan.syndromes_of(first, into.count)..],
+                part.plan.syndrome_bytes,
             );
+            let run = Run {
+                count,
+                inputs: words,
+                input_stride,
+                outputs,
+                output_stride,
+                scratch: scratch.lend(),
+            };
+            dirty |= syndromes::compute(self.settings.cpu, &part, run);
         }
         dirty
     }
 
     /// Finds the errata of a group, using up its syndromes, and leaves live the slots that succeed.
+    #[inline(always)]
     pub fn solve(
         &self,
         group: &mut Group<'_>,
@@ -183,43 +204,96 @@ impl Engine<'_> {
         errata: &mut Errata<'_>,
         mut scratch: Scratch<'_>,
     ) {
-        errata.counts.fill(0);
-        for slot in Ones(group.live & group.erased) {
+        let mut settled = 0;
+        if errata.slots() == MAX_SLOTS {
+            settled = self.solve_bytewise(group, syndromes, errata, scratch.lend());
+        }
+        for slot in Ones(group.live) {
             errata.start(slot, group.erasures_of(slot));
         }
         for part in self.code.parts() {
             let syndromes = &mut syndromes[part.plan.syndromes_of(0, errata.slots())..];
-            let by_lee = if self.has_lee_decoder() { group.live & !group.erased } else { 0 };
-            let in_ring = if self.is_vectorised(part.plan.kernel) { by_lee } else { group.live };
-            let mut rest = Group { live: group.live & !in_ring, ..*group };
-            if rest.live != 0 {
-                layered::solve(
-                    part,
-                    self.settings.cpu,
-                    &mut rest,
-                    syndromes,
-                    errata,
-                    scratch.lend(),
-                );
-            }
-            for slot in Ones(in_ring) {
-                let word = algebraic::Word {
-                    settings: self.settings,
-                    by_lee: by_lee >> slot & 1 == 1,
-                    slot,
-                    erasures: group.erasures_of(slot),
-                    syndromes: &syndromes[slot * part.plan.syndrome_bytes..],
-                    errata,
-                    scratch: scratch.lend(),
-                };
-                rest.live |= u64::from(algebraic::solve(part, word)) << slot;
-            }
-            group.live = rest.live;
+            let work =
+                Work { part: &part, slots: group.live, syndromes, errata, scratch: scratch.lend() };
+            group.live = if group.live == 0 { 0 } else { self.solve_part(work, group) };
         }
         for slot in Ones(group.live) {
             let accepted = self.accepts(&errata.of(slot, group.erasures_of(slot).len()));
-            group.live &= !(u64::from(!accepted) << slot);
+            group.live ^= u64::from(!accepted) << slot;
         }
+        group.live |= settled;
+    }
+
+    /// Takes the words without erasures out of a group, if the fastest layout suits them, and returns
+    /// those of them that succeed.
+    fn solve_bytewise(
+        &self,
+        group: &mut Group<'_>,
+        syndromes: &mut [u8],
+        errata: &mut Errata<'_>,
+        scratch: Scratch<'_>,
+    ) -> u64 {
+        let (part, slots, settings) =
+            (self.code.part(0), group.live & !group.erased, self.settings);
+        let suits =
+            part.plan.bytewise && self.is_vectorised(part.plan.kernel) && !self.has_lee_decoder();
+        if !suits || !self.are_enough(slots) {
+            return 0;
+        }
+        group.live ^= slots;
+        let (work, limit) = (
+            Work { part: &part, slots, syndromes, errata, scratch },
+            settings.max_errors.min(part.plan.checks / 2),
+        );
+        let solved = settings.cpu.run_on_bytes((&part).into(), Bytewise { work, limit });
+        if settings.reach == Reach::Hamming {
+            return solved;
+        }
+        Ones(solved).fold(0, |accepted, slot| {
+            accepted | u64::from(self.accepts(&errata.of(slot, 0))) << slot
+        })
+    }
+
+    /// Adds the errors in one component to the errata, and returns the slots in which it found them.
+    #[inline(always)]
+    fn solve_part(&self, mut work: Work<'_, '_>, group: &Group<'_>) -> u64 {
+        let (part, cpu, plain) = (work.part, self.settings.cpu, work.slots & !group.erased);
+        let by_lee = if self.has_lee_decoder() { plain } else { 0 };
+        let in_ring = if self.is_vectorised(part.plan.kernel) { by_lee } else { work.slots };
+        let together = if self.are_enough(plain & !in_ring) && part.plan.cells != Cells::Plain {
+            plain
+        } else {
+            0
+        };
+        let (alone, mut solved) = (work.slots & !(in_ring | together), 0);
+        if together != 0 {
+            solved |= cpu.run_on_field(part.into(), Together(work.lend(together)));
+        }
+        if alone != 0 {
+            solved |= cpu.run_on_field(
+                part.into(),
+                OneByOne { work: work.lend(alone), erased: group.erased, erasures: group.erasures },
+            );
+        }
+        for slot in Ones(in_ring) {
+            let word = algebraic::Word {
+                settings: self.settings,
+                by_lee: by_lee >> slot & 1 == 1,
+                slot,
+                erasures: group.erasures_of(slot),
+                syndromes: &work.syndromes[slot * part.plan.syndrome_bytes..],
+                errata: work.errata,
+                scratch: work.scratch.lend(),
+            };
+            solved |= u64::from(algebraic::solve(*part, word)) << slot;
+        }
+        solved
+    }
+
+    /// Whether a set of slots is worth a lane for each.
+    #[inline(always)]
+    fn are_enough(&self, slots: u64) -> bool {
+        slots > 1 && slots.count_ones() as usize >= FEWEST_TOGETHER && self.settings.cpu.has_maps()
     }
 
     fn is_vectorised(&self, kernel: SyndromeKernel) -> bool {

@@ -4,7 +4,7 @@
 //! here is the syndromes of one word: [`record_bytes`](Engine::record_bytes) bytes, aligned as
 //! scratch space is.
 
-use super::{Engine, Group, Slots};
+use super::{Engine, FEWEST_TOGETHER, Group, Slots};
 use crate::code::Part;
 use crate::code::plan::SyndromeKernel;
 use crate::code::plan::element_bytes;
@@ -27,7 +27,12 @@ impl Engine<'_> {
     pub fn trial_bytes(&self, slots: usize) -> usize {
         let elements =
             self.code.parts().map(|part| 2 * room(part.plan.checks, element_bytes(part.local)));
-        elements.fold(self.batch_bytes(slots), usize::max)
+        elements.fold(self.batch_bytes(self.slots_for(slots)), usize::max)
+    }
+
+    /// A full set of slots lets the fastest kernels run.
+    fn slots_for(&self, trials: usize) -> usize {
+        if trials >= FEWEST_TOGETHER { trials.max(self.batch_slots()) } else { trials }
     }
 
     /// Fills the record of a word whose symbols are in range, and returns whether it is no codeword.
@@ -66,7 +71,8 @@ impl Engine<'_> {
         mut scratch: Scratch<'_>,
         mut visit: impl FnMut(usize, SlotErrata<'_>),
     ) {
-        let slots = records.len() / self.record_bytes();
+        let count = records.len() / self.record_bytes();
+        let slots = self.slots_for(count);
         let syndromes: &mut [u8] = scratch.take(self.syndrome_bytes(slots));
         for (slot, record) in records.chunks_exact(self.record_bytes()).enumerate() {
             for part in self.code.parts() {
@@ -75,8 +81,8 @@ impl Engine<'_> {
             }
         }
         let erased =
-            (0..slots).fold(0, |set, slot| set | u64::from(!erasures.of(slot).is_empty()) << slot);
-        let mut group = Group { live: first_bits(slots), erased, erasures };
+            (0..count).fold(0, |set, slot| set | u64::from(!erasures.of(slot).is_empty()) << slot);
+        let mut group = Group { live: first_bits(count), erased, erasures };
         let mut errata = Errata::new(self.code, slots, self.capacity(), &mut scratch);
         self.solve(&mut group, syndromes, &mut errata, scratch);
         Ones(group.live).for_each(|slot| visit(slot, errata.of(slot, erasures.of(slot).len())));

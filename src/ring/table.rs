@@ -56,11 +56,12 @@ pub(crate) const fn read_packed(bytes: &[u8], width: usize, index: usize) -> u64
 /// Writes entry `index` of an array of little-endian integers, each `width` bytes long.
 #[inline(always)]
 pub(crate) const fn write_packed(bytes: &mut [u8], width: usize, index: usize, value: u64) {
-    if width == 1 {
-        bytes[index] = value as u8;
-    } else {
-        let entry = bytes.split_at_mut(index * width).1.split_at_mut(width).0;
-        entry.copy_from_slice(value.to_le_bytes().split_at(width).0);
+    let (at, value) = (index * width, value.to_le_bytes());
+    match width {
+        1 => bytes[at] = value[0],
+        2 => *chunk_at_mut(bytes, at) = [value[0], value[1]],
+        4 => *chunk_at_mut(bytes, at) = [value[0], value[1], value[2], value[3]],
+        _ => *chunk_at_mut(bytes, at) = value,
     }
 }
 
@@ -77,4 +78,9 @@ pub(crate) const fn packed_width(max: u64) -> usize {
 #[inline(always)]
 const fn chunk_at<const WIDTH: usize>(bytes: &[u8], at: usize) -> [u8; WIDTH] {
     *bytes.split_at(at).1.first_chunk().expect("an entry past the end of its table")
+}
+
+#[inline(always)]
+const fn chunk_at_mut<const WIDTH: usize>(bytes: &mut [u8], at: usize) -> &mut [u8; WIDTH] {
+    bytes.split_at_mut(at).1.first_chunk_mut().expect("an entry past the end of its table")
 }

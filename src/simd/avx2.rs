@@ -9,7 +9,7 @@ use core::arch::x86_64::*;
 use bytemuck::{bytes_of, cast, pod_read_unaligned};
 
 use super::lanes::{FieldKernel, FieldTables};
-use super::vector::{ByteMaps, Kernel, MapsBytes, Simd};
+use super::vector::{ByteMaps, COUNTING, MapList, MapsBytes, Simd};
 
 cpufeatures::new!(features, "avx2", "bmi1", "bmi2", "popcnt");
 
@@ -50,8 +50,8 @@ impl Avx2 {
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn enabled<K: Kernel>(simd: Avx2, kernel: K) -> K::Output {
-    kernel.run(simd)
+fn enabled<T>(kernel: impl FnOnce() -> T) -> T {
+    kernel()
 }
 
 impl Simd for Avx2 {
@@ -60,14 +60,14 @@ impl Simd for Avx2 {
     type Mask = __m256i;
 
     #[inline(always)]
-    fn enter<K: Kernel>(self, kernel: K) -> K::Output {
+    fn enter<T>(self, kernel: impl FnOnce() -> T) -> T {
         // SAFETY: `detect` checked the features that `enabled` turns on.
-        unsafe { enabled(self, kernel) }
+        unsafe { enabled(kernel) }
     }
 
     #[inline(always)]
     fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output {
-        super::x86::run_on_field(self, field, kernel)
+        super::lanes::run_with_maps(self, field, kernel)
     }
 
     binary_intrinsics! {
@@ -155,9 +155,31 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn dot_total(self, sum: __m256i) -> __m256i {
+    fn add_halves32(self, sum: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         self.add32(self.and(sum, self.splat32(0xFFFF)), unsafe { _mm256_srli_epi32::<16>(sum) })
+    }
+
+    #[inline(always)]
+    fn byte_at(self, a: __m256i, lane: usize) -> u8 {
+        // SAFETY: `self` proves AVX2.
+        let four = unsafe {
+            _mm256_cvtsi256_si32(_mm256_permutevar8x32_epi32(a, self.splat32(lane as u32 / 4)))
+        };
+        (four >> (lane % 4 * 8)) as u8
+    }
+
+    #[inline(always)]
+    fn shift_in<const BYTES: usize>(self, below: __m256i, a: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let straddling = _mm256_permute2x128_si256::<0x21>(below, a);
+            if BYTES == 1 {
+                _mm256_alignr_epi8::<15>(a, straddling)
+            } else {
+                _mm256_alignr_epi8::<14>(a, straddling)
+            }
+        }
     }
 
     #[inline(always)]
@@ -175,9 +197,7 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn zip(self, even: __m256i, odd: __m256i) -> [__m256i; 2] {
-        let (even, odd) = (self.swap_middle(even), self.swap_middle(odd));
-        // SAFETY: `self` proves AVX2.
-        unsafe { [_mm256_unpacklo_epi8(even, odd), _mm256_unpackhi_epi8(even, odd)] }
+        self.interleave(self.swap_middle(even), self.swap_middle(odd))
     }
 
     #[inline(always)]
@@ -225,6 +245,49 @@ impl MapsBytes for Avx2 {
     type Map = [__m256i; 2];
 
     const GFNI: bool = false;
+    const SEGMENT: usize = 16;
+
+    #[inline(always)]
+    fn segment_maps(self, maps: MapList<'_>, first: usize) -> Self::Map {
+        let low = maps.start + 16 * first;
+        [
+            self.load(&maps.bytes[low..low + 32]),
+            self.load(&maps.bytes[low + 16 * maps.count..][..32]),
+        ]
+    }
+
+    #[inline(always)]
+    fn splat_segment(self, bytes: &[u8]) -> __m256i {
+        self.table(bytes)
+    }
+
+    #[inline(always)]
+    fn store_heads<const WIDTH: usize>(self, a: __m256i, bytes: &mut [u8]) {
+        bytes[..WIDTH].copy_from_slice(&bytes_of(&a)[..WIDTH]);
+        bytes[WIDTH..2 * WIDTH].copy_from_slice(&bytes_of(&a)[16..][..WIDTH]);
+    }
+
+    #[inline(always)]
+    fn load_blocks(self, bytes: &[u8], stride: usize) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            _mm256_set_m128i(
+                pod_read_unaligned(&bytes[stride..][..16]),
+                pod_read_unaligned(&bytes[..16]),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn interleave(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+        // SAFETY: `self` proves AVX2.
+        unsafe { [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)] }
+    }
+
+    #[inline(always)]
+    fn shift_down(self, a: __m256i, lanes: usize) -> __m256i {
+        self.shuffle(a, self.table(&COUNTING[lanes..]))
+    }
 
     #[inline(always)]
     fn map<const COUNT: usize>(self, maps: ByteMaps<'_, COUNT>, index: usize) -> Self::Map {

@@ -6,15 +6,16 @@
 
 use core::arch::x86_64::*;
 
-use bytemuck::{bytes_of, pod_read_unaligned};
+use bytemuck::{bytes_of, cast, pod_read_unaligned};
 
 use super::lanes::{FieldKernel, FieldTables};
-use super::vector::{ByteMaps, Kernel, MapsBytes, Simd};
+use super::vector::{ByteMaps, COUNTING, MapList, MapsBytes, Simd};
 
 cpufeatures::new!(
     features,
     "avx512f",
     "avx512bw",
+    "avx512dq",
     "avx512vl",
     "avx512vbmi",
     "avx512vnni",
@@ -46,6 +47,13 @@ impl Avx512 {
         features::get().then_some(Self(()))
     }
 
+    /// Picks from the bytes of a, by the low 6 bits of each index.
+    #[inline(always)]
+    fn pick(self, a: __m512i, indices: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512 VBMI.
+        unsafe { _mm512_permutexvar_epi8(indices, a) }
+    }
+
     /// Picks from the 128 bytes of a followed by b, by the low 7 bits of each index.
     #[inline(always)]
     fn permute(self, a: __m512i, b: __m512i, indices: __m512i) -> __m512i {
@@ -54,26 +62,29 @@ impl Avx512 {
     }
 }
 
-#[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vnni,avx512vpopcntdq")]
+#[target_feature(
+    enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vnni,avx512vpopcntdq"
+)]
 #[target_feature(enable = "gfni,bmi1,bmi2,popcnt")]
-fn enabled<K: Kernel>(simd: Avx512, kernel: K) -> K::Output {
-    kernel.run(simd)
+fn enabled<T>(kernel: impl FnOnce() -> T) -> T {
+    kernel()
 }
 
 impl Simd for Avx512 {
     const LANES: usize = 64;
+    const DOT_IN_HALVES: bool = false;
     type Vector = __m512i;
     type Mask = u64;
 
     #[inline(always)]
-    fn enter<K: Kernel>(self, kernel: K) -> K::Output {
+    fn enter<T>(self, kernel: impl FnOnce() -> T) -> T {
         // SAFETY: `detect` checked the features that `enabled` turns on.
-        unsafe { enabled(self, kernel) }
+        unsafe { enabled(kernel) }
     }
 
     #[inline(always)]
     fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output {
-        super::x86::run_on_field(self, field, kernel)
+        super::lanes::run_with_maps(self, field, kernel)
     }
 
     binary_intrinsics! {
@@ -160,8 +171,52 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn dot_total(self, sum: __m512i) -> __m512i {
-        sum
+    fn add_halves32(self, a: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        self.add32(self.and(a, self.splat32(0xFFFF)), unsafe { _mm512_srli_epi32::<16>(a) })
+    }
+
+    #[inline(always)]
+    fn byte_at(self, a: __m512i, lane: usize) -> u8 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_cvtsi512_si32(self.broadcast(a, lane)) as u8 }
+    }
+
+    #[inline(always)]
+    fn broadcast(self, a: __m512i, lane: usize) -> __m512i {
+        self.pick(a, self.splat8(lane as u8))
+    }
+
+    #[inline(always)]
+    fn shift_in<const BYTES: usize>(self, below: __m512i, a: __m512i) -> __m512i {
+        self.permute(below, a, self.load(&COUNTING[64 - BYTES..]))
+    }
+
+    #[inline(always)]
+    fn xor_and(self, a: __m512i, b: __m512i, c: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_ternarylogic_epi32::<0x78>(a, b, c) }
+    }
+
+    #[inline(always)]
+    fn combine64(self, rows: &[[u64; 8]; 8], factors: &[u64; 8]) -> [u64; 8] {
+        let mut sum = self.zero();
+        for (&row, &factor) in rows.iter().zip(factors) {
+            // SAFETY: `self` proves AVX-512 DQ.
+            sum = unsafe {
+                _mm512_add_epi64(
+                    sum,
+                    _mm512_mullo_epi64(cast(row), _mm512_set1_epi64(factor as i64)),
+                )
+            };
+        }
+        cast(sum)
+    }
+
+    #[inline(always)]
+    fn bits_at(self, a: __m512i, index: usize) -> u64 {
+        // SAFETY: `self` proves AVX-512 BW.
+        unsafe { _mm512_test_epi8_mask(a, self.splat8(1 << index)) }
     }
 
     #[inline(always)]
@@ -180,6 +235,9 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn lookup(self, table: &[u8; 256], len: usize, indices: __m512i) -> __m512i {
+        if len <= 64 {
+            return self.pick(self.load(table), indices);
+        }
         let low = self.permute(self.load(table), self.load(&table[64..]), indices);
         if len <= 128 {
             return low;
@@ -222,6 +280,49 @@ impl MapsBytes for Avx512 {
     type Map = __m512i;
 
     const GFNI: bool = true;
+    const SEGMENT: usize = 8;
+
+    #[inline(always)]
+    fn segment_maps(self, maps: MapList<'_>, first: usize) -> __m512i {
+        let at = maps.start + 32 * maps.count + 8 * first;
+        self.load(&maps.bytes[at..at + 64])
+    }
+
+    #[inline(always)]
+    fn splat_segment(self, bytes: &[u8]) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_set1_epi64(pod_read_unaligned(&bytes[..8])) }
+    }
+
+    #[inline(always)]
+    fn store_heads<const WIDTH: usize>(self, a: __m512i, bytes: &mut [u8]) {
+        // SAFETY: `self` proves AVX-512.
+        let heads =
+            unsafe { if WIDTH == 1 { _mm512_cvtepi64_epi8(a) } else { _mm512_cvtepi64_epi16(a) } };
+        bytes[..8 * WIDTH].copy_from_slice(&bytes_of(&heads)[..8 * WIDTH]);
+    }
+
+    #[inline(always)]
+    fn load_blocks(self, bytes: &[u8], stride: usize) -> __m512i {
+        let bytes = &bytes[..3 * stride + 16];
+        let block = |index: usize| pod_read_unaligned(&bytes[index * stride..][..16]);
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let low = _mm512_inserti32x4::<1>(_mm512_castsi128_si512(block(0)), block(1));
+            _mm512_inserti32x4::<3>(_mm512_inserti32x4::<2>(low, block(2)), block(3))
+        }
+    }
+
+    #[inline(always)]
+    fn interleave(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+        // SAFETY: `self` proves AVX-512 BW.
+        unsafe { [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)] }
+    }
+
+    #[inline(always)]
+    fn shift_down(self, a: __m512i, lanes: usize) -> __m512i {
+        self.pick(a, self.load(&COUNTING[lanes..]))
+    }
 
     binary_intrinsics! {
         add_maps: _mm512_xor_si512,

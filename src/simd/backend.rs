@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use super::lanes::{FieldKernel, FieldTables};
+use super::lanes::{ByteKernel, FieldKernel, FieldTables, run_on_bytes};
 use super::portable::Portable;
-use super::vector::{Kernel, Simd};
+use super::vector::{Kernel, MapKernel, Simd};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2::Avx2, avx512::Avx512};
 
@@ -19,7 +19,7 @@ pub enum Backend {
     Portable,
     /// x86-64 with AVX2, BMI1 and BMI2.
     Avx2,
-    /// x86-64 with AVX-512 (F, BW, VL, VBMI, VNNI and VPOPCNTDQ) and GFNI: Ice Lake, Zen 4 or later.
+    /// x86-64 with AVX-512 (F, BW, DQ, VL, VBMI, VNNI and VPOPCNTDQ) and GFNI: Ice Lake, Zen 4 or later.
     Avx512,
 }
 
@@ -58,6 +58,22 @@ pub(crate) enum Cpu {
     Avx512(Avx512),
 }
 
+/// Evaluates an expression with a name bound to the backend, or another one if that is portable.
+macro_rules! dispatch {
+    ($cpu:expr, $simd:ident => $body:expr) => {
+        dispatch!($cpu, $simd => $body, else { let $simd = Portable; $body })
+    };
+    ($cpu:expr, $simd:ident => $body:expr, else $portable:expr) => {
+        match $cpu {
+            Cpu::Portable => $portable,
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx2($simd) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx512($simd) => $body,
+        }
+    };
+}
+
 impl Cpu {
     pub fn new(backend: Backend) -> Option<Self> {
         match backend {
@@ -86,27 +102,33 @@ impl Cpu {
         }
     }
 
+    /// Whether the backend maps bytes, which all but the portable one do.
+    #[inline(always)]
+    pub fn has_maps(self) -> bool {
+        !matches!(self, Self::Portable)
+    }
+
     /// Runs a kernel on integer vectors.
     #[inline(always)]
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        match self {
-            Self::Portable => Portable.enter(kernel),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => simd.enter(kernel),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx512(simd) => simd.enter(kernel),
-        }
+        dispatch!(self, simd => simd.enter(#[inline(always)] || kernel.run(simd)))
     }
 
     /// Runs a kernel on vectors of field elements.
     #[inline(always)]
     pub fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output {
-        match self {
-            Self::Portable => Portable.run_on_field(field, kernel),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => simd.run_on_field(field, kernel),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx512(simd) => simd.run_on_field(field, kernel),
-        }
+        dispatch!(self, simd => simd.run_on_field(field, kernel))
+    }
+
+    /// Runs a kernel, on a backend that [has maps](Self::has_maps).
+    #[inline(always)]
+    pub fn run_on_maps<K: MapKernel>(self, kernel: K) -> K::Output {
+        dispatch!(self, simd => simd.enter(#[inline(always)] || kernel.run(simd)), else unreachable!("no maps"))
+    }
+
+    /// Runs a kernel on a field whose cells are bytes, on a backend that [has maps](Self::has_maps).
+    #[inline(always)]
+    pub fn run_on_bytes<K: ByteKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output {
+        dispatch!(self, simd => run_on_bytes(simd, field, kernel), else unreachable!("no maps"))
     }
 }

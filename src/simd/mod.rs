@@ -4,6 +4,7 @@
 //! with every function on the way marked `#[inline(always)]`. Each backend has one thin entry point
 //! that enables its instructions and inlines the kernel. A value of a backend's type is the proof
 //! that the CPU has them.
+#![cfg_attr(not(target_arch = "x86_64"), allow(unused, reason = "no backend here maps bytes"))]
 
 #[cfg(target_arch = "x86_64")]
 #[macro_use]
@@ -19,5 +20,5 @@ mod vector;
 
 pub use backend::Backend;
 pub(crate) use backend::Cpu;
-pub(crate) use lanes::{FieldKernel, Lanes};
-pub(crate) use vector::{Kernel, Simd};
+pub(crate) use lanes::{ByteKernel, ByteLanes, CellType, FieldKernel, Lanes};
+pub(crate) use vector::{Kernel, MapKernel, MapList, MapsBytes, Simd};

@@ -6,8 +6,8 @@ use core::array::from_fn;
 
 use bytemuck::{Pod, cast};
 
-use super::lanes::{FieldKernel, FieldTables, Logs, Montgomery, OnLanes, Scalar};
-use super::vector::{Kernel, Simd};
+use super::lanes::{FieldKernel, FieldTables, Logs, Montgomery, Scalar, enter};
+use super::vector::Simd;
 use crate::code::cells::Cells;
 
 /// The backend that needs nothing of the CPU.
@@ -38,19 +38,19 @@ impl Simd for Portable {
     type Mask = Vector;
 
     #[inline(never)]
-    fn enter<K: Kernel>(self, kernel: K) -> K::Output {
-        kernel.run(self)
+    fn enter<T>(self, kernel: impl FnOnce() -> T) -> T {
+        kernel()
     }
 
     /// Without a shuffle instruction, logarithms multiply faster than byte maps.
     #[inline(always)]
     fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output {
         match field.cells {
-            Cells::Bytes => self.enter(OnLanes(Scalar::<u8>::new(field), kernel)),
-            Cells::Words => self.enter(OnLanes(Scalar::<u16>::new(field), kernel)),
-            Cells::Logs => self.enter(OnLanes(Logs::new(self, field), kernel)),
-            Cells::Montgomery => self.enter(OnLanes(Montgomery::new(self, field), kernel)),
-            Cells::Plain => self.enter(OnLanes(Scalar::<u32>::new(field), kernel)),
+            Cells::Bytes | Cells::Aes(_) => enter(self, Scalar::<u8>::new(field), kernel),
+            Cells::Words => enter(self, Scalar::<u16>::new(field), kernel),
+            Cells::Logs => enter(self, Logs::new(self, field), kernel),
+            Cells::Montgomery => enter(self, Montgomery::new(self, field), kernel),
+            Cells::Plain => enter(self, Scalar::<u32>::new(field), kernel),
         }
     }
 
@@ -120,8 +120,19 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn dot_total(self, sum: Vector) -> Vector {
+    fn add_halves32(self, sum: Vector) -> Vector {
         lanewise::<u32, 4>(sum, sum, |halves, _| (halves & 0xFFFF) + (halves >> 16))
+    }
+
+    #[inline(always)]
+    fn byte_at(self, a: Vector, lane: usize) -> u8 {
+        a[lane]
+    }
+
+    #[inline(always)]
+    fn shift_in<const BYTES: usize>(self, below: Vector, a: Vector) -> Vector {
+        (u128::from_le_bytes(a) << (8 * BYTES) | u128::from_le_bytes(below) >> (128 - 8 * BYTES))
+            .to_le_bytes()
     }
 
     #[inline(always)]

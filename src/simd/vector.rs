@@ -1,5 +1,7 @@
 //! Integer vectors: what a backend supplies.
 
+use bytemuck::Pod;
+
 use super::lanes::{FieldKernel, FieldTables};
 
 /// A computation on integer vectors.
@@ -10,9 +12,16 @@ pub(crate) trait Kernel {
     fn run<S: Simd>(self, simd: S) -> Self::Output;
 }
 
+/// A computation for the backends that map bytes.
+pub(crate) trait MapKernel {
+    type Output;
+
+    /// Implementations are `#[inline(always)]`, so that they take on the backend's instructions.
+    fn run<S: MapsBytes>(self, simd: S) -> Self::Output;
+}
+
 /// The byte maps of [`cells`](crate::code::cells), in both of their forms.
 #[derive(Clone, Copy)]
-#[cfg(target_arch = "x86_64")]
 pub(crate) struct ByteMaps<'a, const COUNT: usize> {
     pub nibbles: &'a [[u8; 32]; COUNT],
     pub matrices: &'a [u64; COUNT],
@@ -23,13 +32,16 @@ pub(crate) trait Simd: Copy {
     /// 16, 32 or 64.
     const LANES: usize;
 
-    type Vector: Copy;
+    /// Whether [`dot`](Self::dot) keeps each sum as two halves, which wrap at 2^16 on their own.
+    const DOT_IN_HALVES: bool = true;
+
+    type Vector: Pod;
 
     /// A truth value for each byte.
     type Mask: Copy;
 
-    /// Runs a kernel with this backend's instructions enabled.
-    fn enter<K: Kernel>(self, kernel: K) -> K::Output;
+    /// Runs a closure with this backend's instructions enabled, if it is `#[inline(always)]`.
+    fn enter<T>(self, kernel: impl FnOnce() -> T) -> T;
 
     /// Runs a kernel on the lanes that this backend has for a field.
     fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output;
@@ -79,6 +91,12 @@ pub(crate) trait Simd: Copy {
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
+    /// a + b c, bit by bit.
+    #[inline(always)]
+    fn xor_and(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector {
+        self.xor(a, self.and(b, c))
+    }
+
     fn add8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn min8(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -98,12 +116,36 @@ pub(crate) trait Simd: Copy {
     fn count_planes32(self, low: Self::Vector, high: Self::Vector) -> Self::Vector;
 
     /// Adds to each 32-bit lane the four products of its bytes; those of `small` are below 128, and
-    /// two products sum to less than 2^15. A backend may keep the sum as two halves that each wrap
-    /// at 2^16, until [`dot_total`](Self::dot_total) joins them.
+    /// two products sum to less than 2^15. See [`DOT_IN_HALVES`](Self::DOT_IN_HALVES).
     fn dot(self, sum: Self::Vector, bytes: Self::Vector, small: Self::Vector) -> Self::Vector;
 
-    /// The 32-bit sums that calls to [`dot`](Self::dot) have made.
-    fn dot_total(self, sum: Self::Vector) -> Self::Vector;
+    /// In each 32-bit lane, the sum of its two halves.
+    fn add_halves32(self, a: Self::Vector) -> Self::Vector;
+
+    /// The byte in one lane.
+    fn byte_at(self, a: Self::Vector, lane: usize) -> u8;
+
+    /// The byte of one lane, in all of them.
+    #[inline(always)]
+    fn broadcast(self, a: Self::Vector, lane: usize) -> Self::Vector {
+        self.splat8(self.byte_at(a, lane))
+    }
+
+    /// Moves a up by `BYTES` lanes, 1 or 2, and fills the gap with the last lanes of `below`.
+    fn shift_in<const BYTES: usize>(self, below: Self::Vector, a: Self::Vector) -> Self::Vector;
+
+    /// The sum of eight rows of 64-bit integers, each times its own factor.
+    #[inline(always)]
+    fn combine64(self, rows: &[[u64; 8]; 8], factors: &[u64; 8]) -> [u64; 8] {
+        let term = |row: usize, lane: usize| rows[row][lane].wrapping_mul(factors[row]);
+        core::array::from_fn(|lane| (0..8).fold(0u64, |sum, row| sum.wrapping_add(term(row, lane))))
+    }
+
+    /// A bit for each byte that has the bit with this index set.
+    #[inline(always)]
+    fn bits_at(self, a: Self::Vector, index: usize) -> u64 {
+        self.to_bits(self.signs(self.shift_left16(a, 7 - index as u32)))
+    }
 
     /// The even and the odd bytes of a followed by b.
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
@@ -147,7 +189,6 @@ pub(crate) trait Simd: Copy {
 }
 
 /// A backend that applies GF(2)-linear maps to all bytes of a vector at once.
-#[cfg(target_arch = "x86_64")]
 pub(crate) trait MapsBytes: Simd {
     /// A map, held in registers.
     type Map: Copy;
@@ -159,8 +200,45 @@ pub(crate) trait MapsBytes: Simd {
     fn add_maps(self, a: Self::Map, b: Self::Map) -> Self::Map;
     fn apply(self, map: Self::Map, a: Self::Vector) -> Self::Vector;
 
+    /// The bytes that can share one map, when the rest of a vector has others: 8 or 16.
+    const SEGMENT: usize;
+
+    /// A map for each segment, from entry `first` on of a list of them in both forms.
+    fn segment_maps(self, maps: MapList<'_>, first: usize) -> Self::Map;
+
+    /// The first [`SEGMENT`](Self::SEGMENT) bytes, in each segment.
+    fn splat_segment(self, bytes: &[u8]) -> Self::Vector;
+
+    /// Overwrites the start of `bytes` with the first `WIDTH` bytes, 1 or 2, of each segment.
+    fn store_heads<const WIDTH: usize>(self, a: Self::Vector, bytes: &mut [u8]);
+
+    /// Each 16 bytes of the vector from `stride` bytes further on than the last.
+    fn load_blocks(self, bytes: &[u8], stride: usize) -> Self::Vector;
+
+    /// Within each 16 bytes, the first eight of a and b in turn, and likewise the last eight.
+    fn interleave(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// Moves each 16 bytes down by fewer than 16 lanes. What follows them is anything.
+    fn shift_down(self, a: Self::Vector, lanes: usize) -> Self::Vector;
+
     /// Products modulo x^8 + x^4 + x^3 + x + 1.
     fn gfni_mul(self, _: Self::Vector, _: Self::Vector) -> Self::Vector {
         unreachable!("called only where GFNI is true")
     }
 }
+
+/// `count` maps from byte `start` on, so that neighbours load together: the images of the low nibbles
+/// under each, then those of the high nibbles, then the matrices.
+#[derive(Clone, Copy)]
+pub(crate) struct MapList<'a> {
+    pub bytes: &'a [u8],
+    pub start: usize,
+    pub count: usize,
+}
+
+/// 0, 1, 2 and so on.
+pub(super) static COUNTING: [u8; 128] = {
+    let mut bytes = [0; 128];
+    each!(lane, 0..128, { bytes[lane] = lane as u8 });
+    bytes
+};

@@ -98,7 +98,7 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
                     *syndrome = self.ring.lift(plan.cells.decode(&local.field, cell), 0);
                 }
             }
-            SyndromeKernel::Planes { .. } | SyndromeKernel::Dot => {
+            SyndromeKernel::Integer => {
                 let (mut leaders, mut digits) =
                     (bytes.chunks_exact(local.digits()), [0; MAX_DIGITS]);
                 for (check, source) in self.part.sources() {
@@ -129,7 +129,7 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
                     write_packed(bytes, plan.cells.size(), check, cell.into());
                 }
             }
-            SyndromeKernel::Planes { .. } | SyndromeKernel::Dot => {
+            SyndromeKernel::Integer => {
                 self.leading_digits(syndromes, |row, digit| bytes[row] = digit as u8);
             }
         }

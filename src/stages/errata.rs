@@ -9,9 +9,12 @@
 //! entry 1 | error   | error  |       positions are distinct, and only an erasure's value may be 0.
 //! ```
 
+use core::hint::select_unpredictable;
+
 use super::scratch::{Scratch, room};
 use crate::code::CodeTables;
 use crate::code::plan::Plan;
+use crate::code::symbols::Addition;
 use crate::ring::table::{read_packed, write_packed};
 
 /// A list of positions and error values for each slot.
@@ -61,17 +64,44 @@ impl<'a> Errata<'a> {
         }
     }
 
-    /// Adds a symbol of one limb to the error at a position. Returns false if the list is full.
+    /// Adds a symbol of one limb to the error at a position, which can only be among the first
+    /// `known` entries if it has one. Returns false if the list is full.
     #[inline(always)]
-    pub fn add(&mut self, slot: usize, position: usize, symbol: u64) -> bool {
-        symbol == 0
-            || self.entry(slot, position).map(|entry| self.add_to_limb(entry, symbol)).is_some()
+    pub fn add(&mut self, slot: usize, known: usize, position: usize, symbol: u64) -> bool {
+        if symbol == 0 {
+            return true;
+        }
+        let (format, ring, slots) = (&self.code.plan.symbols, self.code.ring, self.slots());
+        // There is no branch on whether the position is known, since that is a matter of chance.
+        let fresh = usize::from(self.counts[slot]) * slots + slot;
+        let mut entry = fresh;
+        for index in 0..known {
+            let is_match = usize::from(self.positions[index * slots + slot]) == position;
+            entry = select_unpredictable(is_match, index * slots + slot, entry);
+        }
+        let Some(own) = self.positions.get_mut(entry) else { return false };
+        *own = position as u16;
+        self.counts[slot] += u16::from(entry == fresh);
+        let old =
+            select_unpredictable(entry == fresh, 0, read_packed(self.values, format.width, entry));
+        let sum = if known == 0 {
+            symbol
+        } else {
+            format.difference(ring, 0, old, format.difference(ring, 0, 0, symbol))
+        };
+        write_packed(self.values, format.width, entry, sum);
+        true
     }
 
     /// Adds the symbol with these digits, as [`add`](Self::add) does.
     pub fn add_digits(&mut self, slot: usize, position: usize, digits: &[u64]) -> bool {
         if !self.code.plan.symbols.is_wide() {
-            return self.add(slot, position, self.code.ring.join_symbol(digits));
+            return self.add(
+                slot,
+                self.counts[slot].into(),
+                position,
+                self.code.ring.join_symbol(digits),
+            );
         }
         if digits.iter().all(|&digit| digit == 0) {
             return true;
@@ -178,6 +208,34 @@ impl<'a> SlotErrata<'a> {
     /// Corrects the word.
     #[inline(always)]
     pub fn apply(&self, word: &mut [u8]) {
+        let format = &self.code.plan.symbols;
+        match (format.addition, format.width) {
+            (Addition::Bits { tops }, 1) if tops == format.max => {
+                self.apply_to_bytes(word, |a, b| a ^ b)
+            }
+            (Addition::Bits { .. }, 1) if format.digits == 1 => {
+                self.apply_to_bytes(word, |a, b| a.wrapping_sub(b) & format.max as u8)
+            }
+            (Addition::Cyclic(modulus), 1) if modulus.max < 128 => {
+                self.apply_to_bytes(word, |a, b| {
+                    a.wrapping_sub(b).min(a.wrapping_sub(b).wrapping_add(modulus.max as u8 + 1))
+                });
+            }
+            _ => self.apply_to_limbs(word),
+        }
+    }
+
+    #[inline(always)]
+    fn apply_to_bytes(&self, word: &mut [u8], difference: impl Fn(u8, u8) -> u8) {
+        let (values, mut entry) = (&self.values[..self.positions.len()], 0);
+        for _ in 0..self.count {
+            let symbol = &mut word[usize::from(self.positions[entry])];
+            *symbol = difference(*symbol, values[entry]);
+            entry += self.stride;
+        }
+    }
+
+    fn apply_to_limbs(&self, word: &mut [u8]) {
         let format = &self.code.plan.symbols;
         for index in 0..self.count {
             let (first, value) = (self.position(index) * format.limbs, self.value(index));

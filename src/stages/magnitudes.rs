@@ -8,7 +8,7 @@ use super::locator::Solution;
 use crate::code::plan::ALIGN;
 use crate::simd::Lanes;
 
-/// Sets the coordinates of errors whose positions are the distinct roots of the solution.
+/// Sets the cells of errors whose positions are the distinct roots of the solution.
 #[inline(always)]
 pub(super) fn evaluate<L: Lanes>(
     lanes: L,
@@ -23,11 +23,15 @@ pub(super) fn evaluate<L: Lanes>(
         let [above, below] = &mut buffers;
         for (lane, error) in errors.iter().enumerate() {
             (above[lane], below[lane]) =
-                (locators[usize::from(error.position)], weights[usize::from(error.position)]);
+                (locators[error.position as usize], weights[error.position as usize]);
         }
         let x = lanes.spread(lanes.load(above));
         let (mut evaluator, mut derivative) = (lanes.zero(), lanes.zero());
-        let mut exponent = solution.length as u32 % field.prime;
+        let mut exponent = if field.prime == 2 {
+            solution.length as u32 % 2
+        } else {
+            solution.length as u32 % field.prime
+        };
         for index in 0..solution.length {
             let slope = match exponent {
                 0 => lanes.zero_cell(),
@@ -42,7 +46,9 @@ pub(super) fn evaluate<L: Lanes>(
         lanes.store(evaluator, above);
         lanes.store(lanes.mul(&lanes.spread(lanes.load(below)), derivative), below);
         for (lane, error) in errors.iter_mut().enumerate() {
-            error.coordinate = field.div(lanes.element(above[lane]), lanes.element(below[lane]));
+            error.cell = lanes
+                .cell(field.div(lanes.element(above[lane]), lanes.element(below[lane])))
+                .into();
         }
     }
 }

@@ -1,22 +1,31 @@
 //! The stages of decoding that run on vectors, each written once for all backends.
 //!
 //! ```text
-//! words ─ scan ─ syndromes ─┬─ layer: coordinates, locator, roots, magnitudes ─ peel ─┬─ scan
-//!                           └──────────────────── next layer ─────────────────────────┘
+//! words ─ scan ─ syndromes ─┬─ residues ─ locator ─ roots ─ magnitudes ─ peel ─┬─ errata
+//!                           └─────────────────── next layer ───────────────────┘
 //! ```
 //!
-//! They work on a group of up to 64 words, each in a *slot*. A set of slots is a `u64`.
+//! They work on a group of up to 64 words, each in a *slot*. A set of slots is a `u64`. The loop over
+//! the layers comes in three layouts, from the most general to the fastest:
+//!
+//! - [`layers::OneByOne`] has lanes along the coefficients and positions of one word.
+//! - [`layers::Together`] finds the locators with a lane for each word, and then goes word by word.
+//! - [`bytewise`] keeps a lane for each word throughout, where everything fits in bytes.
 
+pub(crate) mod bytewise;
 pub(crate) mod elements;
 pub(crate) mod erasures;
 pub(crate) mod errata;
-pub(crate) mod layer;
+pub(crate) mod layers;
 mod locator;
 mod magnitudes;
-pub(crate) mod peel;
+mod modular;
+mod peel;
+mod residues;
 pub(crate) mod roots;
 pub(crate) mod scan;
 pub(crate) mod scratch;
+mod split;
 pub(crate) mod syndromes;
 
 use bytemuck::{Pod, Zeroable};
@@ -51,29 +60,7 @@ pub(crate) const fn first_bits(count: usize) -> u64 {
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Found {
-    pub slot: u16,
-    pub position: u16,
-    /// The error's coordinate in the layer. It may be zero at an erasure.
-    pub coordinate: u32,
-}
-
-/// Division of a byte by a constant, as a multiplication.
-#[derive(Clone, Copy)]
-struct ByteDivisor {
-    divisor: u32,
-    reciprocal: u32,
-}
-
-impl ByteDivisor {
-    #[inline(always)]
-    fn new(divisor: u32) -> Self {
-        Self { divisor, reciprocal: (1u32 << 16).div_ceil(divisor) }
-    }
-
-    /// The quotient and the remainder.
-    #[inline(always)]
-    fn divide(self, byte: u32) -> (u32, u32) {
-        let quotient = (byte * self.reciprocal) >> 16;
-        (quotient, byte - quotient * self.divisor)
-    }
+    pub position: u32,
+    /// The cell of the error's coordinate in the layer. It may be zero at an erasure.
+    pub cell: u32,
 }

@@ -1,148 +1,90 @@
-//! Moves the errors of one layer from the syndromes to the errata.
+//! Moves the errors that one layer of one word shows from its syndromes to its errata.
 
 use super::Found;
 use super::errata::Errata;
+use super::modular::ByteModulus;
 use crate::code::Part;
-use crate::code::plan::input_radix;
-use crate::ring::modulus::Modulus;
+use crate::code::symbols::input_radix;
 use crate::ring::table::read_packed;
-use crate::simd::{Kernel, Simd};
+use crate::simd::Simd;
 
-pub(crate) struct Peel<'a, 'e> {
-    pub part: Part<'a>,
-    pub layer: usize,
-    pub found: &'a [Found],
-    pub errata: &'a mut Errata<'e>,
-    /// `syndrome_bytes` for each slot.
-    pub syndromes: &'a mut [u8],
+pub(super) struct Peeler<'a, S> {
+    simd: S,
+    part: &'a Part<'a>,
+    lifts: &'a [u8],
+    columns: &'a [u8],
 }
 
-impl Kernel for Peel<'_, '_> {
-    /// The slots that have too many errors, or one whose value lies outside the alphabet.
-    type Output = u64;
-
+impl<'a, S: Simd> Peeler<'a, S> {
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> u64 {
-        let Self { part, layer, found, errata, syndromes } = self;
-        let (format, per_layer) = (part.code.plan.symbols, part.plan.lifts_per_layer);
-        let lifts = &part.table::<u8>(part.plan.lifts)[layer * per_layer * format.width..];
-        let columns = (layer + 1 < part.local.depth()).then(|| Columns::new(&part));
-        let (stride, mut failed) = (part.plan.syndrome_bytes, 0);
-        for &Found { slot, position, coordinate } in found {
-            let (slot, position) = (usize::from(slot), usize::from(position));
-            let symbol = match coordinate as usize {
-                _ if per_layer == 0 => coordinate.into(),
-                index if index < per_layer => read_packed(lifts, format.width, index),
+    pub fn new(simd: S, part: &'a Part<'a>) -> Self {
+        Self {
+            simd,
+            part,
+            lifts: part.table(part.plan.lifts),
+            columns: part.table(part.plan.columns),
+        }
+    }
+
+    /// Returns false if the word has too many errors, or one whose value lies outside the alphabet.
+    #[inline(always)]
+    pub fn peel(
+        &self,
+        layer: usize,
+        found: &[Found],
+        syndromes: &mut [u8],
+        errata: &mut Errata<'_>,
+        slot: usize,
+    ) -> bool {
+        let (width, per_layer) =
+            (self.part.code.plan.symbols.width, self.part.plan.lifts_per_layer);
+        let (known, is_last) = (errata.counts[slot].into(), layer + 1 == self.part.local.depth());
+        for &Found { position, cell } in found {
+            let symbol = match cell as usize {
+                _ if per_layer == 0 => cell.into(),
+                index if index < per_layer => {
+                    read_packed(self.lifts, width, layer * per_layer + index)
+                }
                 _ => 0,
             };
-            let in_alphabet = symbol != 0 || coordinate == 0;
-            failed |= u64::from(!in_alphabet || !errata.add(slot, position, symbol)) << slot;
-            if let Some(columns) = &columns {
-                columns.subtract(simd, position, symbol, &mut syndromes[slot * stride..][..stride]);
+            if (symbol == 0 && cell != 0) || !errata.add(slot, known, position as usize, symbol) {
+                return false;
+            }
+            if !is_last {
+                self.subtract(position as usize, symbol, syndromes);
             }
         }
-        failed
-    }
-}
-
-/// The columns of the check matrix, modulo q <= 256.
-struct Columns<'a> {
-    part: &'a Part<'a>,
-    bytes: &'a [u8],
-    rows: usize,
-    modulus: Modulus,
-    /// floor(2^16 / q).
-    reciprocal: u16,
-}
-
-impl<'a> Columns<'a> {
-    #[inline(always)]
-    fn new(part: &'a Part<'a>) -> Self {
-        let modulus = part.local.characteristic();
-        let reciprocal = ((1 << 16) / (modulus.max as u32 + 1)) as u16;
-        Self {
-            part,
-            bytes: part.table(part.plan.columns),
-            rows: part.plan.rows,
-            modulus,
-            reciprocal,
-        }
+        true
     }
 
     /// Subtracts the syndromes of one symbol. Bytes past the last row are left holding anything.
     #[inline(always)]
-    fn subtract<S: Simd>(&self, simd: S, position: usize, mut symbol: u64, syndromes: &mut [u8]) {
-        if self.part.plan.inputs == 1 {
-            return self.subtract_column(simd, position, symbol as u16, syndromes);
-        }
-        let mut input = 0;
+    fn subtract(&self, position: usize, mut symbol: u64, syndromes: &mut [u8]) {
+        let (simd, product) = (self.simd, &self.part.plan.product);
+        let (modulus, mut column, mut input) =
+            (ByteModulus::new(simd, product.modulus), position, 0);
         while symbol != 0 {
-            let radix = input_radix(self.part.code.ring, input) as u64;
-            let (rest, digit) = if radix.is_power_of_two() {
-                (symbol >> radix.ilog2(), symbol & (radix - 1))
+            let (rest, digit) = match if product.inputs == 1 {
+                256
             } else {
-                (symbol / radix, symbol % radix)
+                input_radix(self.part.code.ring, input) as u64
+            } {
+                radix if radix.is_power_of_two() => (symbol >> radix.ilog2(), symbol & (radix - 1)),
+                radix => (symbol / radix, symbol % radix),
             };
-            self.subtract_column(
-                simd,
-                input * self.part.length() + position,
-                digit as u16,
-                syndromes,
-            );
-            (symbol, input) = (rest, input + 1);
-        }
-    }
-
-    #[inline(always)]
-    fn subtract_column<S: Simd>(&self, simd: S, column: usize, digit: u16, syndromes: &mut [u8]) {
-        let (column, low_bytes) = (&self.bytes[column * self.rows..], simd.splat16(0xFF));
-        // Adding this multiple is the same, modulo q and modulo 2^8 alike, and keeps sums positive.
-        let factor = simd.splat16(if self.modulus.is_power_of_two() {
-            digit.wrapping_neg()
-        } else {
-            digit * self.modulus.max as u16 % (self.modulus.max as u16 + 1)
-        });
-        let mut at = 0;
-        while at < self.rows {
-            let (sums, entries) = (simd.load(&syndromes[at..]), simd.load(&column[at..]));
-            let sums = if self.modulus.is_power_of_two() {
-                let even = simd.and(simd.mul_low16(entries, factor), low_bytes);
-                let odd = simd.mul_low16(simd.xor(entries, simd.and(entries, low_bytes)), factor);
-                simd.add8(sums, simd.or(even, odd))
-            } else {
-                let even = self.multiply_add(
-                    simd,
-                    simd.and(sums, low_bytes),
-                    simd.and(entries, low_bytes),
-                    factor,
+            // In a product ring a digit may exceed this component's modulus.
+            let digit =
+                if digit > product.modulus.max { product.modulus.reduce(digit) } else { digit };
+            let (factor, mut row) = (modulus.negate(simd.splat8(digit as u8)), 0);
+            while row < product.rows {
+                let entries = simd.load(&self.columns[column * product.rows + row..]);
+                simd.store(
+                    modulus.multiply_add(simd.load(&syndromes[row..]), entries, factor),
+                    &mut syndromes[row..],
                 );
-                let odd = self.multiply_add(
-                    simd,
-                    simd.shift_right16(sums, 8),
-                    simd.shift_right16(entries, 8),
-                    factor,
-                );
-                simd.or(even, simd.shift_left16(odd, 8))
-            };
-            simd.store(sums, &mut syndromes[at..]);
-            at += S::LANES;
+                row += S::LANES;
+            }
+            (symbol, column, input) = (rest, column + product.length, input + 1);
         }
-    }
-
-    /// sum + a b modulo an odd q, in 16-bit lanes.
-    #[inline(always)]
-    fn multiply_add<S: Simd>(
-        &self,
-        simd: S,
-        sum: S::Vector,
-        a: S::Vector,
-        b: S::Vector,
-    ) -> S::Vector {
-        let (q, total) =
-            (simd.splat16(self.modulus.max as u16 + 1), simd.add16(sum, simd.mul_low16(a, b)));
-        // Barrett's estimate of the quotient is at most one too small.
-        let rest = simd
-            .sub16(total, simd.mul_low16(simd.mul_high16(total, simd.splat16(self.reciprocal)), q));
-        simd.min16(rest, simd.sub16(rest, q))
     }
 }

@@ -1,40 +1,52 @@
 //! Chien's search in the residue field, with a lane for each position.
 //!
 //! It evaluates the reversed locator, sum_i Λ_i X^(L-i), whose roots are the X_j themselves. That
-//! way the locator 0 of an extended code is a root like any other.
+//! way the locator 0 of an extended code is a root like any other. In a long code, where a search of
+//! every position is the slower way, the locator is [split](super::split) into its factors instead.
 
 use super::locator::Strided;
 use super::scratch::{Scratch, room};
-use super::{Found, first_bits};
+use super::{Found, first_bits, split};
 use crate::code::Part;
-use crate::code::plan::{ALIGN, PartPlan, Plan};
-use crate::simd::{FieldKernel, Lanes, Simd};
+use crate::code::plan::{ALIGN, PartPlan, Plan, min};
+use crate::simd::{CellType, FieldKernel, Lanes, Simd};
 
 /// The powers of a code's locators, and room for a bit at each position.
 pub(super) struct Search<'a, L: Lanes> {
     lanes: L,
+    plan: &'a PartPlan,
     /// Row i has each X_j^i.
     powers: &'a [L::Cell],
-    power_rows: usize,
     length: usize,
     hits: &'a mut [u64],
+    /// Room for splitting a locator into its factors, where that is ever faster.
+    splitting: &'a mut [u16],
 }
 
-pub(super) const fn search_bytes(plan: &Plan) -> usize {
+/// The most roots for which a backend of any width would split the locator.
+const fn most_split_roots(plan: &Plan, part: &PartPlan) -> usize {
+    if part.exponents.is_none() {
+        0
+    } else {
+        min(min(plan.length / SCALAR_POSITIONS_PER_ROOT, part.checks), split::MAX_DEGREE)
+    }
+}
+
+/// Splitting costs as much as a scalar search of this many positions for each root.
+const SCALAR_POSITIONS_PER_ROOT: usize = 50;
+
+pub(super) const fn search_bytes(plan: &Plan, part: &PartPlan) -> usize {
     room(plan.padded_length() / ALIGN, size_of::<u64>())
+        + room(split::workspace(most_split_roots(plan, part)), 2)
 }
 
 impl<'a, L: Lanes> Search<'a, L> {
     #[inline(always)]
-    pub fn new(lanes: L, part: &Part<'a>, scratch: &mut Scratch<'a>) -> Self {
-        let (powers, power_rows) = (part.table(part.plan.powers), part.plan.power_rows);
-        Self {
-            lanes,
-            powers,
-            power_rows,
-            length: part.length(),
-            hits: scratch.take(part.length().div_ceil(ALIGN)),
-        }
+    pub fn new<'s: 'a>(lanes: L, part: &Part<'a>, scratch: &mut Scratch<'s>) -> Self {
+        let (plan, length, hits) =
+            (part.plan, part.length(), scratch.take(part.length().div_ceil(ALIGN)));
+        let splitting = scratch.take(split::workspace(most_split_roots(part.code.plan, plan)));
+        Self { lanes, plan, powers: part.table(plan.powers), length, hits, splitting }
     }
 
     /// The residue of each locator.
@@ -43,13 +55,26 @@ impl<'a, L: Lanes> Search<'a, L> {
         &self.powers[self.hits.len() * ALIGN..]
     }
 
-    /// Sets the positions in `roots`, if a locator of that length has as many among them.
+    /// Sets the positions in `roots`, and their cells to 1, if a locator of that length has as many among them.
     #[inline(always)]
     pub fn find(&mut self, locator: Strided<'_, L::Cell>, roots: &mut [Found]) -> bool {
-        if roots.len() < self.power_rows {
-            self.mark_by_powers(locator, roots.len());
+        let (degree, tabulated) = (roots.len(), roots.len() < self.plan.power_rows);
+        let positions_per_root = if tabulated {
+            SCALAR_POSITIONS_PER_ROOT.max(L::WIDTH * L::WIDTH / 2)
         } else {
-            self.mark_by_horner(locator, roots.len());
+            SCALAR_POSITIONS_PER_ROOT
+        };
+        if self.length >= degree * positions_per_root
+            && degree <= split::MAX_DEGREE
+            && let Some(powers) = &self.plan.exponents
+        {
+            let coefficients = &|index| locator.at(index).into();
+            return split::find(self.lanes.field(), powers, coefficients, roots, self.splitting);
+        }
+        if tabulated {
+            self.mark_by_powers(locator, degree);
+        } else {
+            self.mark_by_horner(locator, degree);
         }
         self.hits[self.hits.len() - 1] &= first_bits((self.length - 1) % ALIGN + 1);
         self.collect(roots)
@@ -58,7 +83,9 @@ impl<'a, L: Lanes> Search<'a, L> {
     #[inline(always)]
     fn mark_by_powers(&mut self, locator: Strided<'_, L::Cell>, degree: usize) {
         // As many groups of 64 positions at once as there are registers for.
-        let wide = (8 * L::WIDTH / (ALIGN * size_of::<L::Cell>())).clamp(1, 4);
+        let wide =
+            (8 * L::WIDTH / ALIGN / if L::WIDTH == ALIGN { 1 } else { size_of::<L::Cell>() })
+                .clamp(1, 4 * size_of::<L::Cell>());
         let mut group = 0;
         while group + wide <= self.hits.len() {
             self.mark_groups(locator, degree, group, wide);
@@ -128,8 +155,9 @@ impl<'a, L: Lanes> Search<'a, L> {
             let Some(here) = rest.split_off_mut(..count) else { return false };
             for root in here {
                 let group = occupied.trailing_zeros() as usize;
+                root.cell = 1;
                 root.position =
-                    (ALIGN * (64 * block + group) + hits[group].trailing_zeros() as usize) as u16;
+                    (ALIGN * (64 * block + group)) as u32 + hits[group].trailing_zeros();
                 hits[group] &= hits[group].wrapping_sub(1);
                 occupied &= occupied.wrapping_sub(u64::from(hits[group] == 0));
             }
@@ -149,7 +177,7 @@ pub(crate) struct Roots<'a> {
 
 impl Roots<'_> {
     pub const fn scratch_bytes(plan: &Plan, part: &PartPlan) -> usize {
-        search_bytes(plan) + room(part.checks + 1, part.cells.size())
+        search_bytes(plan, part) + room(part.checks + 1, part.cells.size())
     }
 }
 
@@ -160,7 +188,8 @@ impl FieldKernel for Roots<'_> {
     fn run<S: Simd, L: Lanes>(mut self, _: S, lanes: L) -> bool {
         let cells = self.scratch.take(self.locator.len());
         for (cell, &element) in cells.iter_mut().zip(self.locator) {
-            *cell = lanes.cell(element);
+            *cell =
+                CellType::truncate(self.part.plan.cells.encode(&self.part.local.field, element));
         }
         Search::new(lanes, &self.part, &mut self.scratch)
             .find(Strided { cells, stride: 1 }, self.roots)

@@ -1,4 +1,4 @@
-//! The pass over whole words that checks the range of their symbols.
+//! Passes over whole words: checking the range of their symbols, copying them and slicing them.
 
 use super::first_bits;
 use crate::code::CodeTables;
@@ -8,10 +8,61 @@ use crate::simd::{Kernel, Simd};
 /// The vector of bytes from `at` on. Near the end it starts earlier, and the number of bytes by
 /// which it does is returned with it; only a slice shorter than a vector is padded with zeros.
 #[inline(always)]
-pub(super) fn window<S: Simd>(simd: S, bytes: &[u8], at: usize) -> (S::Vector, usize) {
+fn window<S: Simd>(simd: S, bytes: &[u8], at: usize) -> (S::Vector, usize) {
     match bytes.len().checked_sub(S::LANES) {
         Some(last) => (simd.load(&bytes[at.min(last)..]), at - at.min(last)),
         None => (simd.load_partial(bytes), 0),
+    }
+}
+
+/// The vector of bytes from `at` on, with zeros for those past the end.
+#[inline(always)]
+pub(super) fn load_padded<S: Simd>(simd: S, bytes: &[u8], at: usize) -> S::Vector {
+    match bytes.get(at..at + S::LANES) {
+        Some(whole) => simd.load(whole),
+        None => simd.load_partial(&bytes[at.min(bytes.len())..]),
+    }
+}
+
+/// Copies bytes, and zeros after them up to a whole vector.
+#[inline(always)]
+pub(super) fn copy_padded<S: Simd>(simd: S, bytes: &[u8], copy: &mut [u8]) {
+    let mut at = 0;
+    while at < bytes.len() {
+        simd.store(load_padded(simd, bytes, at), &mut copy[at..]);
+        at += S::LANES;
+    }
+}
+
+/// Gathers `PLANES` bits of each byte, from `first_bit` on, into rows of bits that start `stride`
+/// bytes apart. Each row is padded with zeros to whole vectors; `stride` may be 4 bytes less.
+#[inline(always)]
+pub(super) fn slice_bits<S: Simd, const PLANES: usize>(
+    simd: S,
+    bytes: &[u8],
+    first_bit: usize,
+    rows: &mut [u8],
+    stride: usize,
+) {
+    let (size, whole) = (S::LANES / 8, bytes.len() / S::LANES);
+    // The tail goes first, and the lowest row of it first, so that any spill is overwritten.
+    if bytes.len() % S::LANES != 0 {
+        let (tail, overlap) = window(simd, bytes, whole * S::LANES);
+        for plane in 0..PLANES {
+            let bits = simd.bits_at(tail, first_bit + plane) >> overlap;
+            rows[plane * stride + whole * size..][..size]
+                .copy_from_slice(&bits.to_le_bytes()[..size]);
+        }
+    }
+    let (low, high) = rows.split_at_mut(if PLANES == 2 { stride } else { whole * size });
+    let mut high = high.chunks_exact_mut(size);
+    for (bytes, low) in bytes.chunks_exact(S::LANES).zip(low.chunks_exact_mut(size)) {
+        low.copy_from_slice(&simd.bits_at(simd.load(bytes), first_bit).to_le_bytes()[..size]);
+        if let (2, Some(high)) = (PLANES, high.next()) {
+            high.copy_from_slice(
+                &simd.bits_at(simd.load(bytes), first_bit + 1).to_le_bytes()[..size],
+            );
+        }
     }
 }
 

@@ -9,8 +9,7 @@ use crate::kernels::remove_erasure;
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::{LocalRing, MAX_DIGITS};
 use crate::stages::Found;
-use crate::stages::erasures::Always;
-use crate::stages::layer::{Layer, Source};
+use crate::stages::layers::Sequence;
 use crate::stages::scratch::Scratch;
 
 impl<A: Arithmetic> Solver<'_, '_, A> {
@@ -28,7 +27,7 @@ impl<A: Arithmetic> Solver<'_, '_, A> {
             for &error in self.decode_layer(rest, layer, &[], &mut scratch)? {
                 *errors.get_mut(known)? = error;
                 known += 1;
-                rest = remove_erasure(&ring, rest, self.code.locator(error.position.into()));
+                rest = remove_erasure(&ring, rest, self.code.locator(error.position as usize));
             }
         }
         self.record_values(&errors[..known], scratch)
@@ -45,12 +44,12 @@ impl<A: Arithmetic> Solver<'_, '_, A> {
                 lift_into_alphabet(
                     part.code.ring,
                     part.component,
-                    error.coordinate,
+                    part.plan.cells.decode(&part.local.field, error.cell),
                     layer,
                     written,
                 )
                 .then_some(())?;
-                self.record(error.position.into(), self.code.element(written))?;
+                self.record(error.position as usize, self.code.element(written))?;
             }
         }
         Some(())
@@ -64,18 +63,9 @@ impl<A: Arithmetic> Solver<'_, '_, A> {
         erasures: &[usize],
         scratch: &mut Scratch<'s>,
     ) -> Option<&'s [Found]> {
-        let (part, found) = (self.code.part, scratch.take(sequence.len()));
-        let source = Source::Elements(self.coordinates(sequence, layer, scratch));
-        let kernel = Layer {
-            part,
-            source,
-            live: 1,
-            erased: 1,
-            erasures: &Always(erasures),
-            found,
-            scratch: scratch.lend(),
-        };
-        let findings = self.settings.cpu.run_on_field((&part).into(), kernel);
-        (findings.failed == 0).then(|| &found[..findings.count])
+        let (part, found) = (&self.code.part, scratch.take(sequence.len()));
+        let residues = self.coordinates(sequence, layer, scratch);
+        let kernel = Sequence { part, residues, erasures, found, scratch: scratch.lend() };
+        self.settings.cpu.run_on_field(part.into(), kernel).map(|count| &found[..count])
     }
 }

@@ -96,7 +96,7 @@ impl<A: Arithmetic> Solver<'_, '_, A> {
                 .map(|roots| [roots[0], roots[roots.len() - 1]])?;
             roots[..polynomial.len() - 1]
                 .iter()
-                .try_for_each(|root| self.record(root.position.into(), value))
+                .try_for_each(|root| self.record(root.position as usize, value))
         };
         match total {
             total if ring.residue(total) != 0 => record(&[1, a], total),

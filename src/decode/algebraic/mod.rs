@@ -14,7 +14,7 @@ use crate::ring::{LocalRing, MAX_DIGITS, Ring};
 use crate::stages::Found;
 use crate::stages::elements::{RingCode, RingKernel, run_in_ring};
 use crate::stages::errata::Errata;
-use crate::stages::layer::Layer;
+use crate::stages::layers::one_by_one_bytes;
 use crate::stages::roots::Roots;
 use crate::stages::scratch::{Scratch, room};
 
@@ -39,11 +39,8 @@ pub(super) fn scratch_bytes(part: &Part<'_>, settings: &Settings) -> usize {
         Method::Fastest | Method::Layered | Method::BerlekampMassey => synthesis,
         Method::Transform => synthesis.saturating_add(transform::scratch_bytes(part)),
     };
-    let in_field = Roots::scratch_bytes(part.code.plan, part.plan).max(Layer::scratch_bytes(
-        part.code.plan,
-        part.plan,
-        1,
-    ));
+    let in_field = Roots::scratch_bytes(part.code.plan, part.plan)
+        .max(one_by_one_bytes(part.code.plan, part.plan));
     // No decoder holds more than five arrays of elements and five of integers at once.
     own.saturating_add(5 * room(checks + 1, element) + 5 * room(checks + 1, 8) + in_field)
 }
@@ -109,7 +106,7 @@ impl<A: Arithmetic> Solver<'_, '_, A> {
     fn record_values(&mut self, errors: &[Found], mut scratch: Scratch<'_>) -> Option<()> {
         let (ring, count) = (self.code.ring, self.erasures.len() + errors.len());
         let positions =
-            self.erasures.iter().copied().chain(errors.iter().map(|error| error.position.into()));
+            self.erasures.iter().copied().chain(errors.iter().map(|error| error.position as usize));
         let (locators, polynomial, values) =
             (scratch.take(count), scratch.take(count + 1), scratch.take(count));
         locators

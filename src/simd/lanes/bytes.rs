@@ -1,46 +1,35 @@
 //! GF(2^m) for m up to 8, a byte to a lane.
 //!
 //! Multiplying by one element is a byte map. Multiplying lane by lane sums the multiples a x^i that
-//! the bits of b select; in GF(256) with GFNI it maps both to the instruction's own field and back.
+//! the bits of b select; in GF(256) with GFNI it is one instruction.
 
 use super::{FieldTables, Lanes};
 use crate::code::cells::BYTE_MAPS;
 use crate::ring::field::Field;
 use crate::simd::vector::{ByteMaps, MapsBytes};
 
-const TO_GFNI: usize = 256;
-const FROM_GFNI: usize = 257;
-
+/// `GFNI` says that the backend has that instruction and that this is its field.
 #[derive(Clone, Copy)]
-pub(crate) struct Bytes<'a, S> {
+pub(crate) struct Bytes<'a, S, const GFNI: bool> {
     simd: S,
     field: &'a Field,
     maps: ByteMaps<'a, BYTE_MAPS>,
 }
 
-impl<'a, S: MapsBytes> Bytes<'a, S> {
+impl<'a, S: MapsBytes, const GFNI: bool> Bytes<'a, S, GFNI> {
     #[inline(always)]
     pub fn new(simd: S, tables: FieldTables<'a>) -> Self {
         Self { simd, field: tables.field, maps: tables.maps() }
     }
-
-    #[inline(always)]
-    fn uses_gfni(self) -> bool {
-        S::GFNI && self.field.degree == 8
-    }
-
-    #[inline(always)]
-    fn apply(self, map: usize, a: S::Vector) -> S::Vector {
-        self.simd.apply(self.simd.map(self.maps, map), a)
-    }
 }
 
-impl<S: MapsBytes> Lanes for Bytes<'_, S> {
+impl<S: MapsBytes, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
+    const CHEAP_PRODUCTS: bool = GFNI;
     const WIDTH: usize = S::LANES;
     type Cell = u8;
     type Vector = S::Vector;
     type Factor = S::Map;
-    /// a x^i for each i, or with GFNI the image of a.
+    /// a x^i for each i, or with GFNI just a.
     type Spread = [S::Vector; 8];
     type Mask = S::Mask;
 
@@ -96,28 +85,44 @@ impl<S: MapsBytes> Lanes for Bytes<'_, S> {
 
     #[inline(always)]
     fn spread(self, a: S::Vector) -> Self::Spread {
-        if self.uses_gfni() {
-            return [self.apply(TO_GFNI, a); 8];
-        }
         let mut multiples = [a; 8];
         for (i, multiple) in multiples.iter_mut().enumerate().skip(1) {
-            *multiple = self.apply(1 << i, a);
+            if !GFNI && (i < 6 || self.field.degree > 6) {
+                *multiple = self.scale(self.factor(1 << i), a);
+            }
         }
         multiples
     }
 
     #[inline(always)]
-    fn mul(self, a: &Self::Spread, mut b: S::Vector) -> S::Vector {
+    fn mul(self, a: &Self::Spread, b: S::Vector) -> S::Vector {
         let simd = self.simd;
-        if self.uses_gfni() {
-            return self.apply(FROM_GFNI, simd.gfni_mul(a[0], self.apply(TO_GFNI, b)));
+        if GFNI {
+            return simd.gfni_mul(a[0], b);
         }
         let mut product = simd.zero();
-        for &multiple in a.iter().rev() {
-            product = simd.xor(product, simd.select(simd.signs(b), multiple, simd.zero()));
-            b = simd.add8(b, b);
+        for (i, &multiple) in a.iter().enumerate() {
+            if i < 6 || self.field.degree > 6 {
+                let lacks_bit = simd.equal8(simd.and(b, simd.splat8(1 << i)), simd.zero());
+                product = simd.xor(product, simd.select(lacks_bit, simd.zero(), multiple));
+            }
         }
         product
+    }
+
+    #[inline(always)]
+    fn lane(self, a: S::Vector, lane: usize) -> u8 {
+        self.simd.byte_at(a, lane)
+    }
+
+    #[inline(always)]
+    fn broadcast(self, a: S::Vector, lane: usize) -> S::Vector {
+        self.simd.broadcast(a, lane)
+    }
+
+    #[inline(always)]
+    fn shift_in(self, below: S::Vector, a: S::Vector) -> S::Vector {
+        self.simd.shift_in::<1>(below, a)
     }
 
     #[inline(always)]

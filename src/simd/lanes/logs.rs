@@ -38,6 +38,7 @@ impl<'a, S: Simd> Logs<'a, S> {
 
 impl<S: Simd> Lanes for Logs<'_, S> {
     const WIDTH: usize = S::LANES;
+    const CHEAP_PRODUCTS: bool = true;
     type Cell = u8;
     type Vector = S::Vector;
     type Factor = S::Vector;
@@ -51,7 +52,7 @@ impl<S: Simd> Lanes for Logs<'_, S> {
 
     #[inline(always)]
     fn cell(self, element: u32) -> u8 {
-        Cells::Logs.encode(self.field, element) as u8
+        Cells::Logs.of_working(self.field, element) as u8
     }
 
     #[inline(always)]
@@ -114,6 +115,21 @@ impl<S: Simd> Lanes for Logs<'_, S> {
     #[inline(always)]
     fn mul(self, a: &S::Vector, b: S::Vector) -> S::Vector {
         self.scale(*a, b)
+    }
+
+    #[inline(always)]
+    fn lane(self, a: S::Vector, lane: usize) -> u8 {
+        self.simd.byte_at(a, lane)
+    }
+
+    #[inline(always)]
+    fn broadcast(self, a: S::Vector, lane: usize) -> S::Vector {
+        self.simd.broadcast(a, lane)
+    }
+
+    #[inline(always)]
+    fn shift_in(self, below: S::Vector, a: S::Vector) -> S::Vector {
+        self.simd.shift_in::<1>(below, a)
     }
 
     #[inline(always)]

@@ -1,49 +1,46 @@
 //! Vectors of residue-field elements, one implementation for each form of [`Cells`].
 
-#[cfg(target_arch = "x86_64")]
 mod bytes;
 mod logs;
 mod montgomery;
 mod scalar;
-#[cfg(target_arch = "x86_64")]
 mod words;
 
 use bytemuck::Pod;
 
-#[cfg(target_arch = "x86_64")]
-pub(super) use {bytes::Bytes, words::Words};
-pub(super) use {logs::Logs, montgomery::Montgomery, scalar::Scalar};
-
-use super::vector::{Kernel, Simd};
+use self::bytes::Bytes;
+use self::words::Words;
+pub(super) use self::{logs::Logs, montgomery::Montgomery, scalar::Scalar};
+use super::vector::{ByteMaps, MapsBytes, Simd};
 use crate::code::Part;
 use crate::code::cells::Cells;
 use crate::ring::field::Field;
 
-/// A residue field and the tables of its vector arithmetic.
+/// The field that lanes compute in, and the tables of its vector arithmetic.
 #[derive(Clone, Copy)]
 pub(crate) struct FieldTables<'a> {
     pub field: &'a Field,
-    pub cells: Cells,
+    pub cells: &'a Cells,
     pub bytes: &'a [u8],
 }
 
 impl<'a> From<&Part<'a>> for FieldTables<'a> {
     #[inline(always)]
     fn from(part: &Part<'a>) -> Self {
+        let cells = &part.plan.cells;
         Self {
-            field: &part.local.field,
-            cells: part.plan.cells,
+            field: cells.working_field(&part.local.field),
+            cells,
             bytes: part.table(part.plan.arithmetic),
         }
     }
 }
 
-#[cfg(target_arch = "x86_64")]
 impl<'a> FieldTables<'a> {
     #[inline(always)]
-    fn maps<const COUNT: usize>(self) -> super::vector::ByteMaps<'a, COUNT> {
+    pub fn maps<const COUNT: usize>(self) -> ByteMaps<'a, COUNT> {
         let (nibbles, matrices) = self.bytes.split_at(size_of::<[[u8; 32]; COUNT]>());
-        super::vector::ByteMaps {
+        ByteMaps {
             nibbles: bytemuck::from_bytes(nibbles),
             matrices: bytemuck::from_bytes(matrices),
         }
@@ -58,15 +55,68 @@ pub(crate) trait FieldKernel {
     fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> Self::Output;
 }
 
-/// A field kernel whose lanes have been chosen.
-pub(super) struct OnLanes<L, K>(pub L, pub K);
+/// A computation on vectors that are at once bytes and field elements.
+pub(crate) trait ByteKernel {
+    type Output;
 
-impl<L: Lanes, K: FieldKernel> Kernel for OnLanes<L, K> {
-    type Output = K::Output;
+    /// Implementations are `#[inline(always)]`, so that they take on the backend's instructions.
+    fn run<S: MapsBytes, L: ByteLanes<S>>(self, simd: S, lanes: L) -> Self::Output;
+}
 
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> K::Output {
-        self.1.run(simd, self.0)
+/// Lanes that are the bytes of a backend's own vectors.
+pub(crate) trait ByteLanes<S: Simd>: Lanes<Cell = u8, Vector = S::Vector> {}
+
+impl<S: Simd, L: Lanes<Cell = u8, Vector = S::Vector>> ByteLanes<S> for L {}
+
+/// Enters a backend once for each kind of field, so that each has its own registers and stack.
+#[inline(always)]
+pub(super) fn enter<K: FieldKernel>(simd: impl Simd, lanes: impl Lanes, kernel: K) -> K::Output {
+    simd.enter(
+        #[inline(always)]
+        move || kernel.run(simd, lanes),
+    )
+}
+
+#[inline(always)]
+fn enter_bytes<S: MapsBytes, K: ByteKernel>(
+    simd: S,
+    lanes: impl ByteLanes<S>,
+    kernel: K,
+) -> K::Output {
+    simd.enter(
+        #[inline(always)]
+        move || kernel.run(simd, lanes),
+    )
+}
+
+/// [`Simd::run_on_field`], for a backend that maps bytes.
+#[inline(always)]
+pub(super) fn run_with_maps<S: MapsBytes, K: FieldKernel>(
+    simd: S,
+    field: FieldTables<'_>,
+    kernel: K,
+) -> K::Output {
+    match field.cells {
+        Cells::Aes(_) if S::GFNI => enter(simd, Bytes::<S, true>::new(simd, field), kernel),
+        Cells::Bytes | Cells::Aes(_) => enter(simd, Bytes::<S, false>::new(simd, field), kernel),
+        Cells::Words => enter(simd, Words::new(simd, field), kernel),
+        Cells::Logs => enter(simd, Logs::new(simd, field), kernel),
+        Cells::Montgomery => enter(simd, Montgomery::new(simd, field), kernel),
+        Cells::Plain => enter(super::portable::Portable, Scalar::<u32>::new(field), kernel),
+    }
+}
+
+/// Runs a kernel on a field whose cells are bytes.
+#[inline(always)]
+pub(super) fn run_on_bytes<S: MapsBytes, K: ByteKernel>(
+    simd: S,
+    field: FieldTables<'_>,
+    kernel: K,
+) -> K::Output {
+    match field.cells {
+        Cells::Aes(_) if S::GFNI => enter_bytes(simd, Bytes::<S, true>::new(simd, field), kernel),
+        Cells::Logs => enter_bytes(simd, Logs::new(simd, field), kernel),
+        _ => enter_bytes(simd, Bytes::<S, false>::new(simd, field), kernel),
     }
 }
 
@@ -75,10 +125,13 @@ pub(crate) trait Lanes: Copy {
     /// A divisor of 64.
     const WIDTH: usize;
 
-    /// An element in memory. Zero is all zero bytes.
-    type Cell: Pod + Eq;
+    /// Whether [`mul`](Self::mul) costs no more than [`scale`](Self::scale).
+    const CHEAP_PRODUCTS: bool = false;
 
-    type Vector: Copy;
+    /// An element in memory. Zero is all zero bytes.
+    type Cell: CellType;
+
+    type Vector: Pod;
 
     /// One element, made ready to multiply many vectors.
     type Factor: Copy;
@@ -89,6 +142,7 @@ pub(crate) trait Lanes: Copy {
     /// A truth value for each lane.
     type Mask: Copy;
 
+    /// The [working field](Cells::working_field), whose elements the methods below take and give.
     fn field(&self) -> &Field;
 
     /// The cell that holds an element.
@@ -110,6 +164,18 @@ pub(crate) trait Lanes: Copy {
     fn scale(self, factor: Self::Factor, a: Self::Vector) -> Self::Vector;
     fn spread(self, a: Self::Vector) -> Self::Spread;
     fn mul(self, a: &Self::Spread, b: Self::Vector) -> Self::Vector;
+
+    /// The cell in one lane.
+    fn lane(self, a: Self::Vector, lane: usize) -> Self::Cell;
+
+    /// The cell of one lane, in all of them.
+    #[inline(always)]
+    fn broadcast(self, a: Self::Vector, lane: usize) -> Self::Vector {
+        self.splat(self.lane(a, lane))
+    }
+
+    /// Moves a up by one lane, and fills the first with the last of `below`.
+    fn shift_in(self, below: Self::Vector, a: Self::Vector) -> Self::Vector;
 
     /// A bit for each lane that is zero.
     fn zero_bits(self, a: Self::Vector) -> u64;
@@ -134,3 +200,20 @@ pub(crate) trait Lanes: Copy {
         self.splat(self.zero_cell())
     }
 }
+
+/// An integer that holds a field element.
+pub(crate) trait CellType: Pod + Eq + Into<u32> {
+    fn truncate(cell: u32) -> Self;
+}
+
+macro_rules! cell_types {
+    ($($cell:ty),*) => {$(
+        impl CellType for $cell {
+            #[inline(always)]
+            fn truncate(cell: u32) -> Self {
+                cell as Self
+            }
+        }
+    )*};
+}
+cell_types!(u8, u16, u32);

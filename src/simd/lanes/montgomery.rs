@@ -58,7 +58,7 @@ impl<S: Simd> Lanes for Montgomery<'_, S> {
 
     #[inline(always)]
     fn cell(self, element: u32) -> u16 {
-        Cells::Montgomery.encode(self.field, element) as u16
+        Cells::Montgomery.of_working(self.field, element) as u16
     }
 
     #[inline(always)]
@@ -111,6 +111,17 @@ impl<S: Simd> Lanes for Montgomery<'_, S> {
     #[inline(always)]
     fn mul(self, a: &Self::Vector, b: Self::Vector) -> Self::Vector {
         self.scale(*a, b)
+    }
+
+    #[inline(always)]
+    fn lane(self, a: Self::Vector, lane: usize) -> u16 {
+        let (half, at) = (if 2 * lane < S::LANES { a[0] } else { a[1] }, 2 * lane % S::LANES);
+        u16::from_le_bytes([self.simd.byte_at(half, at), self.simd.byte_at(half, at + 1)])
+    }
+
+    #[inline(always)]
+    fn shift_in(self, below: Self::Vector, a: Self::Vector) -> Self::Vector {
+        [self.simd.shift_in::<2>(below[1], a[0]), self.simd.shift_in::<2>(a[0], a[1])]
     }
 
     #[inline(always)]

@@ -2,32 +2,8 @@
 
 use core::marker::PhantomData;
 
-use bytemuck::Pod;
-
-use super::{FieldTables, Lanes};
+use super::{CellType, FieldTables, Lanes};
 use crate::ring::field::Field;
-
-/// An integer that holds the coefficients of a field element.
-pub(crate) trait PlainCell: Pod + Eq + Into<u32> {
-    /// Whether only fields of characteristic 2, with logarithm tables, have such cells.
-    const BINARY: bool;
-
-    fn truncate(element: u32) -> Self;
-}
-
-macro_rules! plain_cells {
-    ($($cell:ty: $binary:literal),*) => {$(
-        impl PlainCell for $cell {
-            const BINARY: bool = $binary;
-
-            #[inline(always)]
-            fn truncate(element: u32) -> Self {
-                element as Self
-            }
-        }
-    )*};
-}
-plain_cells!(u8: true, u16: true, u32: false);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar<'a, C> {
@@ -38,13 +14,16 @@ pub(crate) struct Scalar<'a, C> {
 }
 
 impl<'a, C> Scalar<'a, C> {
+    /// Only fields of characteristic 2, with logarithm tables, have narrower cells.
+    const BINARY: bool = size_of::<C>() < size_of::<u32>();
+
     #[inline(always)]
     pub fn new(FieldTables { field, .. }: FieldTables<'a>) -> Self {
         Self { field, log: field.log.get(), antilog: field.antilog.get(), cell: PhantomData }
     }
 }
 
-impl<'a, C: PlainCell> Lanes for Scalar<'a, C> {
+impl<'a, C: CellType> Lanes for Scalar<'a, C> {
     const WIDTH: usize = 1;
     type Cell = C;
     type Vector = u32;
@@ -85,12 +64,12 @@ impl<'a, C: PlainCell> Lanes for Scalar<'a, C> {
 
     #[inline(always)]
     fn add(self, a: u32, b: u32) -> u32 {
-        if C::BINARY { a ^ b } else { self.field.add(a, b) }
+        if Self::BINARY { a ^ b } else { self.field.add(a, b) }
     }
 
     #[inline(always)]
     fn sub(self, a: u32, b: u32) -> u32 {
-        if C::BINARY { a ^ b } else { self.field.sub(a, b) }
+        if Self::BINARY { a ^ b } else { self.field.sub(a, b) }
     }
 
     #[inline(always)]
@@ -100,7 +79,7 @@ impl<'a, C: PlainCell> Lanes for Scalar<'a, C> {
 
     #[inline(always)]
     fn scale(self, (a, multiples): Self::Factor, b: u32) -> u32 {
-        if !C::BINARY {
+        if !Self::BINARY {
             self.field.mul(a, b)
         } else if a == 0 || b == 0 {
             0
@@ -111,12 +90,22 @@ impl<'a, C: PlainCell> Lanes for Scalar<'a, C> {
 
     #[inline(always)]
     fn spread(self, a: u32) -> Self::Factor {
-        (a, if C::BINARY { &self.antilog[usize::from(self.log[a as usize])..] } else { &[] })
+        (a, if Self::BINARY { &self.antilog[usize::from(self.log[a as usize])..] } else { &[] })
     }
 
     #[inline(always)]
     fn mul(self, a: &Self::Factor, b: u32) -> u32 {
         self.scale(*a, b)
+    }
+
+    #[inline(always)]
+    fn lane(self, a: u32, _: usize) -> C {
+        C::truncate(a)
+    }
+
+    #[inline(always)]
+    fn shift_in(self, below: u32, _: u32) -> u32 {
+        below
     }
 
     #[inline(always)]

@@ -145,6 +145,16 @@ impl<S: MapsBytes> Lanes for Words<'_, S> {
     }
 
     #[inline(always)]
+    fn lane(self, a: Self::Vector, lane: usize) -> u16 {
+        u16::from_le_bytes([self.simd.byte_at(a[0], lane), self.simd.byte_at(a[1], lane)])
+    }
+
+    #[inline(always)]
+    fn shift_in(self, below: Self::Vector, a: Self::Vector) -> Self::Vector {
+        [self.simd.shift_in::<1>(below[0], a[0]), self.simd.shift_in::<1>(below[1], a[1])]
+    }
+
+    #[inline(always)]
     fn zero_bits(self, a: Self::Vector) -> u64 {
         self.simd.zero_bits(self.simd.or(a[0], a[1]))
     }

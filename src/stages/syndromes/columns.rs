@@ -1,74 +1,106 @@
-//! Syndromes of a Reed-Solomon code over a field: the sum of each symbol times its column of the
-//! check matrix, with a lane for each check.
+//! The product of words with a matrix over the residue field: the sum of each symbol times its
+//! column, with a lane for each check.
 
 use super::Run;
-use crate::code::Part;
-use crate::code::plan::ALIGN;
+use crate::code::plan::PartPlan;
 use crate::ring::table::read_packed;
-use crate::simd::{FieldKernel, Lanes, Simd};
+use crate::simd::{CellType, FieldKernel, Lanes, Simd};
 use crate::stages::first_bits;
 
-pub(super) struct Columns<'a>(pub Run<'a>);
+pub(crate) struct Columns<'a> {
+    pub plan: &'a PartPlan,
+    /// Columns of r cells.
+    pub matrix: &'a [u8],
+    /// The number of columns.
+    pub length: usize,
+    /// The bytes in a symbol.
+    pub width: usize,
+    /// The cell of each symbol, or nothing if symbols are cells.
+    pub symbol_cells: &'a [u8],
+    pub run: Run<'a>,
+}
 
 impl FieldKernel for Columns<'_> {
+    /// The set of words whose product is not zero.
     type Output = u64;
 
     #[inline(always)]
     fn run<S: Simd, L: Lanes>(self, _: S, lanes: L) -> u64 {
-        let (part, checks) = (self.0.part, self.0.part.plan.checks);
-        self.0.each_word(
+        let Self { plan, matrix, length, width, symbol_cells, run } = self;
+        let matrix = Matrix {
+            lanes,
+            cells: bytemuck::cast_slice(matrix),
+            stride: plan.column_stride(),
+            checks: plan.checks,
+        };
+        run.each(
             #[inline(always)]
-            |word, syndromes, _| {
-                let syndromes: &mut [L::Cell] = bytemuck::cast_slice_mut(syndromes);
-                let (mut first, mut any) = (0, 0);
-                while first < checks {
-                    if checks - first > 3 * L::WIDTH {
-                        any |= sum_columns::<L, 4>(lanes, &part, word, first, syndromes);
-                        first += 4 * L::WIDTH;
-                    } else {
-                        any |= sum_columns::<L, 1>(lanes, &part, word, first, syndromes);
-                        first += L::WIDTH;
-                    }
+            |word, sums, _| {
+                let (word, sums) = (&word[..length * width], bytemuck::cast_slice_mut(sums));
+                if width == 1 && symbol_cells.is_empty() {
+                    return matrix.multiply(word.iter().map(|&cell| cell.into()), sums);
                 }
-                any != 0
+                let symbols = (0..length).map(|position| read_packed(word, width, position));
+                let cell = |symbol| {
+                    if symbol_cells.is_empty() {
+                        symbol
+                    } else {
+                        read_packed(symbol_cells, width, symbol as usize)
+                    }
+                };
+                matrix.multiply(symbols.map(|symbol| cell(symbol) as u32), sums)
             },
         )
     }
 }
 
-/// Computes `VECTORS` vectors of syndromes from check `first` on, and returns 0 if all are zero.
-#[inline(always)]
-fn sum_columns<L: Lanes, const VECTORS: usize>(
+struct Matrix<'a, L: Lanes> {
     lanes: L,
-    part: &Part,
-    word: &[u8],
-    first: usize,
-    syndromes: &mut [L::Cell],
-) -> u64 {
-    let (checks, width) = (part.plan.checks, part.code.plan.symbols.width);
-    let stride = checks.next_multiple_of(ALIGN / 2);
-    let columns = part.table::<L::Cell>(part.plan.matrix)[first..]
-        .windows(VECTORS * L::WIDTH)
-        .step_by(stride);
-    let coordinates: &[u8] = part.table(part.plan.coordinates);
-    let mut sums = [lanes.zero(); VECTORS];
-    for (position, column) in (0..part.length()).zip(columns) {
-        let symbol = read_packed(word, width, position);
-        let element = if coordinates.is_empty() {
-            symbol
-        } else {
-            read_packed(coordinates, width, symbol as usize)
-        };
-        let factor = lanes.factor(lanes.cell(element as u32));
-        for (v, sum) in sums.iter_mut().enumerate() {
-            *sum = lanes.add(*sum, lanes.scale(factor, lanes.load(&column[v * L::WIDTH..])));
+    cells: &'a [L::Cell],
+    stride: usize,
+    checks: usize,
+}
+
+impl<L: Lanes> Matrix<'_, L> {
+    /// Returns whether any of the sums is not zero.
+    #[inline(always)]
+    fn multiply(&self, word: impl Iterator<Item = u32> + Clone, sums: &mut [L::Cell]) -> bool {
+        let (mut first, mut any) = (0, 0);
+        while first < self.checks {
+            if self.checks - first > 3 * L::WIDTH {
+                any |= self.sum_columns::<4>(word.clone(), first, sums);
+                first += 4 * L::WIDTH;
+            } else {
+                any |= self.sum_columns::<1>(word.clone(), first, sums);
+                first += L::WIDTH;
+            }
         }
+        any != 0
     }
-    let mut any = 0;
-    for (v, sum) in sums.into_iter().enumerate() {
-        let at = first + v * L::WIDTH;
-        lanes.store(sum, &mut syndromes[at..]);
-        any |= !lanes.zero_bits(sum) & first_bits(L::WIDTH.min(checks - at));
+
+    /// Computes `VECTORS` vectors of sums from check `first` on, and returns 0 if all are zero.
+    #[inline(always)]
+    fn sum_columns<const VECTORS: usize>(
+        &self,
+        word: impl Iterator<Item = u32>,
+        first: usize,
+        out: &mut [L::Cell],
+    ) -> u64 {
+        let (lanes, mut sums, mut at, mut any) =
+            (self.lanes, [self.lanes.zero(); VECTORS], first, 0);
+        for cell in word {
+            let (factor, column) =
+                (lanes.factor(CellType::truncate(cell)), &self.cells[at..at + VECTORS * L::WIDTH]);
+            for (v, sum) in sums.iter_mut().enumerate() {
+                *sum = lanes.add(*sum, lanes.scale(factor, lanes.load(&column[v * L::WIDTH..])));
+            }
+            at += self.stride;
+        }
+        for (v, sum) in sums.into_iter().enumerate() {
+            let at = first + v * L::WIDTH;
+            lanes.store(sum, &mut out[at..]);
+            any |= !lanes.zero_bits(sum) & first_bits(L::WIDTH.min(self.checks - at));
+        }
+        any
     }
-    any
 }

@@ -1,117 +1,97 @@
-//! Syndromes modulo q <= 256, as a product of byte matrices.
+//! The matrix product modulo any q <= 256, on bytes.
 //!
-//! A 32-bit lane belongs to one row of the matrix and takes in four digits of the word at a time.
-//! Modulo a power of two the sums may wrap; otherwise they are reduced once, at the end.
+//! A lane takes in four digits of the word at a time. Modulo a power of two the sums may wrap;
+//! otherwise they are reduced once, at the end.
 
-use super::Run;
-use crate::code::Part;
-use crate::code::plan::{ALIGN, BLOCK_ROWS, DOT_CHUNK, input_radix};
+use super::product::{Layout, Line, Multiplication};
+use crate::code::product::{DOT_CHUNK, Product};
+use crate::code::symbols::input_radix;
 use crate::ring::table::read_packed;
-use crate::simd::{Kernel, Simd};
-use crate::stages::ByteDivisor;
+use crate::simd::Simd;
+use crate::stages::modular::ByteModulus;
+use crate::stages::scan::copy_padded;
 
 /// The lines of the matrix that one chunk of digits meets.
 const LINES: usize = DOT_CHUNK / 4;
 
-pub(super) struct Dot<'a>(pub Run<'a>);
+/// A word's digits are the first of every symbol, then the second, and so on. Whatever follows them
+/// meets zeros in the matrix.
+pub(super) struct Dot;
 
-impl Kernel for Dot<'_> {
-    type Output = u64;
+impl Layout for Dot {
+    #[inline(always)]
+    fn split<S: Simd>(
+        simd: S,
+        multiplication: &Multiplication<'_>,
+        word: &[u8],
+        digits: &mut [u8],
+    ) {
+        let Multiplication { product, ring, width, .. } = *multiplication;
+        if product.inputs == 1 {
+            return copy_padded(simd, word, digits);
+        }
+        let mut weight = 1u64;
+        for input in 0..product.inputs {
+            let (radix, row) = (
+                input_radix(ring, input) as u64,
+                &mut digits[input * product.length..][..product.length],
+            );
+            if width == 1 && (radix * weight).is_power_of_two() {
+                row.iter_mut().zip(word).for_each(|(digit, symbol)| {
+                    *digit = symbol >> weight.ilog2() & (radix - 1) as u8
+                });
+            } else if width == 1 {
+                // With these reciprocals, a product and a shift divide any byte exactly.
+                let [by_weight, by_radix] =
+                    [weight, radix].map(|divisor| (1u32 << 16).div_ceil(divisor as u32));
+                for (digit, &symbol) in row.iter_mut().zip(word) {
+                    let upper = (u32::from(symbol) * by_weight) >> 16;
+                    *digit = (upper - ((upper * by_radix) >> 16) * radix as u32) as u8;
+                }
+            } else {
+                row.iter_mut().enumerate().for_each(|(at, digit)| {
+                    *digit = (read_packed(word, width, at) / weight % radix) as u8
+                });
+            }
+            weight = weight.wrapping_mul(radix);
+        }
+    }
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> u64 {
-        let (part, modulus) = (self.0.part, self.0.part.local.characteristic());
-        let chunks = (part.plan.inputs * part.length()).div_ceil(DOT_CHUNK);
-        let matrix: &[[[u8; ALIGN]; LINES]] = part.table(part.plan.matrix);
-        let blocks = part.plan.rows.div_ceil(BLOCK_ROWS);
-        // How many chunks a half of a lane can take before it might wrap.
-        let span = if modulus.is_power_of_two() { chunks } else { 0xFFFF / part.plan.largest_pair };
-        let (q, reciprocal) = (modulus.max as u32 + 1, u32::MAX / (modulus.max as u32 + 1));
-        self.0.each_word(
-            #[inline(always)]
-            |word, syndromes, scratch| {
-                split_symbols(&part, word, scratch);
-                let digits: &[[u32; LINES]] = bytemuck::cast_slice(&scratch[..chunks * DOT_CHUNK]);
-                let mut any = 0;
-                for (block, sums) in
-                    syndromes.as_chunks_mut::<BLOCK_ROWS>().0[..blocks].iter_mut().enumerate()
-                {
-                    let totals = multiply(simd, &matrix[block * chunks..][..chunks], digits, span);
-                    for (sum, total) in sums.iter_mut().zip(totals) {
-                        // Barrett's estimate of the quotient is at most one too small.
-                        let rest =
-                            total - ((u64::from(total) * u64::from(reciprocal)) >> 32) as u32 * q;
-                        *sum = rest.min(rest.wrapping_sub(q)) as u8;
-                    }
-                    any |= u128::from_ne_bytes(*sums);
-                }
-                any != 0
-            },
-        )
-    }
-}
-
-/// Writes the first input digit of every symbol, then the second, and so on.
-#[inline(always)]
-fn split_symbols(part: &Part, word: &[u8], digits: &mut [u8]) {
-    let (length, width) = (part.length(), part.code.plan.symbols.width);
-    if part.plan.inputs == 1 {
-        return digits[..length].copy_from_slice(word);
-    }
-    let mut weight = 1u64;
-    for input in 0..part.plan.inputs {
-        let radix = input_radix(part.code.ring, input) as u64;
-        let row = digits[input * length..][..length].iter_mut().enumerate();
-        if width == 1 && (radix * weight).is_power_of_two() {
-            row.zip(word).for_each(|((_, digit), symbol)| {
-                *digit = symbol >> weight.ilog2() & (radix - 1) as u8
-            });
-        } else if width == 1 {
-            let (weight, radix) = (ByteDivisor::new(weight as u32), ByteDivisor::new(radix as u32));
-            row.zip(word).for_each(|((_, digit), &symbol)| {
-                *digit = radix.divide(weight.divide(symbol.into()).0).1 as u8
-            });
-        } else {
-            row.for_each(|(position, digit)| {
-                *digit = (read_packed(word, width, position) / weight % radix) as u8
-            });
+    fn multiply<S: Simd, const WORDS: usize>(
+        simd: S,
+        product: &Product,
+        block: &[Line],
+        offset: usize,
+        digits: [&[u32]; WORDS],
+    ) -> [S::Vector; WORDS] {
+        let (modulus, offset) =
+            (ByteModulus::new(simd, product.modulus), offset.min(size_of::<Line>() - S::LANES));
+        // Separate sums hide the latency of a product, as far as there are registers for them.
+        let chains = (S::LANES / 8 / WORDS).clamp(1, LINES);
+        let (block, mut sums) = (block.as_chunks::<LINES>().0, [[simd.zero(); LINES]; WORDS]);
+        // Modulo an odd q, a half of a lane must not wrap.
+        let widens = S::DOT_IN_HALVES && modulus.is_odd() && block.len() * LINES / chains * product.largest_pair > 0xFFFF;
+        let mut chunks = [&[][..]; WORDS];
+        for word in 0..WORDS {
+            chunks[word] = &digits[word].as_chunks::<LINES>().0[..block.len()];
         }
-        weight = weight.wrapping_mul(radix);
-    }
-}
-
-/// Multiplies a block of rows by a word's digits. Those past its end meet zeros.
-#[inline(always)]
-fn multiply<S: Simd>(
-    simd: S,
-    block: &[[[u8; ALIGN]; LINES]],
-    digits: &[[u32; LINES]],
-    span: usize,
-) -> [u32; BLOCK_ROWS] {
-    let vectors = ALIGN / S::LANES;
-    let mut totals = [simd.zero(); 4];
-    for (block, digits) in block.chunks(span).zip(digits.chunks(span)) {
-        let mut sums = [[simd.zero(); 4]; LINES];
-        for (lines, chunk) in block.iter().zip(digits) {
-            for line in 0..LINES {
-                let four = simd.splat32(chunk[line]);
-                for v in 0..vectors {
-                    sums[line][v] =
-                        simd.dot(sums[line][v], simd.load(&lines[line][v * S::LANES..]), four);
+        for (chunk, lines) in block.iter().enumerate() {
+            for (index, line) in lines.iter().enumerate() {
+                let rows = simd.load(&line[offset..]);
+                for word in 0..WORDS {
+                    let (sum, four) = (&mut sums[word][index % chains], simd.splat32(chunks[word][chunk][index]));
+                    *sum = if widens { simd.add32(*sum, simd.add_halves32(simd.dot(simd.zero(), rows, four))) } else { simd.dot(*sum, rows, four) };
                 }
             }
         }
-        for line in sums {
-            for v in 0..vectors {
-                totals[v] = simd.add32(totals[v], simd.dot_total(line[v]));
+        let mut totals = [simd.zero(); WORDS];
+        for (total, sums) in totals.iter_mut().zip(&sums) {
+            for &sum in &sums[..chains] {
+                *total = simd.add32(*total, if S::DOT_IN_HALVES && !widens { simd.add_halves32(sum) } else { sum });
             }
+            *total = modulus.reduce32(*total);
         }
+        totals
     }
-    let mut rows = [0; BLOCK_ROWS];
-    for (total, bytes) in
-        totals.into_iter().zip(bytemuck::bytes_of_mut(&mut rows).chunks_exact_mut(S::LANES))
-    {
-        simd.store(total, bytes);
-    }
-    rows
 }

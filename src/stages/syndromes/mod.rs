@@ -1,64 +1,78 @@
 //! Syndromes of a run of words, which is where a clean word spends all of its time.
 //!
-//! The matrix kernels leave a byte for each row of the check matrix, not always reduced if the
-//! modulus is a power of two. The field kernel leaves a cell for each check.
+//! The kernels multiply words by a matrix, so the encoder uses them for its own matrix too.
 
 mod columns;
 mod dot;
+mod horner;
 mod planes;
+mod product;
 mod ring;
+mod wide;
+
+pub(crate) use columns::Columns;
+pub(crate) use product::{Multiplication, product_scratch_bytes};
 
 use super::elements::run_in_ring;
-use super::scratch::{Scratch, room};
+use super::scratch::Scratch;
 use crate::code::Part;
-use crate::code::plan::{ALIGN, PartPlan, Plan, SyndromeKernel};
+use crate::code::plan::{PartPlan, SyndromeKernel};
 use crate::simd::Cpu;
 
-/// The scratch space that [`compute`] needs.
-pub(crate) const fn scratch_bytes(plan: &Plan, part: &PartPlan) -> usize {
-    match part.kernel {
-        SyndromeKernel::Planes { planes } => {
-            room(part.inputs * planes * plan.padded_length() / 8 + 8, 1)
-        }
-        SyndromeKernel::Dot => room(part.inputs * plan.length + ALIGN, 1),
-        SyndromeKernel::Field | SyndromeKernel::Ring => 0,
-    }
+/// The scratch space that [`compute`] needs, for a run of up to this many words.
+pub(crate) fn scratch_bytes(part: &PartPlan, words: usize) -> usize {
+    let product = if part.kernel == SyndromeKernel::Integer {
+        product_scratch_bytes(&part.product, words)
+    } else {
+        0
+    };
+    product.max(part.horner.as_ref().map_or(0, horner::scratch_bytes))
 }
 
-/// At most 64 words, back to back, and room for their syndromes.
+/// At most 64 inputs, and room for an output of each.
 pub(crate) struct Run<'a> {
-    pub part: Part<'a>,
-    pub words: &'a [u8],
     pub count: usize,
-    /// `syndrome_bytes` for each word.
-    pub syndromes: &'a mut [u8],
+    pub inputs: &'a [u8],
+    /// The bytes from one input to the next.
+    pub input_stride: usize,
+    pub outputs: &'a mut [u8],
+    pub output_stride: usize,
     pub scratch: Scratch<'a>,
 }
 
 impl Run<'_> {
-    /// Lets `compute` fill the syndromes of each word and say whether any may be non-zero.
+    /// Lets `compute` fill each output, with scratch space, and say whether it is not zero.
     #[inline(always)]
-    fn each_word(self, mut compute: impl FnMut(&[u8], &mut [u8], &mut [u8]) -> bool) -> u64 {
-        let (word_bytes, syndrome_bytes) =
-            (self.part.code.plan.word_bytes(), self.part.plan.syndrome_bytes);
+    fn each(self, mut compute: impl FnMut(&[u8], &mut [u8], &mut [u8]) -> bool) -> u64 {
         let mut dirty = 0;
         for index in 0..self.count {
-            let word = &self.words[index * word_bytes..][..word_bytes];
-            let syndromes = &mut self.syndromes[index * syndrome_bytes..][..syndrome_bytes];
-            dirty |= u64::from(compute(word, syndromes, self.scratch.0)) << index;
+            let input = &self.inputs[index * self.input_stride..][..self.input_stride];
+            let output = &mut self.outputs[index * self.output_stride..][..self.output_stride];
+            dirty |= u64::from(compute(input, output, self.scratch.0)) << index;
         }
         dirty
     }
 }
 
-/// Computes the syndromes of a run, and returns the set of its words that are no codewords.
-#[inline]
-pub(crate) fn compute(cpu: Cpu, run: Run<'_>) -> u64 {
-    match run.part.plan.kernel {
-        SyndromeKernel::Planes { planes: 1 } => cpu.run(planes::Planes::<1>(run)),
-        SyndromeKernel::Planes { .. } => cpu.run(planes::Planes::<2>(run)),
-        SyndromeKernel::Dot => cpu.run(dot::Dot(run)),
-        SyndromeKernel::Field => cpu.run_on_field((&run.part).into(), columns::Columns(run)),
-        SyndromeKernel::Ring => run_in_ring(run.part, ring::InRing(run)),
+/// Computes the syndromes of a run of words, and returns the set of those that are no codewords.
+#[inline(always)]
+pub(crate) fn compute(cpu: Cpu, part: &Part<'_>, run: Run<'_>) -> u64 {
+    let (plan, width) = (part.plan, part.code.plan.symbols.width);
+    match (&plan.horner, plan.kernel) {
+        (Some(horner), _) if cpu.has_maps() => horner::compute(cpu, part, horner, run),
+        (_, SyndromeKernel::Integer) => {
+            let matrix = part.table(plan.product.region);
+            Multiplication { product: &plan.product, matrix, ring: part.code.ring, width }
+                .apply(cpu, run)
+        }
+        (_, SyndromeKernel::Field) => {
+            let (matrix, symbol_cells) = (part.table(plan.columns), part.table(plan.symbol_cells));
+            cpu.run_on_field(
+                part.into(),
+                Columns { plan, matrix, length: part.length(), width, symbol_cells, run },
+            )
+        }
+        (_, SyndromeKernel::Ring) if wide::applies(part) => cpu.run(wide::Wide { part, run }),
+        (_, SyndromeKernel::Ring) => run_in_ring(*part, ring::InRing(run)),
     }
 }

@@ -13,7 +13,7 @@ impl RingKernel for InRing<'_> {
 
     fn run<A: Arithmetic>(self, code: RingCode<'_, A>) -> u64 {
         let ring = &code.ring;
-        self.0.each_word(|word, syndromes, _| {
+        self.0.each(|word, syndromes, _| {
             let syndromes: &mut [A::Element] =
                 &mut bytemuck::cast_slice_mut(syndromes)[..code.part.plan.checks];
             syndromes.fill(ring.zero());

@@ -1,0 +1,110 @@
+//! The errata of a vector of words, as rows.
+
+use super::roots::Errors;
+use crate::code::symbols::{Addition, Symbols};
+use crate::simd::Simd;
+use crate::stages::MAX_SLOTS;
+use crate::stages::errata::Errata;
+use crate::stages::scratch::Scratch;
+
+pub(super) struct Lists<'a, S: Simd> {
+    simd: S,
+    addition: Addition,
+    /// The length of each word's list, which may be more than there are rows.
+    counts: S::Vector,
+    /// The rows that any word has used.
+    used: usize,
+    positions: &'a mut [S::Vector],
+    /// Zero past the end of a list, in the rows that are used.
+    values: &'a mut [S::Vector],
+}
+
+impl<'a, S: Simd> Lists<'a, S> {
+    /// Empty lists of up to `capacity` entries.
+    #[inline(always)]
+    pub fn new<'s: 'a>(
+        simd: S,
+        symbols: &Symbols,
+        capacity: usize,
+        scratch: &mut Scratch<'s>,
+    ) -> Self {
+        let (positions, values) = (scratch.take(capacity), scratch.take(capacity));
+        Self { simd, addition: symbols.addition, counts: simd.zero(), used: 0, positions, values }
+    }
+
+    /// Adds a layer's errors, and returns the lanes whose lists still fit.
+    #[inline(always)]
+    pub fn merge(&mut self, errors: &Errors<'_, S>) -> u64 {
+        let (simd, known, capacity) = (self.simd, self.used, self.positions.len());
+        self.used = capacity.min(known + errors.positions.len());
+        self.values[known..self.used].fill(simd.zero());
+        for (row, (&position, &symbol)) in errors.positions.iter().zip(&*errors.symbols).enumerate()
+        {
+            // The entry is the one with this position, if that comes before the end of the list.
+            let (mut entry, absent) = (self.counts, simd.equal8(symbol, simd.zero()));
+            for (index, &other) in self.positions[..known].iter().enumerate() {
+                entry = simd.select(
+                    simd.equal8(other, position),
+                    simd.min8(entry, simd.splat8(index as u8)),
+                    entry,
+                );
+            }
+            entry = simd.select(absent, simd.splat8(0xFF), entry);
+            self.counts = simd.select(
+                simd.equal8(entry, self.counts),
+                simd.add8(self.counts, simd.splat8(1)),
+                self.counts,
+            );
+            if known == 0 {
+                (self.positions[row], self.values[row]) = (position, symbol);
+                continue;
+            }
+            for index in 0..self.used {
+                let here = simd.equal8(entry, simd.splat8(index as u8));
+                self.positions[index] = simd.select(here, position, self.positions[index]);
+                self.values[index] =
+                    simd.select(here, self.add(self.values[index], symbol), self.values[index]);
+            }
+        }
+        self.counts = simd.min8(self.counts, simd.splat8(capacity as u8 + 1));
+        self.within(capacity)
+    }
+
+    /// The lanes whose lists have at most this many entries.
+    #[inline(always)]
+    pub fn within(&self, limit: usize) -> u64 {
+        let simd = self.simd;
+        simd.to_bits(simd.equal8(simd.min8(self.counts, simd.splat8(limit as u8)), self.counts))
+    }
+
+    /// Overwrites the errata of the slots from `first` on.
+    #[inline(always)]
+    pub fn store(&self, errata: &mut Errata<'_>, first: usize) {
+        let simd = self.simd;
+        simd.store_pair(simd.zip(self.counts, simd.zero()), &mut errata.counts[first..]);
+        for index in 0..self.used {
+            simd.store_pair(
+                simd.zip(self.positions[index], simd.zero()),
+                &mut errata.positions[index * MAX_SLOTS + first..],
+            );
+            simd.store(self.values[index], &mut errata.values[index * MAX_SLOTS + first..]);
+        }
+    }
+
+    /// The sum of symbols of an alphabet that has several layers.
+    #[inline(always)]
+    fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
+        let simd = self.simd;
+        match self.addition {
+            Addition::Bits { tops } => {
+                let (tops, rest) = (simd.splat8(tops as u8), simd.splat8(!tops as u8));
+                simd.xor_and(simd.add8(simd.and(a, rest), simd.and(b, rest)), simd.xor(a, b), tops)
+            }
+            Addition::Cyclic(modulus) => {
+                let sum = simd.add8(a, b);
+                simd.min8(sum, simd.sub8(sum, simd.splat8(modulus.max as u8 + 1)))
+            }
+            Addition::Mixed | Addition::Wide => unreachable!("such a code is not bytewise"),
+        }
+    }
+}

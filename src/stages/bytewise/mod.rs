@@ -1,0 +1,205 @@
+//! The layered decoder with a lane for each word from the syndromes to the errata.
+//!
+//! It serves codes whose positions, cells and symbols are all bytes. Every table then fits a few
+//! registers, and is read by a byte permutation. A *row* is one vector with a quantity of each word,
+//! and no branch depends on a single word.
+
+mod lists;
+mod roots;
+mod transpose;
+
+use super::layers::Work;
+use super::locator::{Across, Problem, across_bytes};
+use super::modular::ByteModulus;
+use super::scratch::Scratch;
+use super::{MAX_SLOTS, first_bits};
+use crate::code::Part;
+use crate::code::plan::{ALIGN, PartPlan, Plan, SyndromeKernel};
+use crate::code::symbols::input_radix;
+use crate::simd::{ByteKernel, ByteLanes, MapsBytes};
+use lists::Lists;
+use roots::Errors;
+
+/// Solves words without erasures, and returns the slots that have at most `limit` errors in all.
+///
+/// The errata must have [`MAX_SLOTS`] slots. Those of the other slots are overwritten.
+pub(crate) struct Bytewise<'a, 'e> {
+    pub work: Work<'a, 'e>,
+    /// At most t.
+    pub limit: usize,
+}
+
+pub(crate) const fn scratch_bytes(plan: &Plan, part: &PartPlan) -> usize {
+    let rows = part.rows.next_multiple_of(16)
+        + part.checks.next_multiple_of(16)
+        + 8 * (part.checks / 2 + 1);
+    ALIGN * (rows + plan.padded_length() / 8) + across_bytes(part.checks, 1)
+}
+
+impl ByteKernel for Bytewise<'_, '_> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<S: MapsBytes, L: ByteLanes<S>>(self, simd: S, lanes: L) -> u64 {
+        let Work { part, slots, syndromes, errata, mut scratch } = self.work;
+        let (rows, plan, mut solved) = (Rows { simd, lanes, part }, part.plan, 0);
+        for first in (0..MAX_SLOTS).step_by(S::LANES) {
+            let live = slots >> first & first_bits(S::LANES);
+            if live != 0 {
+                let mut scratch = scratch.lend();
+                let mut lists =
+                    Lists::new(simd, &part.code.plan.symbols, plan.checks / 2, &mut scratch);
+                let live = rows.solve(
+                    &syndromes[first * plan.syndrome_bytes..],
+                    live,
+                    &mut lists,
+                    scratch,
+                );
+                solved |= (live & lists.within(self.limit)) << first;
+                lists.store(errata, first);
+            }
+        }
+        solved
+    }
+}
+
+/// A code, and the lanes for its field.
+#[derive(Clone, Copy)]
+struct Rows<'a, S, L> {
+    simd: S,
+    lanes: L,
+    part: &'a Part<'a>,
+}
+
+impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
+    /// Adds the errors of each layer to the lists, and returns the lanes that are still live.
+    #[inline(always)]
+    fn solve(
+        self,
+        bytes: &[u8],
+        mut live: u64,
+        lists: &mut Lists<'_, S>,
+        mut scratch: Scratch<'_>,
+    ) -> u64 {
+        let (plan, depth) = (self.part.plan, self.part.local.depth());
+        let (problem, in_field) = (
+            Problem { checks: plan.checks, binary: plan.binary },
+            plan.kernel == SyndromeKernel::Field,
+        );
+        let syndromes = scratch.take(plan.checks.next_multiple_of(16));
+        let digits = scratch.take(if in_field { 0 } else { plan.rows.next_multiple_of(16) });
+        transpose::load_rows(
+            self.simd,
+            bytes,
+            plan.syndrome_bytes,
+            if in_field { syndromes } else { digits },
+        );
+        for layer in 0..depth {
+            if !in_field && self.load_layer(digits, layer, syndromes) & live == 0 {
+                continue;
+            }
+            let mut scratch = scratch.lend();
+            let solved = Across::solve(self.lanes, problem, syndromes, &mut scratch);
+            let errors = self.find_errors(&solved, layer, &mut live, &mut scratch);
+            live &= lists.merge(&errors);
+            if layer + 1 < depth {
+                self.peel(&errors, digits, scratch);
+            }
+        }
+        live
+    }
+
+    /// Computes the syndromes of a layer, and returns the lanes in which any is not zero.
+    #[inline(always)]
+    fn load_layer(self, digits: &[S::Vector], layer: usize, syndromes: &mut [S::Vector]) -> u64 {
+        let (simd, part, local) = (self.simd, self.part, self.part.local);
+        let (field, layer, top) =
+            (&local.field, local.layers.get()[layer], local.characteristic().max as u8);
+        let base_digits = part.lookup_table(part.plan.base_digits, 256 * layer.exponent as usize);
+        // The bytes are reduced unless the modulus is a power of two.
+        let reduce = simd.splat8(if field.prime == 2 { top } else { 0xFF });
+        let (mut first_row, mut any) = (layer.group * field.degree, simd.zero());
+        for (check, source) in part.sources() {
+            if source != check {
+                syndromes[check] = self.power(syndromes[source], local.base_field_size);
+                continue;
+            }
+            let mut element = simd.zero();
+            for &row in digits[first_row..][..field.degree].iter().rev() {
+                let digit = simd.lookup(base_digits, usize::from(top) + 1, simd.and(row, reduce));
+                element =
+                    simd.add8(simd.mul_low16(element, simd.splat16(field.prime as u16)), digit);
+            }
+            let conversions = part.lookup_table(part.plan.conversions, 0);
+            syndromes[check] = if part.plan.cells.are_elements() {
+                element
+            } else {
+                simd.lookup(conversions, field.size as usize, element)
+            };
+            (first_row, any) = (first_row + local.digits(), simd.or(any, element));
+        }
+        !simd.zero_bits(any)
+    }
+
+    /// a^exponent, for an exponent above 0.
+    #[inline(always)]
+    fn power(self, a: S::Vector, exponent: u32) -> S::Vector {
+        let (lanes, mut power) = (self.lanes, a);
+        for bit in (0..exponent.ilog2()).rev() {
+            power = lanes.mul(&lanes.spread(power), power);
+            if exponent >> bit & 1 == 1 {
+                power = lanes.mul(&lanes.spread(a), power);
+            }
+        }
+        power
+    }
+
+    /// Subtracts the syndromes of a layer's errors.
+    #[inline(always)]
+    fn peel(self, errors: &Errors<'_, S>, digits: &mut [S::Vector], mut scratch: Scratch<'_>) {
+        let (simd, part, product) = (self.simd, self.part, &self.part.plan.product);
+        let (modulus, factors) =
+            (ByteModulus::new(simd, product.modulus), scratch.take(errors.symbols.len()));
+        let (stride, mut shift) = (Plan::row_stride(product.length), 0);
+        for input in 0..product.inputs {
+            // With several inputs, each is a field of bits.
+            let mask = if product.inputs == 1 {
+                0xFF
+            } else {
+                (input_radix(part.code.ring, input) - 1) as u8
+            };
+            let mut any = simd.zero();
+            for (factor, &symbol) in factors.iter_mut().zip(&*errors.symbols) {
+                let digit = simd.and(simd.shift_right16(symbol, shift), simd.splat8(mask));
+                (*factor, any) = (modulus.negate(digit), simd.or(any, digit));
+            }
+            shift += mask.count_ones();
+            if simd.is_zero(any) {
+                continue;
+            }
+            for (row, sum) in digits[..product.rows].iter_mut().enumerate() {
+                let entries =
+                    part.lookup_table(part.plan.by_rows, (row * product.inputs + input) * stride);
+                if part.plan.binary {
+                    // A word's errors in a layer are equal, and a missing one has the column of zeros.
+                    let mut total = simd.zero();
+                    for &position in &*errors.positions {
+                        total =
+                            simd.add8(total, simd.lookup(entries, product.length + 1, position));
+                    }
+                    *sum = modulus.multiply_add(*sum, total, factors[0]);
+                    continue;
+                }
+                let mut total = *sum;
+                for (&position, &factor) in errors.positions.iter().zip(&*factors) {
+                    total = modulus.multiply_add(
+                        total,
+                        simd.lookup(entries, product.length, position),
+                        factor,
+                    );
+                }
+                *sum = total;
+            }
+        }
+    }
+}

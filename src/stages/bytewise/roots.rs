@@ -1,0 +1,206 @@
+//! Chien's search and Forney's formula, with a lane for each word.
+//!
+//! They are the same as in [`roots`](crate::stages::roots) and
+//! [`magnitudes`](crate::stages::magnitudes), on Λ and Ω reversed to each word's own length.
+
+use super::Rows;
+use crate::simd::{ByteLanes, MapsBytes, Simd};
+use crate::stages::locator::Across;
+use crate::stages::scratch::Scratch;
+
+/// The index of the lowest set bit of each byte.
+static LOWEST_BIT: [u8; 256] = {
+    let mut indices = [0; 256];
+    each!(byte, 1..256usize, { indices[byte] = byte.trailing_zeros() as u8 });
+    indices
+};
+
+/// The errors of one layer: a row for each word's first, for its second, and so on.
+pub(super) struct Errors<'a, S: Simd> {
+    /// The length of the code where a word has no more errors, if that is a byte.
+    pub positions: &'a mut [S::Vector],
+    /// Zero where a word has no more errors.
+    pub symbols: &'a mut [S::Vector],
+}
+
+impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
+    /// Finds the errors of solved lanes. One that has too few roots, or a value outside the alphabet,
+    /// is no longer live.
+    #[inline(always)]
+    pub(super) fn find_errors<'s>(
+        self,
+        solved: &Across<'_, L>,
+        layer: usize,
+        live: &mut u64,
+        scratch: &mut Scratch<'s>,
+    ) -> Errors<'s, S> {
+        let (simd, part, plan) = (self.simd, self.part, self.part.plan);
+        *live &= solved.by_length.iter().fold(0, |all, members| all | members);
+        let longest =
+            solved.by_length.iter().rposition(|members| members & *live != 0).unwrap_or(0);
+        let (errors, locator) = (
+            Errors::<S> { positions: scratch.take(longest), symbols: scratch.take(longest) },
+            scratch.take(longest + 1),
+        );
+        self.reverse(solved.locator, solved.by_length, 0, locator);
+        let marks = scratch.take(part.length().div_ceil(8));
+        self.mark_roots(locator, marks);
+
+        let (evaluator, derivative) = (scratch.take(longest), scratch.take(longest));
+        if !plan.binary {
+            self.reverse(solved.evaluator, solved.by_length, 1, evaluator);
+            self.differentiate(locator, derivative);
+        }
+        let lifts = part.lookup_table(plan.lifts, layer * plan.lifts_per_layer);
+        let (mut cursor, mut wanting) =
+            (Cursor { simd, block: simd.splat8(0xFF), marks: simd.zero() }, *live);
+        for (index, (position, symbol)) in
+            errors.positions.iter_mut().zip(&mut *errors.symbols).enumerate()
+        {
+            wanting &= !solved.by_length[index];
+            let (found, missing) = cursor.next(marks);
+            let value = if plan.binary {
+                simd.splat8(lifts[1])
+            } else {
+                simd.lookup(
+                    lifts,
+                    plan.lifts_per_layer,
+                    self.magnitude(found, evaluator, derivative),
+                )
+            };
+            *live &= !(wanting & (missing | simd.zero_bits(value)));
+            *position = simd.select(simd.to_mask(wanting), found, simd.splat8(part.length() as u8));
+            *symbol = simd.select(simd.to_mask(wanting), value, simd.zero());
+        }
+        errors
+    }
+
+    /// Sets coefficient k of `reversed` to that of degree L - `less` - k, in each lane of length L.
+    #[inline(always)]
+    fn reverse(
+        self,
+        polynomial: &[S::Vector],
+        by_length: &[u64],
+        less: usize,
+        reversed: &mut [S::Vector],
+    ) {
+        reversed.fill(self.simd.zero());
+        for (degree, &members) in by_length[less..][..reversed.len()]
+            .iter()
+            .enumerate()
+            .filter(|(_, members)| **members != 0)
+        {
+            let mask = self.simd.to_mask(members);
+            for (target, &source) in reversed.iter_mut().zip(polynomial[..=degree].iter().rev()) {
+                *target = self.simd.select(mask, source, *target);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn differentiate(self, polynomial: &[S::Vector], derivative: &mut [S::Vector]) {
+        let (lanes, mut exponent) = (self.lanes, 0);
+        for (target, &source) in derivative.iter_mut().zip(&polynomial[1..]) {
+            exponent = if exponent + 1 == lanes.field().prime { 0 } else { exponent + 1 };
+            *target = lanes.scale(lanes.factor(lanes.cell(exponent)), source);
+        }
+    }
+
+    /// Fills a row for each 8 positions, with a bit for each that is a root.
+    #[inline(always)]
+    fn mark_roots(self, polynomial: &[S::Vector], marks: &mut [S::Vector]) {
+        let (simd, lanes, length) = (self.simd, self.lanes, self.part.length());
+        let (powers, stride): (&[[u8; 8]], _) =
+            (self.part.table(self.part.plan.powers), self.part.code.plan.padded_length() / 8);
+        for (block, row) in marks.iter_mut().enumerate() {
+            let (mut values, mut at) = ([polynomial[0]; 8], block);
+            for &coefficient in &polynomial[1..] {
+                at += stride;
+                for (value, &power) in values.iter_mut().zip(&powers[at]) {
+                    *value = lanes.add(*value, lanes.scale(lanes.factor(power), coefficient));
+                }
+            }
+            let mut bits = simd.zero();
+            for (bit, value) in values.into_iter().enumerate() {
+                bits = simd.select(
+                    simd.equal8(value, simd.zero()),
+                    simd.add8(bits, simd.splat8(1 << bit)),
+                    bits,
+                );
+            }
+            *row = simd.and(bits, simd.splat8(0xFF >> (8 * block + 8).saturating_sub(length)));
+        }
+    }
+
+    /// The cells of the errors at these positions.
+    #[inline(always)]
+    fn magnitude(
+        self,
+        positions: S::Vector,
+        evaluator: &[S::Vector],
+        derivative: &[S::Vector],
+    ) -> S::Vector {
+        let (simd, lanes, part, length) = (self.simd, self.lanes, self.part, self.part.length());
+        let x = lanes.spread(simd.lookup(
+            part.lookup_table(part.plan.powers, part.code.plan.padded_length()),
+            length,
+            positions,
+        ));
+        let mut coefficients = evaluator.iter().zip(derivative).rev();
+        let (mut above, mut below) = coefficients
+            .next()
+            .map_or((simd.zero(), simd.zero()), |(&above, &below)| (above, below));
+        for (&upper, &lower) in coefficients {
+            (above, below) =
+                (lanes.add(lanes.mul(&x, above), upper), lanes.add(lanes.mul(&x, below), lower));
+        }
+        let below = lanes.mul(
+            &lanes.spread(simd.lookup(part.lookup_table(part.plan.weights, 0), length, positions)),
+            below,
+        );
+        let inverse = simd.lookup(
+            part.lookup_table(part.plan.conversions, 256),
+            lanes.field().size as usize,
+            below,
+        );
+        lanes.mul(&lanes.spread(inverse), above)
+    }
+}
+
+/// How far each lane has got through its marks.
+struct Cursor<S: Simd> {
+    simd: S,
+    /// The index of the row that it is in, or -1.
+    block: S::Vector,
+    /// The marks that it has left there.
+    marks: S::Vector,
+}
+
+impl<S: Simd> Cursor<S> {
+    /// The next marked position of each lane, and the lanes that have none.
+    #[inline(always)]
+    fn next(&mut self, rows: &[S::Vector]) -> (S::Vector, u64) {
+        let (simd, zero, one) = (self.simd, self.simd.zero(), self.simd.splat8(1));
+        // A lane with marks left looks past every row. Going backwards, the earliest row wins.
+        let from = simd.select(
+            simd.equal8(self.marks, zero),
+            simd.add8(self.block, one),
+            simd.splat8(0x7F),
+        );
+        let mut index = simd.splat8(rows.len() as u8);
+        for &row in rows.iter().rev() {
+            index = simd.sub8(index, one);
+            let stays =
+                simd.equal8(simd.select(simd.signs(simd.sub8(index, from)), zero, row), zero);
+            (self.block, self.marks) =
+                (simd.select(stays, self.block, index), simd.select(stays, self.marks, row));
+        }
+        let first = simd.and(simd.shift_left16(self.block, 3), simd.splat8(0xF8));
+        let (position, missing) = (
+            simd.add8(first, simd.lookup(&LOWEST_BIT, 256, self.marks)),
+            simd.zero_bits(self.marks),
+        );
+        self.marks = simd.and(self.marks, simd.sub8(self.marks, one));
+        (position, missing)
+    }
+}

@@ -1,0 +1,250 @@
+//! The layered decoder (compare Greferath and Vellbinger, *Efficient decoding of Z_{p^k}-linear
+//! codes*).
+//!
+//! Write the error as e_0 + p e_1 + p^2 e_2 + .. . Modulo p the ring syndromes are those of e_0 in
+//! the residue field, so a field decoder finds e_0. Subtracting its columns leaves syndromes that
+//! start in the next layer. A field has one layer, and this is then its ordinary decoder.
+
+use super::erasures::Erasures;
+use super::errata::Errata;
+use super::locator::{Across, Along, Problem, Solution, Strided, across_bytes, along_bytes};
+use super::peel::Peeler;
+use super::residues::Residues;
+use super::roots::{Search, search_bytes};
+use super::scratch::{Scratch, room};
+use super::{Found, Ones, first_bits, magnitudes};
+use crate::code::Part;
+use crate::code::plan::{ALIGN, PartPlan, Plan};
+use crate::simd::{CellType, FieldKernel, Lanes, Simd};
+
+/// Some slots of a group, in one component.
+pub(crate) struct Work<'a, 'e> {
+    pub part: &'a Part<'a>,
+    pub slots: u64,
+    /// They are used up.
+    pub syndromes: &'a mut [u8],
+    pub errata: &'a mut Errata<'e>,
+    pub scratch: Scratch<'a>,
+}
+
+impl<'e> Work<'_, 'e> {
+    /// The same work, on some of its slots.
+    #[inline(always)]
+    pub fn lend(&mut self, slots: u64) -> Work<'_, 'e> {
+        Work {
+            part: self.part,
+            slots,
+            syndromes: self.syndromes,
+            errata: self.errata,
+            scratch: self.scratch.lend(),
+        }
+    }
+}
+
+/// Solves each word alone, and returns the slots that succeed.
+pub(crate) struct OneByOne<'a, 'e> {
+    pub work: Work<'a, 'e>,
+    /// The slots that have erasures.
+    pub erased: u64,
+    pub erasures: &'a dyn Erasures,
+}
+
+/// The scratch space of [`OneByOne`] and [`Sequence`].
+pub(crate) const fn one_by_one_bytes(plan: &Plan, part: &PartPlan) -> usize {
+    finder_bytes(plan, part) + along_bytes(part.checks, part.cells.size())
+}
+
+impl FieldKernel for OneByOne<'_, '_> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> u64 {
+        let Work { part, mut slots, syndromes, errata, mut scratch } = self.work;
+        let (mut finder, checks) = (Finder::new(lanes, part, &mut scratch), part.plan.checks);
+        let mut along = Along::new(lanes, checks, &mut scratch);
+        let (residues, peeler) = (Residues::new(simd, lanes, part), Peeler::new(simd, part));
+        for slot in Ones(slots) {
+            let erasures = if self.erased >> slot & 1 == 1 { self.erasures.of(slot) } else { &[] };
+            let problem = Problem { checks, binary: part.plan.binary && erasures.is_empty() };
+            let syndromes = &mut syndromes[slot * part.plan.syndrome_bytes..];
+            for layer in 0..part.local.depth() {
+                if !residues.load(syndromes, layer, along.start(checks, erasures.len()), 1) {
+                    continue;
+                }
+                if let Some(solution) = along.solve(problem, erasures, finder.search.locators())
+                    && let Some(found) = finder.find(&solution, erasures, problem.binary)
+                    && peeler.peel(layer, found, syndromes, errata, slot)
+                {
+                    continue;
+                }
+                slots ^= 1 << slot;
+                break;
+            }
+        }
+        slots
+    }
+}
+
+/// Finds the locators of words without erasures together, and returns the slots that succeed.
+pub(crate) struct Together<'a, 'e>(pub Work<'a, 'e>);
+
+/// The scratch space of [`Together`].
+pub(crate) const fn together_bytes(plan: &Plan, part: &PartPlan) -> usize {
+    finder_bytes(plan, part)
+        + 2 * (part.checks + 2) * ALIGN * part.cells.size()
+        + across_bytes(part.checks, part.cells.size())
+}
+
+impl FieldKernel for Together<'_, '_> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> u64 {
+        let Work { part, mut slots, syndromes, errata, mut scratch } = self.0;
+        assert!(L::WIDTH > 1, "a single lane goes one by one");
+        let (problem, stride) = (
+            Problem { checks: part.plan.checks, binary: part.plan.binary },
+            part.plan.syndrome_bytes,
+        );
+        let (mut finder, radius) = (Finder::new(lanes, part, &mut scratch), problem.checks / 2);
+        let (cells, rows): (&mut [L::Cell], &mut [L::Vector]) =
+            (scratch.take((problem.checks + 2) * L::WIDTH), scratch.take(problem.checks));
+        let (residues, peeler) = (Residues::new(simd, lanes, part), Peeler::new(simd, part));
+        for first in (0..errata.slots()).step_by(L::WIDTH) {
+            for layer in 0..part.local.depth() {
+                let mut pending = 0;
+                for lane in Ones(slots >> first & first_bits(L::WIDTH)) {
+                    pending |= u64::from(residues.load(
+                        &syndromes[(first + lane) * stride..],
+                        layer,
+                        &mut cells[lane..],
+                        L::WIDTH,
+                    )) << lane;
+                }
+                if pending == 0 {
+                    continue;
+                }
+                for (row, cells) in rows.iter_mut().zip(cells.chunks_exact(L::WIDTH)) {
+                    *row = lanes.load(cells);
+                }
+                let solved = Across::solve(lanes, problem, rows, &mut scratch.lend());
+                for (&row, cells) in solved
+                    .locator
+                    .iter()
+                    .chain(&solved.evaluator[..=radius])
+                    .zip(cells.chunks_exact_mut(L::WIDTH))
+                {
+                    lanes.store(row, cells);
+                }
+                // Taking the words by length keeps the loops that follow predictable.
+                slots ^= pending << first;
+                for (length, &members) in solved.by_length.iter().enumerate() {
+                    for lane in Ones(members & pending) {
+                        let column = |row: usize| Strided {
+                            cells: &cells[row * L::WIDTH + lane..],
+                            stride: L::WIDTH,
+                        };
+                        let (solution, slot) = (
+                            Solution { length, locator: column(0), evaluator: column(radius + 1) },
+                            first + lane,
+                        );
+                        if let Some(found) = finder.find(&solution, &[], problem.binary) {
+                            slots |= u64::from(peeler.peel(
+                                layer,
+                                found,
+                                &mut syndromes[slot * stride..],
+                                errata,
+                                slot,
+                            )) << slot;
+                        }
+                    }
+                }
+            }
+        }
+        slots
+    }
+}
+
+/// Decodes any sequence of up to r residues as syndromes, and returns the number of errors.
+pub(crate) struct Sequence<'a> {
+    pub part: &'a Part<'a>,
+    pub residues: &'a [u32],
+    pub erasures: &'a [usize],
+    /// Room for as many errors as residues.
+    pub found: &'a mut [Found],
+    pub scratch: Scratch<'a>,
+}
+
+impl FieldKernel for Sequence<'_> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run<S: Simd, L: Lanes>(self, _: S, lanes: L) -> Option<usize> {
+        let Self { part, residues, erasures, found, mut scratch } = self;
+        let (mut finder, mut along) = (
+            Finder::new(lanes, part, &mut scratch),
+            Along::new(lanes, residues.len(), &mut scratch),
+        );
+        for (cell, &residue) in along.start(residues.len(), erasures.len()).iter_mut().zip(residues)
+        {
+            *cell = CellType::truncate(part.plan.cells.encode(&part.local.field, residue));
+        }
+        let solution = along.solve(
+            Problem { checks: residues.len(), binary: false },
+            erasures,
+            finder.search.locators(),
+        )?;
+        found[..solution.length].copy_from_slice(finder.find(&solution, erasures, false)?);
+        Some(solution.length)
+    }
+}
+
+/// Turns solutions of the key equation into errors.
+struct Finder<'a, L: Lanes> {
+    lanes: L,
+    search: Search<'a, L>,
+    weights: &'a [L::Cell],
+    found: &'a mut [Found],
+}
+
+const fn finder_bytes(plan: &Plan, part: &PartPlan) -> usize {
+    search_bytes(plan, part) + room(part.checks, size_of::<Found>())
+}
+
+impl<'a, L: Lanes> Finder<'a, L> {
+    #[inline(always)]
+    fn new<'s: 'a>(lanes: L, part: &Part<'a>, scratch: &mut Scratch<'s>) -> Self {
+        let (search, found) = (Search::new(lanes, part, scratch), scratch.take(part.plan.checks));
+        Self { lanes, search, weights: part.table(part.plan.weights), found }
+    }
+
+    /// A recurrence of length L with L distinct roots explains all of the syndromes, so the errors
+    /// need no further check. In a narrow-sense binary code their coordinates are all 1.
+    #[inline(always)]
+    fn find(
+        &mut self,
+        solution: &Solution<'_, L::Cell>,
+        erasures: &[usize],
+        binary: bool,
+    ) -> Option<&[Found]> {
+        let errors = &mut self.found[..solution.length];
+        if solution.length == erasures.len() {
+            errors
+                .iter_mut()
+                .zip(erasures)
+                .for_each(|(error, &position)| error.position = position as u32);
+        } else if !self.search.find(solution.locator, errors) {
+            return None;
+        }
+        if !binary {
+            magnitudes::evaluate(
+                self.lanes,
+                solution,
+                self.search.locators(),
+                self.weights,
+                errors,
+            );
+        }
+        Some(errors)
+    }
+}

@@ -1,0 +1,187 @@
+//! The Berlekamp-Massey algorithm for one word, with a lane for each coefficient.
+//!
+//! The state is Λ followed by Λ S mod z^r, so that one pass updates both and each discrepancy is
+//! there to be read. Where that fits one vector, it stays in a register.
+
+use super::{Problem, Solution, Strided};
+use crate::code::plan::ALIGN;
+use crate::simd::Lanes;
+use crate::stages::scratch::{Scratch, room};
+
+/// Room for the state, which first takes the syndromes and in the end holds the solution.
+pub(in crate::stages) struct Along<'a, L: Lanes> {
+    lanes: L,
+    cells: &'a mut [L::Cell],
+    vectors: &'a mut [L::Vector],
+}
+
+/// The cells of the state, with up to r erasures, and of a vector that is stored past its end.
+const fn cells(checks: usize) -> usize {
+    (2 * checks + 1).next_multiple_of(ALIGN) + ALIGN
+}
+
+/// The scratch space of [`Along::new`].
+pub(in crate::stages) const fn along_bytes(checks: usize, cell_size: usize) -> usize {
+    // A single lane is a `u32`, whatever its cell.
+    let lanes = (2 * checks + 1).next_multiple_of(ALIGN) * cell_size;
+    room(cells(checks), cell_size)
+        + room(2 * crate::code::plan::max(lanes, 4 * (2 * checks + 1)), 1)
+}
+
+impl<'a, L: Lanes> Along<'a, L> {
+    #[inline(always)]
+    pub fn new<'s: 'a>(lanes: L, checks: usize, scratch: &mut Scratch<'s>) -> Self {
+        Self {
+            lanes,
+            cells: scratch.take(cells(checks)),
+            vectors: scratch.take(2 * (2 * checks + 1).div_ceil(L::WIDTH)),
+        }
+    }
+
+    /// Sets Λ to 1, and returns where the syndromes go. A vector may be stored from any of them on.
+    #[inline(always)]
+    pub fn start(&mut self, checks: usize, erasures: usize) -> &mut [L::Cell] {
+        let product = (checks + erasures) / 2 + 1;
+        for at in (0..product).step_by(L::WIDTH) {
+            self.lanes.store(self.lanes.zero(), &mut self.cells[at..]);
+        }
+        self.cells[0] = self.lanes.cell(1);
+        &mut self.cells[product..]
+    }
+
+    /// Solves the word, from the locator of its erasures on, which are at most the checks.
+    #[inline(always)]
+    pub fn solve(
+        &mut self,
+        problem: Problem,
+        erasures: &[usize],
+        locators: &[L::Cell],
+    ) -> Option<Solution<'_, L::Cell>> {
+        let (lanes, product) = (self.lanes, (problem.checks + erasures.len()) / 2 + 1);
+        let count = (product + problem.checks).div_ceil(L::WIDTH);
+        let length = if L::WIDTH > 1 && count == 1 {
+            let (current, previous) = (&mut [lanes.zero()], &mut [lanes.zero()]);
+            State { lanes, current, previous }.solve(self.cells, problem, erasures, locators)
+        } else {
+            let (current, previous) = self.vectors[..2 * count].split_at_mut(count);
+            State { lanes, current, previous }.solve(self.cells, problem, erasures, locators)
+        }?;
+        let (locator, evaluator) = (
+            Strided { cells: self.cells, stride: 1 },
+            Strided { cells: &self.cells[product..], stride: 1 },
+        );
+        Some(Solution { length, locator, evaluator })
+    }
+}
+
+struct State<'a, L: Lanes> {
+    lanes: L,
+    current: &'a mut [L::Vector],
+    /// The last `current` before the length grew, times z for each step since.
+    previous: &'a mut [L::Vector],
+}
+
+impl<L: Lanes> State<'_, L> {
+    /// Works on the cells, and returns the length unless that is beyond the radius.
+    #[inline(always)]
+    fn solve(
+        mut self,
+        cells: &mut [L::Cell],
+        problem: Problem,
+        erasures: &[usize],
+        locators: &[L::Cell],
+    ) -> Option<usize> {
+        let (lanes, erased) = (self.lanes, erasures.len());
+        let (longest, one) =
+            ((problem.checks + erased) / 2, Multiplier::of(lanes, lanes.splat(lanes.cell(1)), 0));
+        for (index, vector) in self.current.iter_mut().enumerate() {
+            *vector = lanes.load(&cells[index * L::WIDTH..]);
+        }
+        for &position in erasures {
+            self.remember();
+            let factor = lanes.factor(locators[position]);
+            for (current, &previous) in self.current.iter_mut().zip(&*self.previous) {
+                *current = lanes.sub(*current, lanes.scale(factor, previous));
+            }
+        }
+        self.remember();
+
+        let (mut length, mut last_discrepancy, mut step) = (erased, one, erased);
+        while step < problem.checks {
+            let at = longest + 1 + step;
+            let vector =
+                if self.current.len() == 1 { self.current[0] } else { self.current[at / L::WIDTH] };
+            if lanes.zero_bits(vector) >> (at % L::WIDTH) & 1 == 0 {
+                let (discrepancy, grows) =
+                    (Multiplier::of(lanes, vector, at % L::WIDTH), 2 * length <= step + erased);
+                for (current, previous) in self.current.iter_mut().zip(&mut *self.previous) {
+                    let old = *current;
+                    *current = lanes.sub(
+                        last_discrepancy.times(lanes, old),
+                        discrepancy.times(lanes, *previous),
+                    );
+                    *previous = if grows { old } else { *previous };
+                }
+                if grows {
+                    (length, last_discrepancy) = (step + 1 + erased - length, discrepancy);
+                    if length > longest {
+                        return None;
+                    }
+                }
+            }
+            self.shift();
+            if problem.binary {
+                self.shift();
+            }
+            step += problem.step();
+        }
+        for (index, &vector) in self.current.iter().enumerate() {
+            lanes.store(vector, &mut cells[index * L::WIDTH..]);
+        }
+        Some(length)
+    }
+
+    /// Sets `previous` to z times `current`.
+    #[inline(always)]
+    fn remember(&mut self) {
+        let mut below = self.lanes.zero();
+        for (previous, &current) in self.previous.iter_mut().zip(&*self.current) {
+            (*previous, below) = (self.lanes.shift_in(below, current), current);
+        }
+    }
+
+    /// Multiplies `previous` by z.
+    #[inline(always)]
+    fn shift(&mut self) {
+        let mut below = self.lanes.zero();
+        for previous in &mut *self.previous {
+            (*previous, below) = (self.lanes.shift_in(below, *previous), *previous);
+        }
+    }
+}
+
+/// One lane's element, in both forms that can multiply a vector. The compiler drops the unused one.
+#[derive(Clone, Copy)]
+struct Multiplier<L: Lanes> {
+    broadcast: L::Vector,
+    factor: L::Factor,
+}
+
+impl<L: Lanes> Multiplier<L> {
+    #[inline(always)]
+    fn of(lanes: L, vector: L::Vector, lane: usize) -> Self {
+        Self {
+            broadcast: lanes.broadcast(vector, lane),
+            factor: lanes.factor(lanes.lane(vector, lane)),
+        }
+    }
+
+    #[inline(always)]
+    fn times(&self, lanes: L, a: L::Vector) -> L::Vector {
+        if L::CHEAP_PRODUCTS {
+            lanes.mul(&lanes.spread(self.broadcast), a)
+        } else {
+            lanes.scale(self.factor, a)
+        }
+    }
+}

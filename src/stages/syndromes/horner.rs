@@ -1,0 +1,221 @@
+//! Syndromes of a cyclic code over GF(2^m) by Horner's rule, with no matrix to read.
+//!
+//! Each check has a segment of a vector, with its own byte maps, and takes in a segment of the word
+//! at each step. Halving the segment then adds up its lanes. The tables are described in
+//! [`code::horner`](crate::code::horner).
+//!
+//! ```text
+//! sums   | check 0: 8 partial sums | check 1: 8 partial sums | ..     times γ^8
+//! word   | units j .. j+8          | units j .. j+8          | ..     broadcast, and added
+//! ```
+
+use super::Run;
+use crate::code::Part;
+use crate::code::horner::{Horner, INPUT_STAGE, OUTPUT_STAGE, Unit};
+use crate::code::maps::MAP_BYTES;
+use crate::simd::{Cpu, MapKernel, MapList, MapsBytes};
+use crate::stages::first_bits;
+use crate::stages::scan::{load_padded, slice_bits};
+use crate::stages::scratch::room;
+
+/// Room for each plane of a word's units, and for a binary code's cells.
+pub(super) fn scratch_bytes(horner: &Horner) -> usize {
+    horner.planes() * room(horner.units, 1) + room(horner.padded_checks, 2)
+}
+
+#[inline(always)]
+pub(super) fn compute(cpu: Cpu, part: &Part<'_>, horner: &Horner, run: Run<'_>) -> u64 {
+    let table = part.table(horner.region);
+    match horner.unit {
+        Unit::Byte => cpu.run_on_maps(Rule::<1, false> { part, horner, table, run }),
+        Unit::Word => cpu.run_on_maps(Rule::<2, false> { part, horner, table, run }),
+        Unit::Bits => cpu.run_on_maps(Rule::<2, true> { part, horner, table, run }),
+    }
+}
+
+/// The kernel for cells of `PLANES` bytes, and for units that are symbols or `BITS`.
+struct Rule<'a, const PLANES: usize, const BITS: bool> {
+    part: &'a Part<'a>,
+    horner: &'a Horner,
+    table: &'a [u8],
+    run: Run<'a>,
+}
+
+impl<const PLANES: usize, const BITS: bool> MapKernel for Rule<'_, PLANES, BITS> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<S: MapsBytes>(self, simd: S) -> u64 {
+        let Self { part, horner, table, run } = self;
+        let steps = Steps::<S, PLANES, BITS> { simd, horner, table };
+        let (plane_bytes, leaders, per_vector) =
+            (room(horner.units, 1), part.plan.leaders, S::LANES / S::SEGMENT);
+        run.each(
+            #[inline(always)]
+            |word, syndromes, scratch| {
+                let (units, own_cells) = scratch.split_at_mut(PLANES * plane_bytes);
+                steps.split(word, units);
+                let (cells, mut first, mut any) =
+                    (if BITS { &mut *own_cells } else { &mut *syndromes }, 0, false);
+                while first < leaders {
+                    // As many vectors at once as there are registers for.
+                    let left = if S::GFNI || PLANES == 1 {
+                        (leaders - first).div_ceil(per_vector)
+                    } else {
+                        1
+                    };
+                    let (vectors, dirty) = match left {
+                        4.. if !BITS => (4, steps.evaluate::<4>(units, first, cells)),
+                        2.. => (2, steps.evaluate::<2>(units, first, cells)),
+                        _ => (1, steps.evaluate::<1>(units, first, cells)),
+                    };
+                    (first, any) = (first + vectors * per_vector, any | dirty);
+                }
+                if BITS && any {
+                    write_digits(
+                        own_cells,
+                        &mut syndromes[..part.plan.rows],
+                        part.local.field.degree,
+                    );
+                } else if BITS {
+                    syndromes.fill(0);
+                }
+                any
+            },
+        )
+    }
+}
+
+/// Gives each bit of each cell a byte, as the matrix kernel does.
+#[inline(always)]
+fn write_digits(cells: &[u8], digits: &mut [u8], degree: usize) {
+    for (digits, cell) in digits.chunks_exact_mut(degree).zip(cells.as_chunks().0) {
+        digits
+            .iter_mut()
+            .enumerate()
+            .for_each(|(bit, digit)| *digit = (u16::from_le_bytes(*cell) >> bit & 1) as u8);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Steps<'a, S, const PLANES: usize, const BITS: bool> {
+    simd: S,
+    horner: &'a Horner,
+    table: &'a [u8],
+}
+
+/// The maps of one stage for one vector of checks, to each plane from each plane.
+type Maps<S, const PLANES: usize> = [[<S as MapsBytes>::Map; PLANES]; PLANES];
+
+impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, BITS> {
+    /// Writes a word's units, padded with zeros: bits as they are, and symbols as planes of cells.
+    #[inline(always)]
+    fn split(&self, word: &[u8], units: &mut [u8]) {
+        let (simd, (low, high)) = (self.simd, units.split_at_mut(units.len() / PLANES));
+        if BITS {
+            simd.store(simd.zero(), &mut low[self.horner.units.saturating_sub(S::LANES)..]);
+            return slice_bits::<S, 1>(simd, word, 0, low, 0);
+        }
+        let to_cell = self.maps(INPUT_STAGE, 0)[0][0];
+        for at in (0..self.horner.units).step_by(S::LANES) {
+            if PLANES == 1 {
+                simd.store(simd.apply(to_cell, load_padded(simd, word, at)), &mut low[at..]);
+            } else {
+                let planes = simd.unzip(
+                    load_padded(simd, word, 2 * at),
+                    load_padded(simd, word, 2 * at + S::LANES),
+                );
+                simd.store(planes[0], &mut low[at..]);
+                simd.store(planes[1], &mut high[at..]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn maps(&self, stage: usize, first: usize) -> Maps<S, PLANES> {
+        let mut maps = [[self.map(stage * PLANES * PLANES, first); PLANES]; PLANES];
+        for (index, map) in maps.as_flattened_mut().iter_mut().enumerate() {
+            *map = self.map(stage * PLANES * PLANES + index, first);
+        }
+        maps
+    }
+
+    #[inline(always)]
+    fn map(&self, list: usize, first: usize) -> S::Map {
+        let count = self.horner.padded_checks;
+        self.simd.segment_maps(
+            MapList { bytes: self.table, start: list * count * MAP_BYTES, count },
+            first,
+        )
+    }
+
+    /// The maps of a stage applied to a, plus `term`.
+    #[inline(always)]
+    fn apply(
+        &self,
+        maps: &Maps<S, PLANES>,
+        a: [S::Vector; PLANES],
+        mut term: [S::Vector; PLANES],
+    ) -> [S::Vector; PLANES] {
+        for to in 0..PLANES {
+            for from in 0..PLANES {
+                term[to] = self.simd.xor(term[to], self.simd.apply(maps[to][from], a[from]));
+            }
+        }
+        term
+    }
+
+    /// Writes the cells of `VECTORS` vectors of checks, and returns whether any is not zero.
+    #[inline(always)]
+    fn evaluate<const VECTORS: usize>(&self, units: &[u8], first: usize, cells: &mut [u8]) -> bool {
+        let (simd, per_vector, zero) =
+            (self.simd, S::LANES / S::SEGMENT, [self.simd.zero(); PLANES]);
+        let (mut steps, mut inputs) =
+            ([self.maps(0, first); VECTORS], [self.maps(0, first); VECTORS]);
+        for v in 0..VECTORS {
+            steps[v] = self.maps(S::SEGMENT.ilog2() as usize, first + v * per_vector);
+            inputs[v] = self.maps(INPUT_STAGE, first + v * per_vector);
+        }
+        let (low, high) = (
+            &units[..self.horner.units],
+            &units[units.len() / PLANES * (PLANES - 1)..][..self.horner.units],
+        );
+        let mut sums = [zero; VECTORS];
+        for (low, high) in low.chunks_exact(S::SEGMENT).zip(high.chunks_exact(S::SEGMENT)) {
+            let mut term = [simd.splat_segment(low); PLANES];
+            for v in 0..VECTORS {
+                for to in 0..PLANES {
+                    term[to] = match to {
+                        _ if BITS => simd.apply(inputs[v][to][0], simd.splat_segment(low)),
+                        0 => term[0],
+                        _ => simd.splat_segment(high),
+                    };
+                }
+                sums[v] = self.apply(&steps[v], sums[v], term);
+            }
+        }
+        for stage in (0..S::SEGMENT.ilog2() as usize).rev() {
+            for (v, sum) in sums.iter_mut().enumerate() {
+                let mut upper = *sum;
+                upper.iter_mut().for_each(
+                    #[inline(always)]
+                    |plane| *plane = simd.shift_down(*plane, 1 << stage),
+                );
+                *sum = self.apply(&self.maps(stage, first + v * per_vector), *sum, upper);
+            }
+        }
+        let mut any = simd.zero();
+        for (v, sum) in sums.into_iter().enumerate() {
+            let check = first + v * per_vector;
+            let planes = self.apply(&self.maps(OUTPUT_STAGE, check), sum, zero);
+            let heads = simd.or(
+                simd.and(planes[0], simd.splat16(0xFF)),
+                simd.shift_left16(planes[PLANES - 1], 8),
+            );
+            simd.store_heads::<PLANES>(heads, &mut cells[check * PLANES..]);
+            any = simd.or(any, simd.or(planes[0], planes[PLANES - 1]));
+        }
+        let heads = (u64::MAX / first_bits(S::SEGMENT)) & first_bits(S::LANES);
+        !simd.zero_bits(any) & heads != 0
+    }
+}
