@@ -1,15 +1,18 @@
 //! The forms that residue-field elements take in vector lanes, and the tables behind them.
 
-use super::maps::{ByteMap, HAS_MAPS, MAP_BYTES};
+use super::maps::{BITS, ByteMap, HAS_MAPS, MAP_BYTES};
 use crate::ring::field::Field;
 use crate::ring::table::Table;
 
 /// In the tables of `Bytes` and `Aes`, map c multiplies by the cell c.
 pub(crate) const BYTE_MAPS: usize = 256;
 
-/// In `Words` tables, each value of each of a factor's four nibbles has four maps: low byte to low,
+/// The number of powers a, a^2, a^4 and so on that `Words` tables multiply.
+pub(crate) const TWISTS: usize = 4;
+
+/// In `Words` tables, each twist of each value of each of a factor's four nibbles has four maps: low byte to low,
 /// high to low, low to high and high to high.
-pub(crate) const WORD_MAPS: usize = 4 * 16 * 4;
+pub(crate) const WORD_MAPS: usize = TWISTS * 4 * 16 * 4;
 
 /// GF(256) modulo x^8 + x^4 + x^3 + x + 1, the one field in which GFNI multiplies.
 static AES_FIELD: Field = aes_field(&AES_LOGS.0, &AES_LOGS.1);
@@ -133,13 +136,20 @@ pub(super) const fn build(field: &Field, cells: &Cells, table: &mut [u8]) {
     let field = cells.working_field(field);
     match cells {
         Cells::Bytes | Cells::Aes(_) if HAS_MAPS => each!(factor, 0..field.size, {
-            write_map(table, factor as usize, ByteMap::product(field, factor, 0, 0));
+            write_map(table, factor as usize, ByteMap::products(field, factor, &BITS)[0]);
         }),
-        Cells::Words if HAS_MAPS => each!(map, 0..WORD_MAPS, {
-            let factor = (map as u32 / 4 % 16) << (map / 64 * 4);
-            if factor < field.size {
-                write_map(table, map, ByteMap::product(field, factor, map % 2, map / 2 % 2));
-            }
+        Cells::Words if HAS_MAPS => each!(twist, 0..TWISTS, {
+            let mut powers = [0; 16];
+            each!(bit, 0..field.degree, { powers[bit] = field.pow(1 << bit, 1 << twist) });
+            each!(index, 0..4 * 16, {
+                let factor = (index as u32 % 16) << (index / 16 * 4);
+                if factor < field.size {
+                    let maps = ByteMap::products(field, factor, &powers);
+                    each!(map, 0..4, {
+                        write_map(table, 4 * (64 * twist + index) + map, maps[map])
+                    });
+                }
+            });
         }),
         Cells::Logs => each!(i, 0..field.units() as usize, {
             table[i] = cells.encode(field, field.add(1, field.antilog.get()[i] as u32)) as u8;

@@ -14,7 +14,7 @@
 
 use core::ops::Range;
 
-use super::maps::{ByteMap, MAP_BYTES};
+use super::maps::{BITS, ByteMap, MAP_BYTES};
 use super::plan::PartPlan;
 use super::region::Region;
 use crate::spec::resolve::Resolver;
@@ -73,6 +73,9 @@ impl Horner {
         bytes: &mut [u8],
         leaders: Range<usize>,
     ) {
+        if leaders.start == leaders.end {
+            return;
+        }
         let (local, table, mut leader) = (resolver.local, self.region.of_mut(bytes), 0);
         let field = part.cells.working_field(&local.field);
         if let Unit::Byte = self.unit {
@@ -100,10 +103,11 @@ impl Horner {
                     }
                     _ => field.pow(ratio, span << stage),
                 };
+                let products = ByteMap::products(field, factor, &BITS);
                 each!(index, 0..self.planes() * self.planes(), {
                     let (to, from, mut map) = (index / 2, index % 2, symbols);
                     if stage != INPUT_STAGE {
-                        map = ByteMap::product(field, factor, from, to);
+                        map = products[index];
                     } else if let Unit::Bits = self.unit {
                         each!(bit, 0..8, {
                             map.0[bit] = (field.pow(ratio, 7 - bit as u64) >> (8 * to)) as u8

@@ -83,15 +83,15 @@ impl Lookup {
     /// The two places of a key, before they are cut down to the size of the table.
     #[inline(always)]
     pub const fn places(key: u64, multiplier: u64) -> [usize; 2] {
-        let product = key as u128 * multiplier as u128;
-        let mixed = (product >> 64) as u64 ^ product as u64;
-        [(mixed >> 48) as usize, (mixed >> 24) as usize]
+        let product = (key ^ key >> 28).wrapping_mul(multiplier);
+        [(product >> 51) as usize, (product >> 36) as usize]
     }
 
     /// Reduces bytes below 2 `modulus`, which is at most 64.
     #[inline(always)]
     pub const fn reduce(bytes: u64, modulus: u64) -> u64 {
-        bytes - ((bytes + (0x80 - modulus) * BYTES) >> 7 & BYTES) * modulus
+        let too_large = (bytes + (0x80 - modulus) * BYTES) & (0x80 * BYTES);
+        bytes - ((too_large - (too_large >> 7)) & (modulus * BYTES))
     }
 
     pub const fn build(&self, resolver: &Resolver, part: &PartPlan, bytes: &mut [u8]) {

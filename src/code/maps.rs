@@ -8,21 +8,28 @@ pub(crate) const HAS_MAPS: bool = cfg!(target_arch = "x86_64");
 /// The bytes of a map in both forms: the images of the 16 low and the 16 high nibbles, and a matrix.
 pub(crate) const MAP_BYTES: usize = 16 + 16 + 8;
 
+/// Each bit of a field element, as an element.
+pub(super) const BITS: [u32; 16] = {
+    let mut bits = [0; 16];
+    each!(bit, 0..16, { bits[bit] = 1 << bit });
+    bits
+};
+
 /// A map, as the image of each bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ByteMap(pub [u8; 8]);
 
 impl ByteMap {
-    /// Byte `to` of the products of a factor with each bit of byte `from` of a field element.
-    pub const fn product(field: &Field, factor: u32, from: usize, to: usize) -> Self {
-        let mut images = [0; 8];
-        each!(bit, 0..8, {
-            let power = 1 << (8 * from + bit);
-            if power < field.size {
-                images[bit] = (field.mul(factor, power) >> (8 * to)) as u8;
-            }
+    /// The maps that take bit i of a field element to a factor times `images[i]`: low byte to low,
+    /// high to low, low to high and high to high.
+    pub const fn products(field: &Field, factor: u32, images: &[u32; 16]) -> [Self; 4] {
+        let mut maps = [Self([0; 8]); 4];
+        each!(bit, 0..field.degree, {
+            let product = field.mul(factor, images[bit]);
+            (maps[bit / 8].0[bit % 8], maps[2 + bit / 8].0[bit % 8]) =
+                (product as u8, (product >> 8) as u8);
         });
-        Self(images)
+        maps
     }
 
     #[inline]

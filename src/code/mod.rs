@@ -143,10 +143,12 @@ impl<'a> Part<'a> {
         self.code.plan.length
     }
 
-    /// Each check, with the check whose conjugate it is, or with itself if it is a leader.
+    /// For each check, the leader whose k-th conjugate it is, counted among the leaders, and k.
     #[inline(always)]
-    pub fn sources(&self) -> impl Iterator<Item = (usize, usize)> + use<'a> {
-        self.table::<u16>(self.plan.sources).iter().map(|&source| usize::from(source)).enumerate()
+    pub fn lineage(&self) -> impl Iterator<Item = (usize, usize)> + use<'a> {
+        self.table::<[u16; 2]>(self.plan.lineage)
+            .iter()
+            .map(|&[leader, steps]| (leader.into(), steps.into()))
     }
 
     /// The 256 bytes from an offset into one of the part's tables on, for a vector lookup.

@@ -74,8 +74,13 @@ pub(crate) struct PartPlan {
     pub horner: Option<Horner>,
     /// The tables of the residue field's vector arithmetic.
     pub arithmetic: Region,
-    /// Where cells are bytes: the cell of each element, and from 256 on that of 1 / each cell.
-    pub conversions: Region,
+    /// Where cells are bytes, that of 1 / each cell.
+    pub inverses: Region,
+    /// For the `Integer` kernel, where cells are bytes: 256 for each k, with the cell of the k-th
+    /// conjugate of each element.
+    pub conjugates: Region,
+    /// For each check, two `u16`s: the leader whose k-th conjugate it is, counted among the leaders, and k.
+    pub lineage: Region,
     /// X_j, as packed elements.
     pub locators: Region,
     /// w_j, as packed elements.
@@ -84,8 +89,6 @@ pub(crate) struct PartPlan {
     pub weights: Region,
     /// Row i has the residues of X_j^i, as cells.
     pub powers: Region,
-    /// For each check, a `u16`: the check whose conjugate it is, or its own index.
-    pub sources: Region,
     /// For each layer and cell, a symbol with that coordinate, or 0 where the alphabet has none.
     /// Empty where symbols and cells are the same.
     pub lifts: Region,
@@ -216,12 +219,16 @@ impl PartPlan {
             product: Product::NONE,
             horner: None,
             arithmetic: Region::after(used, cells.table_bytes()),
-            conversions: Region::after(used, if cells.size() == 1 { 512 } else { 0 }),
+            inverses: Region::after(
+                used,
+                if cells.size() == 1 { local.field.size as usize } else { 0 },
+            ),
+            conjugates: Region::EMPTY,
+            lineage: Region::after(used, checks * size_of::<[u16; 2]>()),
             locators: Region::after(used, length * packed_element_size(local)),
             multipliers: Region::after(used, length * packed_element_size(local)),
             weights: Region::after(used, length * cells.size()),
             powers: Region::after(used, power_rows * row_bytes),
-            sources: Region::after(used, checks * size_of::<u16>()),
             lifts: Region::EMPTY,
             symbol_cells: Region::EMPTY,
             base_digits: Region::EMPTY,
@@ -341,6 +348,14 @@ impl PartPlan {
         self.lifts = Region::after(used, local.depth() * lifts * symbols.width);
         self.base_digits =
             Region::after(used, 256 * modulus.get().ilog(local.field.prime as u128) as usize);
+        if self.cells.size() == 1 {
+            let steps = if self.conjugate_root.is_some() {
+                self.checks.ilog(local.base_field_size as usize)
+            } else {
+                0
+            };
+            self.conjugates = Region::after(used, 256 * (steps as usize + 1));
+        }
         self.product = product.placed(used);
         self.columns = Region::after(used, columns * self.rows + ALIGN);
         true

@@ -45,14 +45,23 @@ pub(super) const fn build_shared(
     bytes: &mut [u8],
 ) {
     let (local, field, width) = (resolver.local, &resolver.local.field, plan.symbols.width);
+    let (lineage, mut leaders) = (part.lineage.of_mut(bytes), 0);
     each!(check, 0..part.checks, {
-        write_packed(part.sources.of_mut(bytes), 2, check, part.source(local, check) as u64);
+        let source = part.source(local, check);
+        let entry =
+            if source == check { leaders } else { read_packed(lineage, 4, source) + (1 << 16) };
+        write_packed(lineage, 4, check, entry);
+        leaders += (source == check) as u64;
     });
-    let conversions = part.conversions.of_mut(bytes);
-    each!(element, 1..if conversions.is_empty() { 0 } else { field.size }, {
-        let cell = part.cells.encode(field, element);
-        conversions[element as usize] = cell as u8;
-        conversions[256 + cell as usize] = part.cells.encode(field, field.div(1, element)) as u8;
+    each!(element, 1..part.inverses.len as u32, {
+        bytes[part.inverses.start + part.cells.encode(field, element) as usize] =
+            part.cells.encode(field, field.div(1, element)) as u8;
+        let mut conjugate = element;
+        each!(steps, 0..part.conjugates.len / 256, {
+            bytes[part.conjugates.start + 256 * steps + element as usize] =
+                part.cells.encode(field, conjugate) as u8;
+            conjugate = field.pow(conjugate, local.base_field_size as u64);
+        });
     });
     each!(entry, 0..part.base_digits.len, {
         let value = local.characteristic().reduce(entry as u64 % 256) as u32;

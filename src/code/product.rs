@@ -4,7 +4,7 @@
 //! block is stored as a run of 64-byte lines with 4 bytes for each row:
 //!
 //! ```text
-//! sliced   for each input, chunk of 32 positions and bit plane: bit j of the row is position j
+//! sliced   for each input, 64 positions, bit plane and half of the 64: bit j is position j
 //! bytes    for each 4 columns, counted by input and then position: byte j is column j
 //! ```
 
@@ -13,9 +13,6 @@ use crate::ring::modulus::Modulus;
 
 /// The rows that share one line.
 pub(crate) const BLOCK_ROWS: usize = 16;
-
-/// The positions in one 32-bit lane of a bit plane.
-pub(crate) const PLANE_CHUNK: usize = 32;
 
 /// The columns that the kernel on bytes takes in one turn of its loop.
 pub(crate) const DOT_CHUNK: usize = 16;
@@ -86,7 +83,7 @@ impl Product {
         if self.planes == 0 {
             (self.inputs * self.length).next_multiple_of(DOT_CHUNK) / 4
         } else {
-            self.inputs * self.length.div_ceil(PLANE_CHUNK) * self.planes
+            self.inputs * self.length.div_ceil(64) * self.planes * 2
         }
     }
 
@@ -110,12 +107,12 @@ impl Product {
         entries: &[u64],
     ) {
         let (block_bytes, index) = (self.lines() * ALIGN, input * self.length + position);
-        let line =
-            (input * self.length.div_ceil(PLANE_CHUNK) + position / PLANE_CHUNK) * self.planes;
+        let line = (input * self.length.div_ceil(64) + position / 64) * self.planes * 2
+            + position / 32 % 2;
         let column = if self.planes == 0 {
             index / 4 * ALIGN + index % 4
         } else {
-            line * ALIGN + position % PLANE_CHUNK / 8
+            line * ALIGN + position % 32 / 8
         };
         each!(i, 0..entries.len(), {
             let (row, entry) = (first_row + i, entries[i] as u8);
@@ -123,7 +120,7 @@ impl Product {
                 self.region.start + row / BLOCK_ROWS * block_bytes + row % BLOCK_ROWS * 4 + column;
             bytes[at] |= if self.planes == 0 { entry } else { (entry & 1) << (position % 8) };
             if self.planes == 2 {
-                bytes[at + ALIGN] |= (entry >> 1) << (position % 8);
+                bytes[at + 2 * ALIGN] |= (entry >> 1) << (position % 8);
             }
         });
     }

@@ -73,8 +73,8 @@ impl Engine<'_> {
         let (total, word_bytes) = (batch.outcomes.len(), self.code.plan.word_bytes());
         let mut tally = Tally::default();
         if let (Some(list), None, None) = (self.error_list(), batch.erasures, &batch.observer) {
-            // This stops at a bad symbol, which the loop below then reports.
-            tally = list.decode_batch(batch.words, batch.outcomes);
+            // The loop below takes what this leaves: a few words, or those from a bad symbol on.
+            tally = list.decode_batch(self.settings.cpu, batch.words, batch.outcomes);
         }
         let mut gathering = Gathering {
             engine: *self,

@@ -6,10 +6,17 @@ use core::hint::select_unpredictable;
 
 use super::{Engine, Method, Outcome, Reach, Tally};
 use crate::code::lookup::{BYTES, Lookup, NIBBLES};
+use crate::simd::{Cpu, Kernel, Simd};
 use crate::stages::Ones;
 use crate::stages::errata::Errata;
 
 const TOP_BITS: u64 = 0x80 * BYTES;
+
+/// The words of a batch that are worked on together.
+const RUN: usize = 32;
+
+/// What stands for the weight of the error when there is none within the radius.
+const FAILED: u64 = 7;
 
 /// The outcome for each number of errors up to the most that a word of 8 can have, and for failure.
 const OUTCOMES: [Outcome; 8] = {
@@ -59,11 +66,7 @@ impl ErrorList<'_> {
     /// Corrects a word and fills its errata. Returns whether it could, or `None` for a bad symbol.
     #[inline(always)]
     pub fn decode_word(&self, word: &mut [u8], errata: &mut Errata<'_>) -> Option<bool> {
-        let (negated, found) = if self.plan.modulus.is_power_of_two() {
-            self.correct::<true>(word)
-        } else {
-            self.correct::<false>(word)
-        }?;
+        let ([negated], [weight]) = self.correct(word)?;
         let mut count = 0;
         for bit in Ones(self.changed(negated)) {
             errata.positions[count] = self.plan.position(bit / 8) as u16;
@@ -71,66 +74,108 @@ impl ErrorList<'_> {
             count += 1;
         }
         errata.counts[0] = count as u16;
-        Some(found)
+        Some(weight != FAILED)
     }
 
-    /// Corrects a batch, up to the first word with a bad symbol.
-    pub fn decode_batch(&self, words: &mut [u8], outcomes: &mut [Outcome]) -> Tally {
-        if self.plan.modulus.is_power_of_two() {
-            self.correct_all::<true>(words, outcomes)
-        } else {
-            self.correct_all::<false>(words, outcomes)
-        }
+    /// Corrects whole runs of a batch, up to the first that has a bad symbol.
+    pub fn decode_batch(&self, cpu: Cpu, words: &mut [u8], outcomes: &mut [Outcome]) -> Tally {
+        cpu.run(Runs { list: self, words, outcomes })
     }
 
+    /// Adds its negated error to each of `N` words, and returns those errors and their weights. A word
+    /// that has none is left alone. So are all if one has a bad symbol.
+    ///
+    /// The loops that read no table are kept apart, so that the compiler vectorises them.
     #[inline(always)]
-    fn correct_all<const MASKS: bool>(self, words: &mut [u8], outcomes: &mut [Outcome]) -> Tally {
-        let (plan, mut counts) = (*self.plan, [0; 8]);
-        let list = ErrorList { plan: &plan, ..self };
-        for (word, outcome) in words.chunks_exact_mut(plan.length).zip(outcomes) {
-            let Some((negated, found)) = list.correct::<MASKS>(word) else { break };
-            let index =
-                select_unpredictable(found, list.changed(negated).wrapping_mul(BYTES) >> 56, 7)
-                    as usize
-                    % 8;
-            *outcome = OUTCOMES[index];
-            counts[index] += 1;
+    fn correct<const N: usize>(&self, words: &mut [u8]) -> Option<([u64; N], [u64; N])> {
+        let (length, q, mask) =
+            (self.plan.length, self.plan.modulus, self.entries.len().checked_sub(1)?);
+        let (mut symbols, mut keys) = ([0; N], [0; N]);
+        for ((word, symbols), key) in words.chunks_exact(length).zip(&mut symbols).zip(&mut keys) {
+            let (low, high) =
+                (u32::from_le_bytes(*word.first_chunk()?), u32::from_le_bytes(*word.last_chunk()?));
+            let pairs = (low | high << 4).to_le_bytes();
+            (*symbols, *key) = (
+                u64::from(low) | u64::from(high) << 32,
+                (0..4).map(|k| self.sums[k][usize::from(pairs[k])]).sum(),
+            );
         }
-        Tally { clean: counts[0], corrected: counts[1..7].iter().sum(), failed: counts[7] }
-    }
-
-    /// Adds the negated error to a word, and returns it and whether it was found. If not, it is 0.
-    #[inline(always)]
-    fn correct<const MASKS: bool>(&self, word: &mut [u8]) -> Option<(u64, bool)> {
-        let (low, high) =
-            (u32::from_le_bytes(*word.first_chunk()?), u32::from_le_bytes(*word.last_chunk()?));
-        let (symbols, q) = (u64::from(low) | u64::from(high) << 32, self.plan.modulus);
-        let below_q = !(symbols.wrapping_add((0x80 - q) * BYTES) | symbols) & TOP_BITS;
-        if below_q != TOP_BITS {
+        if symbols
+            .iter()
+            .fold(0, |all, &symbols| all | symbols | symbols.wrapping_add((0x80 - q) * BYTES))
+            & TOP_BITS
+            != 0
+        {
             return None;
         }
-        let reduce = |sum, times: u64| {
-            if MASKS { sum & ((q - 1) * BYTES) } else { Lookup::reduce(sum, times * q) }
-        };
-        let pairs = (low | high << 4).to_le_bytes();
-        let key = reduce(reduce((0..4).map(|k| self.sums[k][usize::from(pairs[k])]).sum(), 2), 1);
+        let mut places = [[0; N]; 2];
+        for i in 0..N {
+            keys[i] = Lookup::reduce(Lookup::reduce(keys[i], 2 * q), q);
+            [places[0][i], places[1][i]] =
+                Lookup::places(keys[i], self.multiplier).map(|place| (place & mask) as u64);
+        }
+        places
+            .as_flattened_mut()
+            .iter_mut()
+            .for_each(|place| *place = self.entries[*place as usize & mask]);
 
-        // An entry with this key leaves only its low nibbles. An empty one has the key 0.
-        let [first, second] = Lookup::places(key, self.multiplier)
-            .map(|place| self.entries[place & (self.entries.len() - 1)] ^ key << 4);
-        let entry = select_unpredictable(first & !NIBBLES == 0, first, second);
-        let matches = entry & !NIBBLES == 0;
-        let negated = select_unpredictable(matches, entry, 0);
-
-        let corrected = reduce(symbols + negated, 1);
-        *word.first_chunk_mut()? = (corrected as u32).to_le_bytes();
-        *word.last_chunk_mut()? = ((corrected >> 32) as u32).to_le_bytes();
-        Some((negated, matches | (key == 0)))
+        let (mut negated, mut weights) = ([0; N], [0; N]);
+        for i in 0..N {
+            // An entry with this key leaves only its low nibbles. An empty one has the key 0.
+            let [first, second] = [places[0][i] ^ keys[i] << 4, places[1][i] ^ keys[i] << 4];
+            let entry = select_unpredictable(first & !NIBBLES == 0, first, second);
+            let matches = entry & !NIBBLES == 0;
+            negated[i] = select_unpredictable(matches, entry, 0);
+            weights[i] = select_unpredictable(
+                matches | (keys[i] == 0),
+                self.changed(negated[i]).wrapping_mul(BYTES) >> 56,
+                FAILED,
+            );
+            symbols[i] = Lookup::reduce(symbols[i] + negated[i], q);
+        }
+        for (word, corrected) in words.chunks_exact_mut(length).zip(symbols) {
+            *word.first_chunk_mut()? = (corrected as u32).to_le_bytes();
+            *word.last_chunk_mut()? = ((corrected >> 32) as u32).to_le_bytes();
+        }
+        Some((negated, weights))
     }
 
     /// The low bit of one byte for each position that an error changes.
     #[inline(always)]
     fn changed(&self, negated: u64) -> u64 {
         (negated + NIBBLES) >> 4 & self.plan.distinct_bytes()
+    }
+}
+
+struct Runs<'a> {
+    list: &'a ErrorList<'a>,
+    words: &'a mut [u8],
+    outcomes: &'a mut [Outcome],
+}
+
+impl Kernel for Runs<'_> {
+    type Output = Tally;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> Tally {
+        let (plan, mut tally) = (*self.list.plan, Tally::default());
+        let list = ErrorList { plan: &plan, ..*self.list };
+        for (words, outcomes) in self
+            .words
+            .chunks_exact_mut(RUN * plan.length)
+            .zip(self.outcomes.as_chunks_mut::<RUN>().0)
+        {
+            let Some((_, weights)) = list.correct::<RUN>(words) else { break };
+            outcomes
+                .iter_mut()
+                .zip(&weights)
+                .for_each(|(outcome, &weight)| *outcome = OUTCOMES[weight as usize % 8]);
+            let [clean, failed] = [0, FAILED].map(
+                #[inline(always)]
+                |kind| weights.iter().map(|&weight| u64::from(weight == kind)).sum(),
+            );
+            tally += Tally { clean, corrected: RUN as u64 - clean - failed, failed };
+        }
+        tally
     }
 }

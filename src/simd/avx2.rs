@@ -87,6 +87,8 @@ impl Simd for Avx2 {
         equal8: _mm256_cmpeq_epi8,
     }
 
+    prefetch!();
+
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> __m256i {
         pod_read_unaligned(&bytes[..32])

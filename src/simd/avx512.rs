@@ -103,6 +103,8 @@ impl Simd for Avx512 {
         add32: _mm512_add_epi32,
     }
 
+    prefetch!();
+
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> __m512i {
         pod_read_unaligned(&bytes[..64])
@@ -217,6 +219,11 @@ impl Simd for Avx512 {
     fn bits_at(self, a: __m512i, index: usize) -> u64 {
         // SAFETY: `self` proves AVX-512 BW.
         unsafe { _mm512_test_epi8_mask(a, self.splat8(1 << index)) }
+    }
+
+    #[inline(always)]
+    fn spread_bit(self, a: __m512i, index: usize) -> __m512i {
+        self.apply(self.splat8(1 << index), a)
     }
 
     #[inline(always)]

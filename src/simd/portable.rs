@@ -6,7 +6,7 @@ use core::array::from_fn;
 
 use bytemuck::{Pod, cast};
 
-use super::lanes::{FieldKernel, FieldTables, Logs, Montgomery, Scalar, enter};
+use super::lanes::{FieldKernel, FieldTables, Scalar, enter};
 use super::vector::Simd;
 use crate::code::cells::Cells;
 
@@ -34,6 +34,7 @@ macro_rules! lanewise_methods {
 
 impl Simd for Portable {
     const LANES: usize = 16;
+    const MAPS_BYTES: bool = false;
     type Vector = Vector;
     type Mask = Vector;
 
@@ -46,11 +47,11 @@ impl Simd for Portable {
     #[inline(always)]
     fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output {
         match field.cells {
-            Cells::Bytes | Cells::Aes(_) => enter(self, Scalar::<u8>::new(field), kernel),
-            Cells::Words => enter(self, Scalar::<u16>::new(field), kernel),
-            Cells::Logs => enter(self, Logs::new(self, field), kernel),
-            Cells::Montgomery => enter(self, Montgomery::new(self, field), kernel),
-            Cells::Plain => enter(self, Scalar::<u32>::new(field), kernel),
+            Cells::Bytes | Cells::Aes(_) => enter(self, Scalar::<u8, true>::new(field), kernel),
+            Cells::Words => enter(self, Scalar::<u16, true>::new(field), kernel),
+            Cells::Logs => enter(self, Scalar::<u8, false>::new(field), kernel),
+            Cells::Montgomery => enter(self, Scalar::<u16, false>::new(field), kernel),
+            Cells::Plain => enter(self, Scalar::<u32, false>::new(field), kernel),
         }
     }
 

@@ -32,6 +32,9 @@ pub(crate) trait Simd: Copy {
     /// 16, 32 or 64.
     const LANES: usize;
 
+    /// Whether this is also a [`MapsBytes`].
+    const MAPS_BYTES: bool = true;
+
     /// Whether [`dot`](Self::dot) keeps each sum as two halves, which wrap at 2^16 on their own.
     const DOT_IN_HALVES: bool = true;
 
@@ -147,6 +150,17 @@ pub(crate) trait Simd: Copy {
         self.to_bits(self.signs(self.shift_left16(a, 7 - index as u32)))
     }
 
+    /// All ones in each byte that has the bit with this index set, and zero in the others.
+    #[inline(always)]
+    fn spread_bit(self, a: Self::Vector, index: usize) -> Self::Vector {
+        let bit = self.splat8(1 << index);
+        self.select(self.equal8(self.and(a, bit), bit), self.splat8(0xFF), self.zero())
+    }
+
+    /// Asks for the cache line of a byte, which may lie past the end of the slice.
+    #[inline(always)]
+    fn prefetch(self, _bytes: &[u8], _at: usize) {}
+
     /// The even and the odd bytes of a followed by b.
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 
@@ -191,7 +205,7 @@ pub(crate) trait Simd: Copy {
 /// A backend that applies GF(2)-linear maps to all bytes of a vector at once.
 pub(crate) trait MapsBytes: Simd {
     /// A map, held in registers.
-    type Map: Copy;
+    type Map: Pod;
 
     /// Whether the backend has [`gfni_mul`](Self::gfni_mul).
     const GFNI: bool;

@@ -1,5 +1,16 @@
 //! What the two x86-64 backends share.
 
+/// Implements `prefetch`.
+macro_rules! prefetch {
+    () => {
+        #[inline(always)]
+        fn prefetch(self, bytes: &[u8], at: usize) {
+            // SAFETY: a prefetch is only a hint, and never faults whatever the address is.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(at).cast()) }
+        }
+    };
+}
+
 /// Implements methods that are one intrinsic on two vectors.
 macro_rules! binary_intrinsics {
     ($($method:ident: $intrinsic:ident,)*) => {$(

@@ -99,18 +99,15 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
                 }
             }
             SyndromeKernel::Integer => {
-                let (mut leaders, mut digits) =
-                    (bytes.chunks_exact(local.digits()), [0; MAX_DIGITS]);
-                for (check, source) in self.part.sources() {
-                    syndromes[check] = if source == check {
-                        for (i, &row) in leaders.next().unwrap_or_default().iter().enumerate() {
-                            digits[i] = local.digit_modulus(i).reduce(row.into());
-                        }
-                        A::compose(local, &digits)
-                    } else {
-                        (0..frobenius_steps(local))
-                            .fold(syndromes[source], |a, _| self.ring.frobenius(a))
-                    };
+                let mut digits = [0; MAX_DIGITS];
+                for (syndrome, (leader, steps)) in syndromes.iter_mut().zip(self.part.lineage()) {
+                    for (i, &row) in
+                        bytes[leader * local.digits()..][..local.digits()].iter().enumerate()
+                    {
+                        digits[i] = local.digit_modulus(i).reduce(row.into());
+                    }
+                    *syndrome = (0..steps as u32 * frobenius_steps(local))
+                        .fold(A::compose(local, &digits), |a, _| self.ring.frobenius(a));
                 }
             }
         }
@@ -138,8 +135,9 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
     /// Visits each row of the check matrix over the integers with its digit of the syndromes.
     pub fn leading_digits(&self, syndromes: &[A::Element], mut visit: impl FnMut(usize, u64)) {
         let (local, mut digits) = (self.part.local, [0; MAX_DIGITS]);
-        let leaders = self.part.sources().filter(|(check, source)| check == source);
-        for (leader, (check, _)) in leaders.enumerate() {
+        for (check, (leader, _)) in
+            self.part.lineage().enumerate().filter(|(_, (_, steps))| *steps == 0)
+        {
             A::digits(local, syndromes[check], &mut digits);
             (0..local.digits()).for_each(|i| visit(leader * local.digits() + i, digits[i]));
         }

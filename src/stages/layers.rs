@@ -9,7 +9,7 @@ use super::erasures::Erasures;
 use super::errata::Errata;
 use super::locator::{Across, Along, Problem, Solution, Strided, across_bytes, along_bytes};
 use super::peel::Peeler;
-use super::residues::Residues;
+use super::residues::{Residues, residues_bytes};
 use super::roots::{Search, search_bytes};
 use super::scratch::{Scratch, room};
 use super::{Found, Ones, first_bits, magnitudes};
@@ -51,7 +51,7 @@ pub(crate) struct OneByOne<'a, 'e> {
 
 /// The scratch space of [`OneByOne`] and [`Sequence`].
 pub(crate) const fn one_by_one_bytes(plan: &Plan, part: &PartPlan) -> usize {
-    finder_bytes(plan, part) + along_bytes(part.checks, part.cells.size())
+    finder_bytes(plan, part) + residues_bytes(part) + along_bytes(part.checks, part.cells.size())
 }
 
 impl FieldKernel for OneByOne<'_, '_> {
@@ -60,9 +60,10 @@ impl FieldKernel for OneByOne<'_, '_> {
     #[inline(always)]
     fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> u64 {
         let Work { part, mut slots, syndromes, errata, mut scratch } = self.work;
-        let (mut finder, checks) = (Finder::new(lanes, part, &mut scratch), part.plan.checks);
+        let (mut finder, checks) = (Finder::new(simd, lanes, part, &mut scratch), part.plan.checks);
         let mut along = Along::new(lanes, checks, &mut scratch);
-        let (residues, peeler) = (Residues::new(simd, lanes, part), Peeler::new(simd, part));
+        let (mut residues, peeler) =
+            (Residues::new(simd, lanes, part, &mut scratch), Peeler::new(simd, part));
         for slot in Ones(slots) {
             let erasures = if self.erased >> slot & 1 == 1 { self.erasures.of(slot) } else { &[] };
             let problem = Problem { checks, binary: part.plan.binary && erasures.is_empty() };
@@ -71,7 +72,8 @@ impl FieldKernel for OneByOne<'_, '_> {
                 if !residues.load(syndromes, layer, along.start(checks, erasures.len()), 1) {
                     continue;
                 }
-                if let Some(solution) = along.solve(problem, erasures, finder.search.locators())
+                if let Some(solution) =
+                    along.solve(simd, problem, erasures, finder.search.locators())
                     && let Some(found) = finder.find(&solution, erasures, problem.binary)
                     && peeler.peel(layer, found, syndromes, errata, slot)
                 {
@@ -91,6 +93,7 @@ pub(crate) struct Together<'a, 'e>(pub Work<'a, 'e>);
 /// The scratch space of [`Together`].
 pub(crate) const fn together_bytes(plan: &Plan, part: &PartPlan) -> usize {
     finder_bytes(plan, part)
+        + residues_bytes(part)
         + 2 * (part.checks + 2) * ALIGN * part.cells.size()
         + across_bytes(part.checks, part.cells.size())
 }
@@ -101,15 +104,17 @@ impl FieldKernel for Together<'_, '_> {
     #[inline(always)]
     fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> u64 {
         let Work { part, mut slots, syndromes, errata, mut scratch } = self.0;
-        assert!(L::WIDTH > 1, "a single lane goes one by one");
+        assert!(S::MAPS_BYTES, "a single lane goes one by one");
         let (problem, stride) = (
             Problem { checks: part.plan.checks, binary: part.plan.binary },
             part.plan.syndrome_bytes,
         );
-        let (mut finder, radius) = (Finder::new(lanes, part, &mut scratch), problem.checks / 2);
+        let (mut finder, radius) =
+            (Finder::new(simd, lanes, part, &mut scratch), problem.checks / 2);
         let (cells, rows): (&mut [L::Cell], &mut [L::Vector]) =
             (scratch.take((problem.checks + 2) * L::WIDTH), scratch.take(problem.checks));
-        let (residues, peeler) = (Residues::new(simd, lanes, part), Peeler::new(simd, part));
+        let (mut residues, peeler) =
+            (Residues::new(simd, lanes, part, &mut scratch), Peeler::new(simd, part));
         for first in (0..errata.slots()).step_by(L::WIDTH) {
             for layer in 0..part.local.depth() {
                 let mut pending = 0;
@@ -179,10 +184,10 @@ impl FieldKernel for Sequence<'_> {
     type Output = Option<usize>;
 
     #[inline(always)]
-    fn run<S: Simd, L: Lanes>(self, _: S, lanes: L) -> Option<usize> {
+    fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> Option<usize> {
         let Self { part, residues, erasures, found, mut scratch } = self;
         let (mut finder, mut along) = (
-            Finder::new(lanes, part, &mut scratch),
+            Finder::new(simd, lanes, part, &mut scratch),
             Along::new(lanes, residues.len(), &mut scratch),
         );
         for (cell, &residue) in along.start(residues.len(), erasures.len()).iter_mut().zip(residues)
@@ -190,6 +195,7 @@ impl FieldKernel for Sequence<'_> {
             *cell = CellType::truncate(part.plan.cells.encode(&part.local.field, residue));
         }
         let solution = along.solve(
+            simd,
             Problem { checks: residues.len(), binary: false },
             erasures,
             finder.search.locators(),
@@ -200,7 +206,8 @@ impl FieldKernel for Sequence<'_> {
 }
 
 /// Turns solutions of the key equation into errors.
-struct Finder<'a, L: Lanes> {
+struct Finder<'a, S, L: Lanes> {
+    simd: S,
     lanes: L,
     search: Search<'a, L>,
     weights: &'a [L::Cell],
@@ -211,11 +218,11 @@ const fn finder_bytes(plan: &Plan, part: &PartPlan) -> usize {
     search_bytes(plan, part) + room(part.checks, size_of::<Found>())
 }
 
-impl<'a, L: Lanes> Finder<'a, L> {
+impl<'a, S: Simd, L: Lanes> Finder<'a, S, L> {
     #[inline(always)]
-    fn new<'s: 'a>(lanes: L, part: &Part<'a>, scratch: &mut Scratch<'s>) -> Self {
+    fn new<'s: 'a>(simd: S, lanes: L, part: &Part<'a>, scratch: &mut Scratch<'s>) -> Self {
         let (search, found) = (Search::new(lanes, part, scratch), scratch.take(part.plan.checks));
-        Self { lanes, search, weights: part.table(part.plan.weights), found }
+        Self { simd, lanes, search, weights: part.table(part.plan.weights), found }
     }
 
     /// A recurrence of length L with L distinct roots explains all of the syndromes, so the errors
@@ -233,16 +240,14 @@ impl<'a, L: Lanes> Finder<'a, L> {
                 .iter_mut()
                 .zip(erasures)
                 .for_each(|(error, &position)| error.position = position as u32);
-        } else if !self.search.find(solution.locator, errors) {
+        } else if !self.search.find(self.simd, solution.locator, errors) {
             return None;
         }
         if !binary {
-            magnitudes::evaluate(
-                self.lanes,
-                solution,
-                self.search.locators(),
-                self.weights,
-                errors,
+            let (lanes, locators, weights) = (self.lanes, self.search.locators(), self.weights);
+            self.simd.enter(
+                #[inline(always)]
+                || magnitudes::evaluate(lanes, solution, locators, weights, errors),
             );
         }
         Some(errors)

@@ -8,6 +8,8 @@ use super::locator::Strided;
 use super::scratch::{Scratch, room};
 use super::{Found, first_bits, split};
 use crate::code::Part;
+use crate::code::cells::Cells;
+use crate::code::maps::HAS_MAPS;
 use crate::code::plan::{ALIGN, PartPlan, Plan, min};
 use crate::simd::{CellType, FieldKernel, Lanes, Simd};
 
@@ -19,6 +21,8 @@ pub(super) struct Search<'a, L: Lanes> {
     powers: &'a [L::Cell],
     length: usize,
     hits: &'a mut [u64],
+    /// Where lanes have twists, the factor of each row of `powers` that is read.
+    factors: &'a mut [L::Factor],
     /// Room for splitting a locator into its factors, where that is ever faster.
     splitting: &'a mut [u16],
 }
@@ -35,8 +39,18 @@ const fn most_split_roots(plan: &Plan, part: &PartPlan) -> usize {
 /// Splitting costs as much as a scalar search of this many positions for each root.
 const SCALAR_POSITIONS_PER_ROOT: usize = 50;
 
+/// The most rows that a search with twists reads: the odd ones, and the multiples of 16.
+const fn twisted_rows(part: &PartPlan) -> usize {
+    if HAS_MAPS && matches!(part.cells, Cells::Words) {
+        part.power_rows / 2 + part.power_rows / 16
+    } else {
+        0
+    }
+}
+
 pub(super) const fn search_bytes(plan: &Plan, part: &PartPlan) -> usize {
-    room(plan.padded_length() / ALIGN, size_of::<u64>())
+    4 * ALIGN * twisted_rows(part)
+        + room(plan.padded_length() / ALIGN, size_of::<u64>())
         + room(split::workspace(most_split_roots(plan, part)), 2)
 }
 
@@ -46,7 +60,15 @@ impl<'a, L: Lanes> Search<'a, L> {
         let (plan, length, hits) =
             (part.plan, part.length(), scratch.take(part.length().div_ceil(ALIGN)));
         let splitting = scratch.take(split::workspace(most_split_roots(part.code.plan, plan)));
-        Self { lanes, plan, powers: part.table(plan.powers), length, hits, splitting }
+        Self {
+            lanes,
+            plan,
+            powers: part.table(plan.powers),
+            length,
+            hits,
+            factors: scratch.take(if L::TWISTS > 1 { twisted_rows(plan) } else { 0 }),
+            splitting,
+        }
     }
 
     /// The residue of each locator.
@@ -57,10 +79,23 @@ impl<'a, L: Lanes> Search<'a, L> {
 
     /// Sets the positions in `roots`, and their cells to 1, if a locator of that length has as many among them.
     #[inline(always)]
-    pub fn find(&mut self, locator: Strided<'_, L::Cell>, roots: &mut [Found]) -> bool {
+    pub fn find(
+        &mut self,
+        simd: impl Simd,
+        locator: Strided<'_, L::Cell>,
+        roots: &mut [Found],
+    ) -> bool {
+        simd.enter(
+            #[inline(always)]
+            || self.search(locator, roots),
+        )
+    }
+
+    #[inline(always)]
+    fn search(&mut self, locator: Strided<'_, L::Cell>, roots: &mut [Found]) -> bool {
         let (degree, tabulated) = (roots.len(), roots.len() < self.plan.power_rows);
         let positions_per_root = if tabulated {
-            SCALAR_POSITIONS_PER_ROOT.max(L::WIDTH * L::WIDTH / 2)
+            SCALAR_POSITIONS_PER_ROOT.max(L::WIDTH * L::WIDTH)
         } else {
             SCALAR_POSITIONS_PER_ROOT
         };
@@ -82,10 +117,22 @@ impl<'a, L: Lanes> Search<'a, L> {
 
     #[inline(always)]
     fn mark_by_powers(&mut self, locator: Strided<'_, L::Cell>, degree: usize) {
+        if L::TWISTS > 1 {
+            // The terms of degree k, 2 k, 4 k and 8 k are one linear function of X^k.
+            for (factor, power) in self.factors.iter_mut().zip(Self::rows(degree)) {
+                let twists = (0..L::TWISTS).filter(|twist| power << twist <= degree);
+                *factor = bytemuck::Zeroable::zeroed();
+                for twist in twists {
+                    *factor = self.lanes.add_twisted(
+                        *factor,
+                        locator.at(degree - (power << twist)),
+                        twist,
+                    );
+                }
+            }
+        }
         // As many groups of 64 positions at once as there are registers for.
-        let wide =
-            (8 * L::WIDTH / ALIGN / if L::WIDTH == ALIGN { 1 } else { size_of::<L::Cell>() })
-                .clamp(1, 4 * size_of::<L::Cell>());
+        let wide = (8 * L::WIDTH / (ALIGN * size_of::<L::Cell>())).clamp(1, 4);
         let mut group = 0;
         while group + wide <= self.hits.len() {
             self.mark_groups(locator, degree, group, wide);
@@ -95,6 +142,12 @@ impl<'a, L: Lanes> Search<'a, L> {
             self.mark_groups(locator, degree, group, 1);
             group += 1;
         }
+    }
+
+    /// The rows of `powers` that a polynomial of this degree needs.
+    #[inline(always)]
+    fn rows(degree: usize) -> impl Iterator<Item = usize> {
+        (1..degree + 1).filter(|power| power.trailing_zeros() as usize % L::TWISTS == 0)
     }
 
     /// Marks the roots in `groups` groups of 64 positions. That number is a constant once inlined.
@@ -112,8 +165,12 @@ impl<'a, L: Lanes> Search<'a, L> {
         hits.fill(0);
         for start in (0..groups * ALIGN).step_by(vectors * L::WIDTH) {
             let mut values = [lanes.splat(locator.at(degree)); 8];
-            for power in 1..=degree {
-                let factor = lanes.factor(locator.at(degree - power));
+            for (index, power) in Self::rows(degree).enumerate() {
+                let factor = if L::TWISTS > 1 {
+                    self.factors[index]
+                } else {
+                    lanes.factor(locator.at(degree - power))
+                };
                 let row =
                     &self.powers[power * stride + first * ALIGN + start..][..vectors * L::WIDTH];
                 for (v, value) in values[..vectors].iter_mut().enumerate() {
@@ -185,13 +242,16 @@ impl FieldKernel for Roots<'_> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<S: Simd, L: Lanes>(mut self, _: S, lanes: L) -> bool {
+    fn run<S: Simd, L: Lanes>(mut self, simd: S, lanes: L) -> bool {
         let cells = self.scratch.take(self.locator.len());
         for (cell, &element) in cells.iter_mut().zip(self.locator) {
             *cell =
                 CellType::truncate(self.part.plan.cells.encode(&self.part.local.field, element));
         }
-        Search::new(lanes, &self.part, &mut self.scratch)
-            .find(Strided { cells, stride: 1 }, self.roots)
+        Search::new(lanes, &self.part, &mut self.scratch).find(
+            simd,
+            Strided { cells, stride: 1 },
+            self.roots,
+        )
     }
 }

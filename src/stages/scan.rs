@@ -34,35 +34,38 @@ pub(super) fn copy_padded<S: Simd>(simd: S, bytes: &[u8], copy: &mut [u8]) {
     }
 }
 
-/// Gathers `PLANES` bits of each byte, from `first_bit` on, into rows of bits that start `stride`
-/// bytes apart. Each row is padded with zeros to whole vectors; `stride` may be 4 bytes less.
+/// Gathers `PLANES` bits of each byte, from `first_bit` on, into a `u64` each for every 64 bytes.
+/// The last are padded with zeros.
 #[inline(always)]
 pub(super) fn slice_bits<S: Simd, const PLANES: usize>(
     simd: S,
     bytes: &[u8],
     first_bit: usize,
-    rows: &mut [u8],
-    stride: usize,
+    groups: &mut [[u64; PLANES]],
 ) {
-    let (size, whole) = (S::LANES / 8, bytes.len() / S::LANES);
-    // The tail goes first, and the lowest row of it first, so that any spill is overwritten.
-    if bytes.len() % S::LANES != 0 {
-        let (tail, overlap) = window(simd, bytes, whole * S::LANES);
-        for plane in 0..PLANES {
-            let bits = simd.bits_at(tail, first_bit + plane) >> overlap;
-            rows[plane * stride + whole * size..][..size]
-                .copy_from_slice(&bits.to_le_bytes()[..size]);
+    let (whole, tail) = bytes.as_chunks::<64>();
+    for (bytes, group) in whole.iter().zip(&mut *groups) {
+        *group = [0; PLANES];
+        for at in (0..64).step_by(S::LANES) {
+            for (plane, bits) in group.iter_mut().enumerate() {
+                *bits |= simd.bits_at(simd.load(&bytes[at..]), first_bit + plane) << at;
+            }
         }
     }
-    let (low, high) = rows.split_at_mut(if PLANES == 2 { stride } else { whole * size });
-    let mut high = high.chunks_exact_mut(size);
-    for (bytes, low) in bytes.chunks_exact(S::LANES).zip(low.chunks_exact_mut(size)) {
-        low.copy_from_slice(&simd.bits_at(simd.load(bytes), first_bit).to_le_bytes()[..size]);
-        if let (2, Some(high)) = (PLANES, high.next()) {
-            high.copy_from_slice(
-                &simd.bits_at(simd.load(bytes), first_bit + 1).to_le_bytes()[..size],
-            );
+    let mut last = [0; PLANES];
+    for at in (0..64).step_by(S::LANES).filter(|&at| at < tail.len()) {
+        // A masked load is as fast as any, and a copy into a padded buffer is not.
+        let (symbols, overlap) = if S::LANES == 64 {
+            (simd.load_partial(tail), 0)
+        } else {
+            window(simd, bytes, 64 * whole.len() + at)
+        };
+        for (plane, bits) in last.iter_mut().enumerate() {
+            *bits |= simd.bits_at(symbols, first_bit + plane) >> overlap << at;
         }
+    }
+    if !tail.is_empty() {
+        groups[whole.len()] = last;
     }
 }
 

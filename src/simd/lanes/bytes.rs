@@ -103,8 +103,7 @@ impl<S: MapsBytes, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
         let mut product = simd.zero();
         for (i, &multiple) in a.iter().enumerate() {
             if i < 6 || self.field.degree > 6 {
-                let lacks_bit = simd.equal8(simd.and(b, simd.splat8(1 << i)), simd.zero());
-                product = simd.xor(product, simd.select(lacks_bit, simd.zero(), multiple));
+                product = simd.xor_and(product, simd.spread_bit(b, i), multiple);
             }
         }
         product

@@ -30,9 +30,8 @@ impl<'a, S: Simd> Logs<'a, S> {
     /// a - b modulo the order of the group, from 0, for cells that are not zero.
     #[inline(always)]
     fn log_ratio(self, a: S::Vector, b: S::Vector) -> S::Vector {
-        let simd = self.simd;
-        let no_borrow = simd.equal8(simd.max8(a, b), a);
-        simd.add8(simd.sub8(a, b), simd.select(no_borrow, simd.zero(), self.units()))
+        let (simd, wrapped) = (self.simd, self.simd.sub8(a, b));
+        simd.select(simd.equal8(simd.max8(a, b), a), wrapped, simd.add8(wrapped, self.units()))
     }
 }
 

@@ -9,8 +9,10 @@ mod words;
 use bytemuck::Pod;
 
 use self::bytes::Bytes;
+use self::logs::Logs;
+use self::montgomery::Montgomery;
+pub(super) use self::scalar::Scalar;
 use self::words::Words;
-pub(super) use self::{logs::Logs, montgomery::Montgomery, scalar::Scalar};
 use super::vector::{ByteMaps, MapsBytes, Simd};
 use crate::code::Part;
 use crate::code::cells::Cells;
@@ -38,7 +40,7 @@ impl<'a> From<&Part<'a>> for FieldTables<'a> {
 
 impl<'a> FieldTables<'a> {
     #[inline(always)]
-    pub fn maps<const COUNT: usize>(self) -> ByteMaps<'a, COUNT> {
+    fn maps<const COUNT: usize>(self) -> ByteMaps<'a, COUNT> {
         let (nibbles, matrices) = self.bytes.split_at(size_of::<[[u8; 32]; COUNT]>());
         ByteMaps {
             nibbles: bytemuck::from_bytes(nibbles),
@@ -102,7 +104,7 @@ pub(super) fn run_with_maps<S: MapsBytes, K: FieldKernel>(
         Cells::Words => enter(simd, Words::new(simd, field), kernel),
         Cells::Logs => enter(simd, Logs::new(simd, field), kernel),
         Cells::Montgomery => enter(simd, Montgomery::new(simd, field), kernel),
-        Cells::Plain => enter(super::portable::Portable, Scalar::<u32>::new(field), kernel),
+        Cells::Plain => enter(super::portable::Portable, Scalar::<u32, false>::new(field), kernel),
     }
 }
 
@@ -128,13 +130,16 @@ pub(crate) trait Lanes: Copy {
     /// Whether [`mul`](Self::mul) costs no more than [`scale`](Self::scale).
     const CHEAP_PRODUCTS: bool = false;
 
+    /// The number of powers a, a^2, a^4 and so on whose multiples one factor can sum.
+    const TWISTS: usize = 1;
+
     /// An element in memory. Zero is all zero bytes.
     type Cell: CellType;
 
     type Vector: Pod;
 
     /// One element, made ready to multiply many vectors.
-    type Factor: Copy;
+    type Factor: Pod;
 
     /// A vector, made ready to multiply many others lane by lane.
     type Spread;
@@ -164,6 +169,22 @@ pub(crate) trait Lanes: Copy {
     fn scale(self, factor: Self::Factor, a: Self::Vector) -> Self::Vector;
     fn spread(self, a: Self::Vector) -> Self::Spread;
     fn mul(self, a: &Self::Spread, b: Self::Vector) -> Self::Vector;
+
+    /// The factor that also adds `cell` times a^(2^`twist`), for a twist below [`TWISTS`](Self::TWISTS).
+    #[inline(always)]
+    fn add_twisted(self, _factor: Self::Factor, _cell: Self::Cell, _twist: usize) -> Self::Factor {
+        unreachable!("these lanes have no twists")
+    }
+
+    /// The coefficient of a product of polynomials at the last degree of the second.
+    #[inline(always)]
+    fn convolve(self, a: &[Self::Vector], b: &[Self::Vector]) -> Self::Vector {
+        let mut sum = self.zero();
+        for (&a, &b) in a.iter().zip(b.iter().rev()) {
+            sum = self.add(sum, self.mul(&self.spread(a), b));
+        }
+        sum
+    }
 
     /// The cell in one lane.
     fn lane(self, a: Self::Vector, lane: usize) -> Self::Cell;

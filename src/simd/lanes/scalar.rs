@@ -3,32 +3,44 @@
 use core::marker::PhantomData;
 
 use super::{CellType, FieldTables, Lanes};
+use crate::code::cells::Cells;
 use crate::ring::field::Field;
 
+/// `BINARY` says that the field has characteristic 2 and logarithm tables.
 #[derive(Clone, Copy)]
-pub(crate) struct Scalar<'a, C> {
+pub(crate) struct Scalar<'a, C, const BINARY: bool> {
     field: &'a Field,
+    cells: &'a Cells,
     log: &'a [u16],
     antilog: &'a [u16],
     cell: PhantomData<C>,
 }
 
-impl<'a, C> Scalar<'a, C> {
-    /// Only fields of characteristic 2, with logarithm tables, have narrower cells.
-    const BINARY: bool = size_of::<C>() < size_of::<u32>();
-
+impl<'a, C, const BINARY: bool> Scalar<'a, C, BINARY> {
     #[inline(always)]
-    pub fn new(FieldTables { field, .. }: FieldTables<'a>) -> Self {
-        Self { field, log: field.log.get(), antilog: field.antilog.get(), cell: PhantomData }
+    pub fn new(FieldTables { field, cells, .. }: FieldTables<'a>) -> Self {
+        Self { field, cells, log: field.log.get(), antilog: field.antilog.get(), cell: PhantomData }
     }
 }
 
-impl<'a, C: CellType> Lanes for Scalar<'a, C> {
+// The general operations are long, so each is compiled once.
+#[inline(never)]
+fn add(field: &Field, a: u32, b: u32) -> u32 {
+    field.add(a, b)
+}
+
+#[inline(never)]
+fn mul(field: &Field, a: u32, b: u32) -> u32 {
+    field.mul(a, b)
+}
+
+impl<C: CellType, const BINARY: bool> Lanes for Scalar<'_, C, BINARY> {
     const WIDTH: usize = 1;
     type Cell = C;
+    /// An element, whatever form its cell has.
     type Vector = u32;
-    /// The element, and in a binary field its products with the powers of the generator.
-    type Factor = (u32, &'a [u16]);
+    /// The element, and in a binary field its logarithm.
+    type Factor = [u32; 2];
     type Spread = Self::Factor;
     type Mask = bool;
 
@@ -39,58 +51,58 @@ impl<'a, C: CellType> Lanes for Scalar<'a, C> {
 
     #[inline(always)]
     fn cell(self, element: u32) -> C {
-        C::truncate(element)
+        C::truncate(if BINARY { element } else { self.cells.of_working(self.field, element) })
     }
 
     #[inline(always)]
     fn element(self, cell: C) -> u32 {
-        cell.into()
+        if BINARY { cell.into() } else { self.cells.decode(self.field, cell.into()) }
     }
 
     #[inline(always)]
     fn load(self, cells: &[C]) -> u32 {
-        cells[0].into()
+        self.element(cells[0])
     }
 
     #[inline(always)]
     fn store(self, a: u32, cells: &mut [C]) {
-        cells[0] = C::truncate(a);
+        cells[0] = self.cell(a);
     }
 
     #[inline(always)]
     fn splat(self, cell: C) -> u32 {
-        cell.into()
+        self.element(cell)
     }
 
     #[inline(always)]
     fn add(self, a: u32, b: u32) -> u32 {
-        if Self::BINARY { a ^ b } else { self.field.add(a, b) }
+        if BINARY { a ^ b } else { add(self.field, a, b) }
     }
 
     #[inline(always)]
     fn sub(self, a: u32, b: u32) -> u32 {
-        if Self::BINARY { a ^ b } else { self.field.sub(a, b) }
+        self.add(a, if BINARY { b } else { mul(self.field, self.field.prime - 1, b) })
     }
 
     #[inline(always)]
     fn factor(self, cell: C) -> Self::Factor {
-        self.spread(cell.into())
+        self.spread(self.element(cell))
     }
 
     #[inline(always)]
-    fn scale(self, (a, multiples): Self::Factor, b: u32) -> u32 {
-        if !Self::BINARY {
-            self.field.mul(a, b)
+    fn scale(self, [a, log]: Self::Factor, b: u32) -> u32 {
+        if !BINARY {
+            mul(self.field, a, b)
         } else if a == 0 || b == 0 {
             0
         } else {
-            multiples[usize::from(self.log[b as usize])].into()
+            self.antilog[log as usize + usize::from(self.log[b as usize])].into()
         }
     }
 
     #[inline(always)]
     fn spread(self, a: u32) -> Self::Factor {
-        (a, if Self::BINARY { &self.antilog[usize::from(self.log[a as usize])..] } else { &[] })
+        [a, if BINARY { self.log[a as usize].into() } else { 0 }]
     }
 
     #[inline(always)]
@@ -100,7 +112,7 @@ impl<'a, C: CellType> Lanes for Scalar<'a, C> {
 
     #[inline(always)]
     fn lane(self, a: u32, _: usize) -> C {
-        C::truncate(a)
+        self.cell(a)
     }
 
     #[inline(always)]

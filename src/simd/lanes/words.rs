@@ -1,9 +1,10 @@
 //! GF(2^m) for m from 9 to 16, as a vector of low bytes and a vector of high bytes.
 //!
 //! Multiplying by one element is four byte maps, each the sum of those of the element's nibbles.
+//! Squaring is linear too, so the same four can also add multiples of a^2, a^4 and a^8.
 
 use super::{FieldTables, Lanes};
-use crate::code::cells::WORD_MAPS;
+use crate::code::cells::{TWISTS, WORD_MAPS};
 use crate::ring::field::Field;
 use crate::simd::vector::{ByteMaps, MapsBytes};
 
@@ -20,39 +21,39 @@ impl<'a, S: MapsBytes> Words<'a, S> {
         Self { simd, field: tables.field, maps: tables.maps() }
     }
 
-    /// The maps of the part of a cell that one nibble holds.
+    /// Adds the maps that multiply a^(2^`twist`) by the part of a cell that each nibble holds.
     #[inline(always)]
-    fn nibble_factor(self, cell: u16, nibble: usize) -> [S::Map; 4] {
-        let (simd, first) = (self.simd, 4 * (16 * nibble + usize::from(cell >> (4 * nibble) & 15)));
-        let maps = self.maps;
-        [
-            simd.map(maps, first),
-            simd.map(maps, first + 1),
-            simd.map(maps, first + 2),
-            simd.map(maps, first + 3),
-        ]
+    fn add_maps(self, mut sum: [S::Map; 4], cell: u16, twist: usize) -> [S::Map; 4] {
+        for nibble in 0..4 {
+            if nibble < 3 || self.field.degree > 12 {
+                let first = 4
+                    * (16 * (4 * (twist % TWISTS) + nibble)
+                        + usize::from(cell >> (4 * nibble) & 15));
+                for (index, map) in sum.iter_mut().enumerate() {
+                    *map = self.simd.add_maps(*map, self.simd.map(self.maps, first + index));
+                }
+            }
+        }
+        sum
     }
 
-    /// A bit of each element, as a mask.
+    /// sum + a, in the lanes in which b has this bit set.
     #[inline(always)]
-    fn bit(self, a: [S::Vector; 2], bit: usize) -> S::Mask {
-        self.simd
-            .signs(self.simd.shift_left16(if bit < 8 { a[0] } else { a[1] }, 7 - bit as u32 % 8))
-    }
-
-    /// a x.
-    #[inline(always)]
-    fn times_x(self, a: [S::Vector; 2]) -> [S::Vector; 2] {
-        let (simd, field) = (self.simd, self.field);
-        let carry = simd.select(self.bit(a, 7), simd.splat8(1), simd.zero());
-        let shifted = [simd.add8(a[0], a[0]), simd.or(simd.add8(a[1], a[1]), carry)];
-        let modulus = self.splat((field.size ^ field.wrap) as u16);
-        self.add(shifted, self.select(self.bit(a, field.degree - 1), modulus, self.zero()))
+    fn add_if(
+        self,
+        sum: [S::Vector; 2],
+        a: [S::Vector; 2],
+        b: [S::Vector; 2],
+        bit: usize,
+    ) -> [S::Vector; 2] {
+        let mask = self.simd.spread_bit(if bit < 8 { b[0] } else { b[1] }, bit % 8);
+        [self.simd.xor_and(sum[0], mask, a[0]), self.simd.xor_and(sum[1], mask, a[1])]
     }
 }
 
 impl<S: MapsBytes> Lanes for Words<'_, S> {
     const WIDTH: usize = S::LANES;
+    const TWISTS: usize = TWISTS;
     type Cell = u16;
     type Vector = [S::Vector; 2];
     type Factor = [S::Map; 4];
@@ -103,15 +104,12 @@ impl<S: MapsBytes> Lanes for Words<'_, S> {
 
     #[inline(always)]
     fn factor(self, cell: u16) -> Self::Factor {
-        let mut sum = self.nibble_factor(cell, 0);
-        for nibble in 1..4 {
-            if nibble < 3 || self.field.degree > 12 {
-                for (map, term) in sum.iter_mut().zip(self.nibble_factor(cell, nibble)) {
-                    *map = self.simd.add_maps(*map, term);
-                }
-            }
-        }
-        sum
+        self.add_maps(bytemuck::Zeroable::zeroed(), cell, 0)
+    }
+
+    #[inline(always)]
+    fn add_twisted(self, factor: Self::Factor, cell: u16, twist: usize) -> Self::Factor {
+        self.add_maps(factor, cell, twist)
     }
 
     #[inline(always)]
@@ -125,9 +123,9 @@ impl<S: MapsBytes> Lanes for Words<'_, S> {
 
     #[inline(always)]
     fn spread(self, mut a: Self::Vector) -> Self::Spread {
-        let mut multiples = [a; 16];
+        let (mut multiples, x) = ([a; 16], self.factor(2));
         for multiple in multiples.iter_mut().take(self.field.degree).skip(1) {
-            a = self.times_x(a);
+            a = self.scale(x, a);
             *multiple = a;
         }
         multiples
@@ -136,12 +134,27 @@ impl<S: MapsBytes> Lanes for Words<'_, S> {
     #[inline(always)]
     fn mul(self, a: &Self::Spread, b: Self::Vector) -> Self::Vector {
         let mut product = self.zero();
-        for (bit, &multiple) in a.iter().enumerate() {
-            if bit < 9 || bit < self.field.degree {
-                product = self.add(product, self.select(self.bit(b, bit), multiple, self.zero()));
-            }
+        for (bit, &multiple) in a[..8].iter().enumerate() {
+            product = self.add_if(product, multiple, b, bit);
+        }
+        for (bit, &multiple) in a[8..self.field.degree].iter().enumerate() {
+            product = self.add_if(product, multiple, [b[1]; 2], bit);
         }
         product
+    }
+
+    /// Horner's rule over the bits of b, which multiplies by x once for all the terms.
+    #[inline(always)]
+    fn convolve(self, a: &[Self::Vector], b: &[Self::Vector]) -> Self::Vector {
+        let (mut sum, x) = (self.zero(), self.factor(2));
+        for bit in (0..self.field.degree).rev() {
+            let mut terms = self.zero();
+            for (&a, b) in a.iter().zip(b.iter().rev()) {
+                terms = self.add_if(terms, a, [b[bit / 8 % 2]; 2], bit % 8);
+            }
+            sum = self.add(self.scale(x, sum), terms);
+        }
+        sum
     }
 
     #[inline(always)]

@@ -95,7 +95,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
             if in_field { syndromes } else { digits },
         );
         for layer in 0..depth {
-            if !in_field && self.load_layer(digits, layer, syndromes) & live == 0 {
+            if !in_field && self.load_layer(digits, layer, syndromes, scratch.lend()) & live == 0 {
                 continue;
             }
             let mut scratch = scratch.lend();
@@ -111,47 +111,42 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
 
     /// Computes the syndromes of a layer, and returns the lanes in which any is not zero.
     #[inline(always)]
-    fn load_layer(self, digits: &[S::Vector], layer: usize, syndromes: &mut [S::Vector]) -> u64 {
+    fn load_layer(
+        self,
+        digits: &[S::Vector],
+        layer: usize,
+        syndromes: &mut [S::Vector],
+        mut scratch: Scratch<'_>,
+    ) -> u64 {
         let (simd, part, local) = (self.simd, self.part, self.part.local);
         let (field, layer, top) =
             (&local.field, local.layers.get()[layer], local.characteristic().max as u8);
         let base_digits = part.lookup_table(part.plan.base_digits, 256 * layer.exponent as usize);
-        // The bytes are reduced unless the modulus is a power of two.
-        let reduce = simd.splat8(if field.prime == 2 { top } else { 0xFF });
-        let (mut first_row, mut any) = (layer.group * field.degree, simd.zero());
-        for (check, source) in part.sources() {
-            if source != check {
-                syndromes[check] = self.power(syndromes[source], local.base_field_size);
-                continue;
+        let (leaders, mut any) = (&mut scratch.take(part.plan.leaders)[..], simd.zero());
+        for (element, rows) in
+            leaders.iter_mut().zip(digits[layer.group * field.degree..].chunks(local.digits()))
+        {
+            let mut sum = simd.zero();
+            for &row in rows[..field.degree].iter().rev() {
+                sum = if field.prime == 2 {
+                    simd.sub8(simd.add8(sum, sum), simd.spread_bit(row, layer.exponent as usize))
+                } else {
+                    simd.add8(
+                        simd.mul_low16(sum, simd.splat16(field.prime as u16)),
+                        simd.lookup(base_digits, usize::from(top) + 1, row),
+                    )
+                };
             }
-            let mut element = simd.zero();
-            for &row in digits[first_row..][..field.degree].iter().rev() {
-                let digit = simd.lookup(base_digits, usize::from(top) + 1, simd.and(row, reduce));
-                element =
-                    simd.add8(simd.mul_low16(element, simd.splat16(field.prime as u16)), digit);
-            }
-            let conversions = part.lookup_table(part.plan.conversions, 0);
-            syndromes[check] = if part.plan.cells.are_elements() {
-                element
-            } else {
-                simd.lookup(conversions, field.size as usize, element)
-            };
-            (first_row, any) = (first_row + local.digits(), simd.or(any, element));
+            (*element, any) = (sum, simd.or(any, sum));
+        }
+        for (syndrome, (leader, steps)) in syndromes.iter_mut().zip(part.lineage()) {
+            *syndrome = simd.lookup(
+                part.lookup_table(part.plan.conjugates, 256 * steps),
+                field.size as usize,
+                leaders[leader],
+            );
         }
         !simd.zero_bits(any)
-    }
-
-    /// a^exponent, for an exponent above 0.
-    #[inline(always)]
-    fn power(self, a: S::Vector, exponent: u32) -> S::Vector {
-        let (lanes, mut power) = (self.lanes, a);
-        for bit in (0..exponent.ilog2()).rev() {
-            power = lanes.mul(&lanes.spread(power), power);
-            if exponent >> bit & 1 == 1 {
-                power = lanes.mul(&lanes.spread(a), power);
-            }
-        }
-        power
     }
 
     /// Subtracts the syndromes of a layer's errors.

@@ -112,9 +112,14 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         let (simd, lanes, length) = (self.simd, self.lanes, self.part.length());
         let (powers, stride): (&[[u8; 8]], _) =
             (self.part.table(self.part.plan.powers), self.part.code.plan.padded_length() / 8);
+        let [constant, linear, higher @ ..] = polynomial else { return };
+        let target = lanes.sub(simd.zero(), *constant);
         for (block, row) in marks.iter_mut().enumerate() {
-            let (mut values, mut at) = ([polynomial[0]; 8], block);
-            for &coefficient in &polynomial[1..] {
+            let (mut values, mut at) = ([simd.zero(); 8], block + stride);
+            for (value, &locator) in values.iter_mut().zip(&powers[at]) {
+                *value = lanes.scale(lanes.factor(locator), *linear);
+            }
+            for &coefficient in higher {
                 at += stride;
                 for (value, &power) in values.iter_mut().zip(&powers[at]) {
                     *value = lanes.add(*value, lanes.scale(lanes.factor(power), coefficient));
@@ -123,7 +128,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
             let mut bits = simd.zero();
             for (bit, value) in values.into_iter().enumerate() {
                 bits = simd.select(
-                    simd.equal8(value, simd.zero()),
+                    simd.equal8(value, target),
                     simd.add8(bits, simd.splat8(1 << bit)),
                     bits,
                 );
@@ -159,7 +164,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
             below,
         );
         let inverse = simd.lookup(
-            part.lookup_table(part.plan.conversions, 256),
+            part.lookup_table(part.plan.inverses, 0),
             lanes.field().size as usize,
             below,
         );

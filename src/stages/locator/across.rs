@@ -35,7 +35,7 @@ impl<'a, L: Lanes> Across<'a, L> {
 
         let mut last_discrepancy = one;
         for step in (0..problem.checks).step_by(problem.step()) {
-            let discrepancy = product_term(lanes, locator, &syndromes[..=step]);
+            let discrepancy = lanes.convolve(locator, &syndromes[..=step]);
             let failing = !lanes.zero_bits(discrepancy);
             let grown = lanes.mask(grow(by_length, step, failing));
             let (scale, correction) = (lanes.spread(last_discrepancy), lanes.spread(discrepancy));
@@ -54,7 +54,7 @@ impl<'a, L: Lanes> Across<'a, L> {
         }
         if !problem.binary {
             for degree in 0..radius {
-                previous[degree] = product_term(lanes, locator, &syndromes[..=degree]);
+                previous[degree] = lanes.convolve(locator, &syndromes[..=degree]);
             }
         }
         Self { locator, evaluator: previous, by_length }
@@ -64,16 +64,6 @@ impl<'a, L: Lanes> Across<'a, L> {
 /// The scratch space of [`Across::solve`].
 pub(in crate::stages) const fn across_bytes(checks: usize, cell_size: usize) -> usize {
     2 * (checks / 2 + 3) * ALIGN * cell_size + room(checks / 2 + 1, size_of::<u64>())
-}
-
-/// The coefficient of Λ S at the degree of the last syndrome.
-#[inline(always)]
-fn product_term<L: Lanes>(lanes: L, locator: &[L::Vector], syndromes: &[L::Vector]) -> L::Vector {
-    let mut sum = lanes.zero();
-    for (&coefficient, &syndrome) in locator.iter().zip(syndromes.iter().rev()) {
-        sum = lanes.add(sum, lanes.mul(&lanes.spread(coefficient), syndrome));
-    }
-    sum
 }
 
 /// Lengthens the recurrences that fail at a step while 2 L <= step, and returns their lanes.

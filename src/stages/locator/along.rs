@@ -5,7 +5,7 @@
 
 use super::{Problem, Solution, Strided};
 use crate::code::plan::ALIGN;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, Simd};
 use crate::stages::scratch::{Scratch, room};
 
 /// Room for the state, which first takes the syndromes and in the end holds the solution.
@@ -53,18 +53,28 @@ impl<'a, L: Lanes> Along<'a, L> {
     #[inline(always)]
     pub fn solve(
         &mut self,
+        simd: impl Simd,
         problem: Problem,
         erasures: &[usize],
         locators: &[L::Cell],
     ) -> Option<Solution<'_, L::Cell>> {
         let (lanes, product) = (self.lanes, (problem.checks + erasures.len()) / 2 + 1);
         let count = (product + problem.checks).div_ceil(L::WIDTH);
+        let (cells, vectors) = (&mut *self.cells, &mut *self.vectors);
         let length = if L::WIDTH > 1 && count == 1 {
-            let (current, previous) = (&mut [lanes.zero()], &mut [lanes.zero()]);
-            State { lanes, current, previous }.solve(self.cells, problem, erasures, locators)
+            simd.enter(
+                #[inline(always)]
+                || {
+                    State { lanes, current: &mut [lanes.zero()], previous: &mut [lanes.zero()] }
+                        .solve(cells, problem, erasures, locators)
+                },
+            )
         } else {
-            let (current, previous) = self.vectors[..2 * count].split_at_mut(count);
-            State { lanes, current, previous }.solve(self.cells, problem, erasures, locators)
+            let (current, previous) = vectors[..2 * count].split_at_mut(count);
+            simd.enter(
+                #[inline(always)]
+                || State { lanes, current, previous }.solve(cells, problem, erasures, locators),
+            )
         }?;
         let (locator, evaluator) = (
             Strided { cells: self.cells, stride: 1 },

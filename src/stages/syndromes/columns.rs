@@ -6,6 +6,7 @@ use crate::code::plan::PartPlan;
 use crate::ring::table::read_packed;
 use crate::simd::{CellType, FieldKernel, Lanes, Simd};
 use crate::stages::first_bits;
+use crate::stages::scratch::room;
 
 pub(crate) struct Columns<'a> {
     pub plan: &'a PartPlan,
@@ -25,7 +26,7 @@ impl FieldKernel for Columns<'_> {
     type Output = u64;
 
     #[inline(always)]
-    fn run<S: Simd, L: Lanes>(self, _: S, lanes: L) -> u64 {
+    fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> u64 {
         let Self { plan, matrix, length, width, symbol_cells, run } = self;
         let matrix = Matrix {
             lanes,
@@ -34,24 +35,48 @@ impl FieldKernel for Columns<'_> {
             checks: plan.checks,
         };
         run.each(
+            simd,
             #[inline(always)]
-            |word, sums, _| {
+            |word, sums, scratch| {
                 let (word, sums) = (&word[..length * width], bytemuck::cast_slice_mut(sums));
-                if width == 1 && symbol_cells.is_empty() {
-                    return matrix.multiply(word.iter().map(|&cell| cell.into()), sums);
-                }
-                let symbols = (0..length).map(|position| read_packed(word, width, position));
-                let cell = |symbol| {
-                    if symbol_cells.is_empty() {
-                        symbol
-                    } else {
-                        read_packed(symbol_cells, width, symbol as usize)
-                    }
-                };
-                matrix.multiply(symbols.map(|symbol| cell(symbol) as u32), sums)
+                let cells = bytemuck::try_cast_slice(word)
+                    .ok()
+                    .filter(|cells| symbol_cells.is_empty() && cells.len() == length);
+                matrix.multiply(
+                    cells.unwrap_or_else(|| convert(word, width, symbol_cells, scratch)),
+                    sums,
+                )
             },
         )
     }
+}
+
+impl Columns<'_> {
+    /// Room for the cells of a word.
+    pub fn scratch_bytes(plan: &PartPlan) -> usize {
+        room(plan.weights.len, 1)
+    }
+}
+
+/// Copies the cells of a word's symbols into scratch space.
+#[inline(never)]
+fn convert<'a, C: CellType>(
+    word: &[u8],
+    width: usize,
+    symbol_cells: &[u8],
+    scratch: &'a mut [u8],
+) -> &'a [C] {
+    let cells: &mut [C] =
+        bytemuck::cast_slice_mut(&mut scratch[..word.len() / width * size_of::<C>()]);
+    for (position, cell) in cells.iter_mut().enumerate() {
+        let symbol = read_packed(word, width, position);
+        *cell = C::truncate(if symbol_cells.is_empty() {
+            symbol
+        } else {
+            read_packed(symbol_cells, width, symbol as usize)
+        } as u32);
+    }
+    cells
 }
 
 struct Matrix<'a, L: Lanes> {
@@ -64,14 +89,14 @@ struct Matrix<'a, L: Lanes> {
 impl<L: Lanes> Matrix<'_, L> {
     /// Returns whether any of the sums is not zero.
     #[inline(always)]
-    fn multiply(&self, word: impl Iterator<Item = u32> + Clone, sums: &mut [L::Cell]) -> bool {
+    fn multiply(&self, word: &[L::Cell], sums: &mut [L::Cell]) -> bool {
         let (mut first, mut any) = (0, 0);
         while first < self.checks {
             if self.checks - first > 3 * L::WIDTH {
-                any |= self.sum_columns::<4>(word.clone(), first, sums);
+                any |= self.sum_columns::<4>(word, first, sums);
                 first += 4 * L::WIDTH;
             } else {
-                any |= self.sum_columns::<1>(word.clone(), first, sums);
+                any |= self.sum_columns::<1>(word, first, sums);
                 first += L::WIDTH;
             }
         }
@@ -82,15 +107,14 @@ impl<L: Lanes> Matrix<'_, L> {
     #[inline(always)]
     fn sum_columns<const VECTORS: usize>(
         &self,
-        word: impl Iterator<Item = u32>,
+        word: &[L::Cell],
         first: usize,
         out: &mut [L::Cell],
     ) -> u64 {
         let (lanes, mut sums, mut at, mut any) =
             (self.lanes, [self.lanes.zero(); VECTORS], first, 0);
-        for cell in word {
-            let (factor, column) =
-                (lanes.factor(CellType::truncate(cell)), &self.cells[at..at + VECTORS * L::WIDTH]);
+        for &cell in word {
+            let (factor, column) = (lanes.factor(cell), &self.cells[at..at + VECTORS * L::WIDTH]);
             for (v, sum) in sums.iter_mut().enumerate() {
                 *sum = lanes.add(*sum, lanes.scale(factor, lanes.load(&column[v * L::WIDTH..])));
             }

@@ -24,9 +24,10 @@ impl Layout for Dot {
         simd: S,
         multiplication: &Multiplication<'_>,
         word: &[u8],
-        digits: &mut [u8],
+        digits: &mut [u64],
     ) {
-        let Multiplication { product, ring, width, .. } = *multiplication;
+        let (Multiplication { product, ring, width, .. }, digits) =
+            (*multiplication, bytemuck::cast_slice_mut(digits));
         if product.inputs == 1 {
             return copy_padded(simd, word, digits);
         }
@@ -71,7 +72,9 @@ impl Layout for Dot {
         let chains = (S::LANES / 8 / WORDS).clamp(1, LINES);
         let (block, mut sums) = (block.as_chunks::<LINES>().0, [[simd.zero(); LINES]; WORDS]);
         // Modulo an odd q, a half of a lane must not wrap.
-        let widens = S::DOT_IN_HALVES && modulus.is_odd() && block.len() * LINES / chains * product.largest_pair > 0xFFFF;
+        let widens = S::DOT_IN_HALVES
+            && modulus.is_odd()
+            && block.len() * LINES / chains * product.largest_pair > 0xFFFF;
         let mut chunks = [&[][..]; WORDS];
         for word in 0..WORDS {
             chunks[word] = &digits[word].as_chunks::<LINES>().0[..block.len()];
@@ -80,15 +83,23 @@ impl Layout for Dot {
             for (index, line) in lines.iter().enumerate() {
                 let rows = simd.load(&line[offset..]);
                 for word in 0..WORDS {
-                    let (sum, four) = (&mut sums[word][index % chains], simd.splat32(chunks[word][chunk][index]));
-                    *sum = if widens { simd.add32(*sum, simd.add_halves32(simd.dot(simd.zero(), rows, four))) } else { simd.dot(*sum, rows, four) };
+                    let (sum, four) =
+                        (&mut sums[word][index % chains], simd.splat32(chunks[word][chunk][index]));
+                    *sum = if widens {
+                        simd.add32(*sum, simd.add_halves32(simd.dot(simd.zero(), rows, four)))
+                    } else {
+                        simd.dot(*sum, rows, four)
+                    };
                 }
             }
         }
         let mut totals = [simd.zero(); WORDS];
         for (total, sums) in totals.iter_mut().zip(&sums) {
             for &sum in &sums[..chains] {
-                *total = simd.add32(*total, if S::DOT_IN_HALVES && !widens { simd.add_halves32(sum) } else { sum });
+                *total = simd.add32(
+                    *total,
+                    if S::DOT_IN_HALVES && !widens { simd.add_halves32(sum) } else { sum },
+                );
             }
             *total = modulus.reduce32(*total);
         }

@@ -46,11 +46,13 @@ impl<const PLANES: usize, const BITS: bool> MapKernel for Rule<'_, PLANES, BITS>
 
     #[inline(always)]
     fn run<S: MapsBytes>(self, simd: S) -> u64 {
-        let Self { part, horner, table, run } = self;
+        // A copy tells the compiler that no store changes the shape.
+        let (horner, Self { part, table, run, .. }) = (&{ *self.horner }, self);
         let steps = Steps::<S, PLANES, BITS> { simd, horner, table };
         let (plane_bytes, leaders, per_vector) =
             (room(horner.units, 1), part.plan.leaders, S::LANES / S::SEGMENT);
         run.each(
+            simd,
             #[inline(always)]
             |word, syndromes, scratch| {
                 let (units, own_cells) = scratch.split_at_mut(PLANES * plane_bytes);
@@ -114,7 +116,7 @@ impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, B
         let (simd, (low, high)) = (self.simd, units.split_at_mut(units.len() / PLANES));
         if BITS {
             simd.store(simd.zero(), &mut low[self.horner.units.saturating_sub(S::LANES)..]);
-            return slice_bits::<S, 1>(simd, word, 0, low, 0);
+            return slice_bits::<S, 1>(simd, word, 0, bytemuck::cast_slice_mut(low));
         }
         let to_cell = self.maps(INPUT_STAGE, 0)[0][0];
         for at in (0..self.horner.units).step_by(S::LANES) {

@@ -16,17 +16,17 @@ pub(crate) use product::{Multiplication, product_scratch_bytes};
 use super::elements::run_in_ring;
 use super::scratch::Scratch;
 use crate::code::Part;
-use crate::code::plan::{PartPlan, SyndromeKernel};
-use crate::simd::Cpu;
+use crate::code::plan::{ALIGN, PartPlan, SyndromeKernel};
+use crate::simd::{Cpu, Simd};
 
 /// The scratch space that [`compute`] needs, for a run of up to this many words.
 pub(crate) fn scratch_bytes(part: &PartPlan, words: usize) -> usize {
-    let product = if part.kernel == SyndromeKernel::Integer {
-        product_scratch_bytes(&part.product, words)
-    } else {
-        0
+    let matrix = match part.kernel {
+        SyndromeKernel::Integer => product_scratch_bytes(&part.product, words),
+        SyndromeKernel::Field => Columns::scratch_bytes(part),
+        SyndromeKernel::Ring => 0,
     };
-    product.max(part.horner.as_ref().map_or(0, horner::scratch_bytes))
+    matrix.max(part.horner.as_ref().map_or(0, horner::scratch_bytes))
 }
 
 /// At most 64 inputs, and room for an output of each.
@@ -43,14 +43,30 @@ pub(crate) struct Run<'a> {
 impl Run<'_> {
     /// Lets `compute` fill each output, with scratch space, and say whether it is not zero.
     #[inline(always)]
-    fn each(self, mut compute: impl FnMut(&[u8], &mut [u8], &mut [u8]) -> bool) -> u64 {
+    fn each(
+        self,
+        simd: impl Simd,
+        mut compute: impl FnMut(&[u8], &mut [u8], &mut [u8]) -> bool,
+    ) -> u64 {
         let mut dirty = 0;
         for index in 0..self.count {
-            let input = &self.inputs[index * self.input_stride..][..self.input_stride];
+            let rest = &self.inputs[index * self.input_stride..];
+            prefetch(simd, rest, self.count * self.input_stride, self.input_stride);
+            let input = &rest[..self.input_stride];
             let output = &mut self.outputs[index * self.output_stride..][..self.output_stride];
             dirty |= u64::from(compute(input, output, self.scratch.0)) << index;
         }
         dirty
+    }
+}
+
+/// Asks for some bytes of the next run, if there is one, while this one is worked on.
+#[inline(always)]
+fn prefetch(simd: impl Simd, words: &[u8], start: usize, bytes: usize) {
+    let mut at = start;
+    while at < words.len().min(start + bytes) {
+        simd.prefetch(words, at);
+        at += ALIGN;
     }
 }
 

@@ -4,11 +4,11 @@
 //! at a time and keeps 32 separate sums, which a population count adds up at the end.
 
 use super::product::{Layout, Line, Multiplication};
-use crate::code::product::{PLANE_CHUNK, Product};
+use crate::code::product::Product;
 use crate::simd::Simd;
 use crate::stages::scan::slice_bits;
 
-/// The layout modulo 2^`PLANES`. A word's digits are all chunks of one plane, then of the other.
+/// The layout modulo 2^`PLANES`.
 pub(super) struct Planes<const PLANES: usize>;
 
 impl<const PLANES: usize> Layout for Planes<PLANES> {
@@ -17,17 +17,12 @@ impl<const PLANES: usize> Layout for Planes<PLANES> {
         simd: S,
         multiplication: &Multiplication<'_>,
         word: &[u8],
-        digits: &mut [u8],
+        digits: &mut [u64],
     ) {
-        let (inputs, input_bytes) =
-            (multiplication.product.inputs, 4 * word.len().div_ceil(PLANE_CHUNK));
-        if inputs == 1 {
-            return slice_bits::<S, PLANES>(simd, word, 0, digits, input_bytes);
-        }
-        for plane in 0..PLANES * inputs {
-            // A row of bits may spill into the next, which is written after it.
-            let bit = plane % inputs * PLANES + plane / inputs;
-            slice_bits::<S, 1>(simd, word, bit, &mut digits[plane * input_bytes..], 0);
+        let groups = digits.as_chunks_mut::<PLANES>().0;
+        slice_bits(simd, word, 0, groups);
+        for input in 1..multiplication.product.inputs {
+            slice_bits(simd, word, input * PLANES, &mut groups[input * word.len().div_ceil(64)..]);
         }
     }
 
@@ -39,34 +34,36 @@ impl<const PLANES: usize> Layout for Planes<PLANES> {
         offset: usize,
         digits: [&[u32]; WORDS],
     ) -> [S::Vector; WORDS] {
-        let (block, offset) =
-            (block.as_chunks::<PLANES>().0, offset.min(size_of::<Line>() - S::LANES));
-        let (mut low, mut high, mut planes) =
-            ([simd.zero(); WORDS], [simd.zero(); WORDS], [[&[][..]; PLANES]; WORDS]);
+        let (block, offset) = (
+            block.as_chunks::<2>().0.as_chunks::<PLANES>().0,
+            offset.min(size_of::<Line>() - S::LANES),
+        );
+        let (mut low, mut high, mut groups) =
+            ([simd.zero(); WORDS], [simd.zero(); WORDS], [&[][..]; WORDS]);
         for word in 0..WORDS {
-            for (index, plane) in planes[word].iter_mut().enumerate() {
-                *plane = &digits[word][index * block.len()..][..block.len()];
-            }
+            groups[word] = &digits[word].as_chunks::<2>().0.as_chunks::<PLANES>().0[..block.len()];
         }
-        for (chunk, lines) in block.iter().enumerate() {
-            let (row_low, row_high) =
-                (simd.load(&lines[0][offset..]), simd.load(&lines[PLANES - 1][offset..]));
-            for word in 0..WORDS {
-                let word_low = simd.splat32(planes[word][0][chunk]);
-                if PLANES == 2 {
-                    // (a + 2 A) (b + 2 B) = a b + 2 (a B + A b), and adding a b to the low bits carries.
-                    let carried = simd.xor_and(
-                        simd.splat32(planes[word][PLANES - 1][chunk]),
-                        low[word],
-                        word_low,
-                    );
-                    high[word] = simd.xor_and(
-                        simd.xor_and(high[word], word_low, row_high),
-                        carried,
-                        row_low,
-                    );
+        for group in 0..block.len() {
+            for half in 0..2 {
+                let row_low = simd.load(&block[group][0][half][offset..]);
+                let row_high = simd.load(&block[group][PLANES - 1][half][offset..]);
+                for word in 0..WORDS {
+                    let word_low = simd.splat32(groups[word][group][0][half]);
+                    if PLANES == 2 {
+                        // (a + 2 A) (b + 2 B) = a b + 2 (a B + A b), and adding a b to the low bits carries.
+                        let carried = simd.xor_and(
+                            simd.splat32(groups[word][group][PLANES - 1][half]),
+                            low[word],
+                            word_low,
+                        );
+                        high[word] = simd.xor_and(
+                            simd.xor_and(high[word], word_low, row_high),
+                            carried,
+                            row_low,
+                        );
+                    }
+                    low[word] = simd.xor_and(low[word], word_low, row_low);
                 }
-                low[word] = simd.xor_and(low[word], word_low, row_low);
             }
         }
         for word in 0..WORDS {

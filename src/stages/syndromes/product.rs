@@ -25,7 +25,7 @@ pub(super) type Line = [u8; ALIGN];
 /// The room for one word's digits, as the matrix takes them: 4 bytes for each line.
 #[inline(always)]
 fn digit_bytes(product: &Product) -> usize {
-    room(4 * product.lines() + if product.planes == 0 { ALIGN - 1 } else { 8 }, 1)
+    room(4 * product.lines() + if product.planes == 0 { ALIGN - 1 } else { 0 }, 1)
 }
 
 /// The scratch space for a run of up to this many words.
@@ -47,7 +47,12 @@ pub(crate) struct Multiplication<'a> {
 /// One of the layouts of [`Product`].
 pub(super) trait Layout {
     /// Writes a word's digits in the order in which the matrix meets them.
-    fn split<S: Simd>(simd: S, multiplication: &Multiplication<'_>, word: &[u8], digits: &mut [u8]);
+    fn split<S: Simd>(
+        simd: S,
+        multiplication: &Multiplication<'_>,
+        word: &[u8],
+        digits: &mut [u64],
+    );
 
     /// The reduced sums of each word with the rows that start at `offset` in the lines of a block.
     fn multiply<S: Simd, const WORDS: usize>(
@@ -70,49 +75,50 @@ impl Multiplication<'_> {
         }
     }
 
-    #[inline(always)]
-    fn split<S: Simd, L: Layout>(&self, simd: S, run: &Run<'_>, index: usize, digits: &mut [u8]) {
-        L::split(
-            simd,
-            self,
-            &run.inputs[index * run.input_stride..][..self.product.length * self.width],
-            digits,
-        );
-    }
-
-    /// Multiplies the words from `first` on, whose digits lie `stride` bytes apart.
+    /// Multiplies words whose digits lie `stride` apart, and returns those whose product is not zero.
     #[inline(always)]
     fn tile<S: Simd, L: Layout, const WORDS: usize>(
         &self,
         simd: S,
-        run: &mut Run<'_>,
-        first: usize,
-        digits: &[u8],
+        digits: &[u64],
         stride: usize,
+        outputs: &mut [u8],
+        output_stride: usize,
     ) -> u64 {
-        let lines = self.product.lines();
-        let (mut each, mut any) = ([&[][..]; WORDS], [simd.zero(); WORDS]);
-        for (word, own) in each.iter_mut().enumerate() {
-            *own = bytemuck::cast_slice(&digits[word * stride..][..4 * lines]);
-        }
-        let mut row = 0;
-        while row < self.product.rows {
-            let block = &self.matrix[row / BLOCK_ROWS * lines..][..lines];
-            let sums = L::multiply(simd, self.product, block, row % BLOCK_ROWS * 4, each);
-            for (word, (sum, any)) in sums.into_iter().zip(&mut any).enumerate() {
-                simd.store_low_bytes(
-                    sum,
-                    &mut run.outputs[(first + word) * run.output_stride + row..],
-                );
-                *any = simd.or(*any, sum);
+        let (lines, blocks, digits) = (
+            self.product.lines(),
+            self.product.rows.div_ceil(BLOCK_ROWS),
+            bytemuck::cast_slice::<_, u32>(digits),
+        );
+        let (mut each, mut any, mut rest) = ([&[][..]; WORDS], [simd.zero(); WORDS], outputs);
+        let outputs: [&mut [[u8; BLOCK_ROWS]]; WORDS] = core::array::from_fn(|word| {
+            each[word] = &digits[2 * word * stride..][..lines];
+            let (own, after) = core::mem::take(&mut rest).split_at_mut(output_stride);
+            rest = after;
+            &mut own.as_chunks_mut().0[..blocks]
+        });
+        for block in 0..blocks {
+            let matrix = &self.matrix[block * lines..][..lines];
+            for offset in (0..ALIGN).step_by(S::LANES) {
+                // Rows past the last are zero.
+                let exists =
+                    S::LANES == ALIGN || block * BLOCK_ROWS + offset / 4 < self.product.rows;
+                let sums = if exists {
+                    L::multiply(simd, self.product, matrix, offset, each)
+                } else {
+                    [simd.zero(); WORDS]
+                };
+                for word in 0..WORDS {
+                    simd.store_low_bytes(sums[word], &mut outputs[word][block][offset / 4..]);
+                    any[word] = simd.or(any[word], sums[word]);
+                }
             }
-            row += S::LANES / 4;
         }
         let mut dirty = 0;
         for (word, any) in any.into_iter().enumerate() {
             dirty |= u64::from(!simd.is_zero(any)) << word;
         }
-        dirty << first
+        dirty
     }
 }
 
@@ -123,37 +129,51 @@ impl<L: Layout> Kernel for Tiles<'_, L> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> u64 {
-        let Self(multiplication, mut run, _) = self;
-        let (stride, scratch) =
-            (digit_bytes(multiplication.product), core::mem::take(&mut run.scratch.0));
-        let (tiled, mut dirty) = (run.count / TILE * TILE, 0);
+        // A copy tells the compiler that no store changes the shape.
+        let (product, Run { count, inputs, input_stride, outputs, output_stride, scratch }) =
+            (*self.0.product, self.1);
+        let (multiplication, word_bytes) =
+            (Multiplication { product: &product, ..*self.0 }, product.length * self.0.width);
+        let (stride, digits): (_, &mut [u64]) =
+            (digit_bytes(&product) / 8, bytemuck::cast_slice_mut(scratch.0));
+        let (tiled, mut dirty) = (count / TILE * TILE, 0);
         if tiled != 0 {
             // Each tile is split a turn ahead, so that reading the words overlaps the arithmetic.
-            let (mut ready, mut next) = scratch.split_at_mut(TILE * stride);
-            for first in (0..=tiled).step_by(TILE) {
-                for word in 0..if first < tiled { TILE } else { 0 } {
-                    multiplication.split::<S, L>(
-                        simd,
-                        &run,
-                        first + word,
-                        &mut next[word * stride..],
-                    );
+            let (mut ready, mut next) = digits.split_at_mut(TILE * stride);
+            for first in (0..tiled + TILE).step_by(TILE) {
+                if first < tiled {
+                    let words = &inputs[first * input_stride..];
+                    super::prefetch(simd, words, count * input_stride, TILE * input_stride);
+                    for word in 0..TILE {
+                        L::split(
+                            simd,
+                            &multiplication,
+                            &words[word * input_stride..][..word_bytes],
+                            &mut next[word * stride..],
+                        );
+                    }
                 }
-                if first != 0 {
+                if let Some(first) = first.checked_sub(TILE) {
                     dirty |= multiplication.tile::<S, L, TILE>(
                         simd,
-                        &mut run,
-                        first - TILE,
                         ready,
                         stride,
-                    );
+                        &mut outputs[first * output_stride..],
+                        output_stride,
+                    ) << first;
                 }
                 core::mem::swap(&mut ready, &mut next);
             }
         }
-        for index in tiled..run.count {
-            multiplication.split::<S, L>(simd, &run, index, scratch);
-            dirty |= multiplication.tile::<S, L, 1>(simd, &mut run, index, scratch, stride);
+        for index in tiled..count {
+            L::split(simd, &multiplication, &inputs[index * input_stride..][..word_bytes], digits);
+            dirty |= multiplication.tile::<S, L, 1>(
+                simd,
+                digits,
+                stride,
+                &mut outputs[index * output_stride..],
+                output_stride,
+            ) << index;
         }
         dirty
     }

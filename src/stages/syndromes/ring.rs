@@ -4,6 +4,7 @@ use super::Run;
 use crate::kernels::add_column;
 use crate::ring::Ring;
 use crate::ring::arithmetic::Arithmetic;
+use crate::simd::Portable;
 use crate::stages::elements::{RingCode, RingKernel};
 
 pub(super) struct InRing<'a>(pub Run<'a>);
@@ -13,7 +14,7 @@ impl RingKernel for InRing<'_> {
 
     fn run<A: Arithmetic>(self, code: RingCode<'_, A>) -> u64 {
         let ring = &code.ring;
-        self.0.each(|word, syndromes, _| {
+        self.0.each(Portable, |word, syndromes, _| {
             let syndromes: &mut [A::Element] =
                 &mut bytemuck::cast_slice_mut(syndromes)[..code.part.plan.checks];
             syndromes.fill(ring.zero());

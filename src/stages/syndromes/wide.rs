@@ -39,6 +39,7 @@ impl Kernel for Wide<'_> {
             (local.characteristic().max, padded(local.field.degree, |i| local.wrap.get()[i]));
         let ring = Ring { local, wrap };
         self.run.each(
+            simd,
             #[inline(always)]
             |word, syndromes, _| {
                 let syndromes: &mut [Digits] =
