@@ -4,6 +4,8 @@ mod calls;
 mod contract;
 mod exhaustive;
 mod frames;
+mod pitfalls;
+mod standards;
 mod static_codes;
 mod vectors;
 mod words;
