@@ -1,0 +1,6 @@
+/* The MPS2 AN386 board, a Cortex-M4. */
+MEMORY
+{
+  FLASH : ORIGIN = 0x00000000, LENGTH = 1M
+  RAM : ORIGIN = 0x20000000, LENGTH = 256K
+}
