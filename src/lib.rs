@@ -25,9 +25,12 @@ pub mod codegen;
 mod decode;
 pub mod frames;
 pub mod kernels;
+#[cfg(feature = "std")]
+pub mod modulation;
 pub mod ring;
 pub mod rings;
 mod simd;
+pub mod soft;
 pub mod spec;
 mod stages;
 

@@ -2,6 +2,7 @@
 
 use allocation_counter::measure;
 use ringfec::catalogue::{self, Z4Bch255_223, Z9Bch8_2};
+use ringfec::soft::{Reliabilities, SoftDecoder, Strategy};
 use ringfec::{Algorithm, Code, Decoder, Encoder, Metric, Outcome, RuntimeCode};
 
 const WORDS: usize = 70;
@@ -94,4 +95,25 @@ fn a_run_time_code_allocates_only_when_it_is_set_up() {
         });
         assert_eq!(counted.count_total, 0, "{text}");
     }
+}
+
+#[test]
+fn soft_decoding_allocates_nothing() {
+    fn check(code: impl Code) {
+        // Six errors, two more than the radius, at the least reliable symbols.
+        let received: Vec<u8> = (0..WORDS * 255).map(|index| u8::from(index % 255 < 6)).collect();
+        let values: Vec<f32> = received.iter().map(|&symbol| f32::from(2 - symbol)).collect();
+        let alternatives: Vec<u8> = received.iter().map(|symbol| 1 - symbol).collect();
+        let soft = Reliabilities::new(&values).with_alternatives(&alternatives);
+        for strategy in [Strategy::Gmd, Strategy::Chase { positions: 5 }] {
+            let mut decoder = SoftDecoder::new(code.decoder(), strategy).unwrap();
+            let mut words = received.clone();
+            let counted = measure(|| {
+                decoder.decode_batch(&mut words, soft, &mut [Outcome::Clean; WORDS]).unwrap();
+            });
+            assert_eq!((counted.count_total, words), (0, vec![0; WORDS * 255]));
+        }
+    }
+    check(Z4Bch255_223::new());
+    check(catalogue::find("z4-bch-255-223").unwrap().code_file().parse::<RuntimeCode>().unwrap());
 }

@@ -16,7 +16,6 @@ mod error;
 mod inspect;
 mod lookup;
 mod outcome;
-#[allow(dead_code)]
 pub(crate) mod trials;
 pub(crate) mod validate;
 
