@@ -24,6 +24,10 @@ fn main() {
     if std::env::var_os("CARGO_FEATURE_ALLOC").is_none() {
         println!("cargo::rustc-cfg=no_heap");
     }
+    let target = |key| std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
+    if target("ARCH") == "aarch64" && target("FEATURE").split(',').any(|name| name == "neon") {
+        println!("cargo::rustc-cfg=neon");
+    }
     let output = std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
     if let Err(error) = builtin::generate("tables".as_ref(), output.as_ref()) {
         println!("cargo::error={error}");

@@ -3,6 +3,8 @@
 use core::fmt;
 
 use super::lanes::{ByteKernel, FieldKernel, FieldTables, run_on_bytes};
+#[cfg(neon)]
+use super::neon::Neon;
 use super::portable::Portable;
 use super::vector::{Kernel, MapKernel, Simd};
 #[cfg(target_arch = "x86_64")]
@@ -21,12 +23,14 @@ pub enum Backend {
     Avx2,
     /// x86-64 with AVX-512 (F, BW, DQ, VL, VBMI, VNNI and VPOPCNTDQ) and GFNI: Ice Lake, Zen 4 or later.
     Avx512,
+    /// AArch64 with NEON, which every target for an operating system has.
+    Neon,
 }
 
 impl Backend {
     /// The backends that this CPU can run, slowest first. [`Auto`](Self::Auto) is not listed.
     pub fn available() -> impl Iterator<Item = Self> {
-        [Self::Portable, Self::Avx2, Self::Avx512]
+        [Self::Portable, Self::Neon, Self::Avx2, Self::Avx512]
             .into_iter()
             .filter(|&backend| Cpu::new(backend).is_some())
     }
@@ -38,6 +42,7 @@ impl Backend {
             Self::Portable => "portable",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
+            Self::Neon => "neon",
         }
     }
 }
@@ -56,6 +61,8 @@ pub(crate) enum Cpu {
     Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(Avx512),
+    #[cfg(neon)]
+    Neon(Neon),
 }
 
 /// Evaluates an expression with a name bound to the backend, or another one if that is portable.
@@ -70,6 +77,8 @@ macro_rules! dispatch {
             Cpu::Avx2($simd) => $body,
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx512($simd) => $body,
+            #[cfg(neon)]
+            Cpu::Neon($simd) => $body,
         }
     };
 }
@@ -83,13 +92,17 @@ impl Cpu {
             Backend::Avx2 => Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
             Backend::Avx512 => Avx512::detect().map(Self::Avx512),
-            #[cfg(not(target_arch = "x86_64"))]
-            Backend::Avx2 | Backend::Avx512 => None,
+            #[cfg(neon)]
+            Backend::Neon => Some(Self::Neon(Neon)),
+            _ => None,
         }
     }
 
     pub fn best() -> Self {
-        Self::new(Backend::Avx512).or_else(|| Self::new(Backend::Avx2)).unwrap_or(Self::Portable)
+        Self::new(Backend::Avx512)
+            .or_else(|| Self::new(Backend::Avx2))
+            .or_else(|| Self::new(Backend::Neon))
+            .unwrap_or(Self::Portable)
     }
 
     pub fn backend(self) -> Backend {
@@ -99,6 +112,8 @@ impl Cpu {
             Self::Avx2(_) => Backend::Avx2,
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(_) => Backend::Avx512,
+            #[cfg(neon)]
+            Self::Neon(_) => Backend::Neon,
         }
     }
 

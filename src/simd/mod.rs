@@ -4,17 +4,21 @@
 //! with every function on the way marked `#[inline(always)]`. Each backend has one thin entry point
 //! that enables its instructions and inlines the kernel. A value of a backend's type is the proof
 //! that the CPU has them.
-#![cfg_attr(not(target_arch = "x86_64"), allow(unused, reason = "no backend here maps bytes"))]
+#![cfg_attr(
+    not(any(target_arch = "x86_64", neon)),
+    allow(unused, reason = "no backend here maps bytes")
+)]
 
-#[cfg(target_arch = "x86_64")]
 #[macro_use]
-mod x86;
+mod intrinsics;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod backend;
 pub(crate) mod lanes;
+#[cfg(neon)]
+mod neon;
 mod portable;
 mod vector;
 

@@ -1,6 +1,7 @@
-//! What the two x86-64 backends share.
+//! What the backends that are made of intrinsics share.
 
 /// Implements `prefetch`.
+#[cfg(target_arch = "x86_64")]
 macro_rules! prefetch {
     () => {
         #[inline(always)]
@@ -16,7 +17,7 @@ macro_rules! binary_intrinsics {
     ($($method:ident: $intrinsic:ident,)*) => {$(
         #[inline(always)]
         fn $method(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-            // SAFETY: `self` exists only where `detect` found the backend's instructions.
+            // SAFETY: `self` exists only where the CPU has the backend's instructions.
             unsafe { $intrinsic(a, b) }
         }
     )*};
