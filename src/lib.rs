@@ -25,6 +25,7 @@ pub mod codegen;
 mod decode;
 pub mod frames;
 pub mod kernels;
+pub mod lee;
 #[cfg(feature = "std")]
 pub mod modulation;
 pub mod ring;
@@ -33,6 +34,8 @@ mod simd;
 pub mod soft;
 pub mod spec;
 mod stages;
+#[cfg(feature = "alloc")]
+pub mod structure;
 
 #[cfg(feature = "alloc")]
 pub use algebra::{ExpressionError, RingError, RuntimeComponent, RuntimeElement, RuntimeRing};

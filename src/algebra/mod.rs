@@ -27,6 +27,7 @@ pub use error::{ExpressionError, RingError};
 pub(crate) use evaluate::{Budget, Scope};
 pub(crate) use expression::Expression;
 pub use runtime::{RuntimeComponent, RuntimeElement, RuntimeRing};
+pub(crate) use subgroup::Subgroup;
 pub(crate) use tower::Tower;
 
 /// The digits of an element, least significant first.

@@ -8,6 +8,7 @@ use crate::code::message::Messages;
 use crate::code::parity::ParityTables;
 use crate::decode::{InputError, validate};
 use crate::simd::Cpu;
+use crate::spec::Spec;
 
 /// Where a code keeps its tables. Being unnameable outside, this also seals [`Code`].
 pub trait Tables: Clone {
@@ -17,6 +18,9 @@ pub trait Tables: Clone {
 
     /// Kept apart, so that a program that only decodes does not link them.
     fn parity(&self) -> ParityTables<'_>;
+
+    /// Lends the description that the tables were built from.
+    fn with_specs<T>(&self, f: impl FnOnce(&[Spec<'_>]) -> T) -> T;
 }
 
 /// An error-correcting code: a [`StaticCode`](crate::StaticCode), or one chosen at run time.

@@ -10,7 +10,7 @@ use super::memory::OnStack;
 use crate::code::CodeTables;
 use crate::code::parity::ParityTables;
 use crate::ring::StaticRing;
-use crate::spec::Definition;
+use crate::spec::{Definition, Spec};
 
 /// The code of a [`Definition`], which has `N` positions and `CHECKS` checks.
 ///
@@ -71,6 +71,10 @@ impl<D: Definition, const N: usize, const CHECKS: usize> Tables for StaticCode<D
     #[inline(always)]
     fn parity(&self) -> ParityTables<'_> {
         *Compiled::<D>::encoding()
+    }
+
+    fn with_specs<T>(&self, f: impl FnOnce(&[Spec<'_>]) -> T) -> T {
+        f(D::SPECS)
     }
 }
 

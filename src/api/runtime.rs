@@ -12,7 +12,7 @@ use crate::code::parity::{ParityPlan, ParityShape, ParityTables, Sweep};
 use crate::code::plan::Plan;
 use crate::code::{self, CodeTables};
 use crate::codefile::{CodeFile, CodeFileError};
-use crate::spec::CodeError;
+use crate::spec::{CodeError, Spec};
 
 /// A code that is built from a code file.
 ///
@@ -98,6 +98,10 @@ impl Tables for RuntimeCode {
             shape: self.0.shape,
             bytes: self.0.parity.bytes(),
         }
+    }
+
+    fn with_specs<T>(&self, f: impl FnOnce(&[Spec<'_>]) -> T) -> T {
+        self.0.file.with_specs(f)
     }
 }
 

@@ -204,13 +204,16 @@ impl<'a> Resolver<'a> {
 
     /// The value of a point.
     pub const fn element(&self, point: Point) -> AnyDigits {
-        match (point, written_digits(self.ring, self.local, point)) {
-            (Point::Power(exponent), _) => self.alpha_power(exponent as i128),
-            (_, Some(written)) => {
-                self.ring.project(self.component, written.split_at(self.local.written_digits).0)
-            }
-            (_, None) => panic!("elements are checked before they are evaluated"),
+        self.checked_element(point).expect("elements are checked before they are evaluated")
+    }
+
+    /// The value of a point, if it lies in the ring.
+    pub const fn checked_element(&self, point: Point) -> Option<AnyDigits> {
+        if let Point::Power(exponent) = point {
+            return Some(self.alpha_power(exponent as i128));
         }
+        let Some(written) = written_digits(self.ring, self.local, point) else { return None };
+        Some(self.ring.project(self.component, written.split_at(self.local.written_digits).0))
     }
 
     /// alpha^exponent.
