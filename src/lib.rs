@@ -16,6 +16,8 @@ mod each;
 #[cfg(feature = "alloc")]
 mod algebra;
 mod api;
+#[cfg(feature = "capi")]
+mod capi;
 pub mod catalogue;
 mod code;
 #[cfg(feature = "alloc")]

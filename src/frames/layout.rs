@@ -22,7 +22,7 @@ pub struct Layout {
     pub(super) depth: usize,
     pub(super) bit_order: Option<BitOrder>,
     pub(super) shortened: usize,
-    pub(super) punctured: usize,
+    pub(crate) punctured: usize,
 }
 
 /// Which bit of a symbol, and of a byte, comes first.

@@ -38,4 +38,6 @@ pub use encoder::FrameEncoder;
 pub use error::FrameError;
 pub use layout::{Layout, Sizes};
 pub use received::{FrameReport, Received};
+#[cfg(feature = "capi")]
+pub(crate) use shape::relocated;
 pub use stream::{Decoded, Stream};

@@ -206,7 +206,7 @@ fn message_end(code: &impl Code) -> Option<End> {
 
 /// Restates a fault in plain rows for the caller, who counts `words` more of them and does not
 /// count the first `unsent` positions.
-pub(super) fn relocated(mut error: InputError, words: usize, unsent: usize) -> InputError {
+pub(crate) fn relocated(mut error: InputError, words: usize, unsent: usize) -> InputError {
     if let InputError::SymbolOutOfRange { word, position, .. }
     | InputError::ErasureOutOfRange { word, position, .. }
     | InputError::DuplicateErasure { word, position } = &mut error

@@ -90,12 +90,12 @@ impl<C: Code, Buffer: AsMut<[u8]>> Stream<C, Buffer> {
         self.tally
     }
 
-    /// Ends the stream, and returns its counts.
+    /// Checks that the stream may end here, and returns its counts.
     ///
     /// # Errors
     ///
     /// The stream must not end within a frame, nor have been stopped.
-    pub fn finish(self) -> Result<Tally, FrameError> {
+    pub fn finish(&self) -> Result<Tally, FrameError> {
         self.fault.map_or(Ok(()), Err)?;
         check_whole(self.filled, self.decoder.sizes().frame_bytes).map(|()| self.tally)
     }

@@ -4,10 +4,7 @@
 //! with every function on the way marked `#[inline(always)]`. Each backend has one thin entry point
 //! that enables its instructions and inlines the kernel. A value of a backend's type is the proof
 //! that the CPU has them.
-#![cfg_attr(
-    not(any(target_arch = "x86_64", neon)),
-    allow(unused, reason = "no backend here maps bytes")
-)]
+#![cfg_attr(not(target_arch = "x86_64"), allow(unused, reason = "only x86-64 uses all of it"))]
 
 #[macro_use]
 mod intrinsics;

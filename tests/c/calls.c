@@ -1,0 +1,151 @@
+// Each call of the C interface, on good input and on bad.
+
+#include <fec.h> // Its declarations must agree with ours.
+#include <ringfec.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define CHECK(condition)                                                                    \
+    if (!(condition)) {                                                                     \
+        fprintf(stderr, "line %d: %s (%s)\n", __LINE__, #condition, ringfec_last_error()); \
+        exit(1);                                                                            \
+    }
+#define OK(call) CHECK((call) == RINGFEC_OK)
+#define REFUSED(call, status, cause) CHECK((call) == (status) && strstr(ringfec_last_error(), cause))
+
+// More frames than the library decodes at once.
+enum { FRAMES = 150, WORDS = 2 * FRAMES, MESSAGE = 2 * 40, PARITY = 2 * 18, FRAME = MESSAGE + PARITY };
+
+static const ringfec_layout LAYOUT = {.depth = 2, .shortened = 5};
+static uint8_t messages[FRAMES * MESSAGE], sent[FRAMES * FRAME], frames[FRAMES * FRAME + 1];
+static int32_t outcomes[WORDS];
+static ringfec_code *code;
+static ringfec_encoder *encoder;
+static ringfec_decoder *decoder;
+
+static void set_up(void) {
+    REFUSED(ringfec_code_named("nonesuch", &code), RINGFEC_BAD_CODE, "nonesuch");
+    REFUSED(ringfec_code_named(NULL, &code), RINGFEC_BAD_POINTER, "`name` is null");
+    REFUSED(ringfec_code_named("rs-255-223", NULL), RINGFEC_BAD_POINTER, "`result` is null");
+    REFUSED(ringfec_code_parse("ring = 'Z4'\ncolour = 1", &code), RINGFEC_BAD_CODE, "colour");
+    REFUSED(ringfec_code_parse("\xFF", &code), RINGFEC_BAD_CODE, "UTF-8");
+    CHECK(code == NULL);
+    OK(ringfec_code_parse("ring = 'Z4'\nn = 63\nt = 3\norder = 'descending'", &code));
+
+    ringfec_sizes sizes;
+    OK(ringfec_code_sizes(code, &(ringfec_layout){.packing = RINGFEC_PACKED, .punctured = 3}, &sizes));
+    CHECK(sizes.words == 1 && sizes.word_symbols == 60 && sizes.checks == 3 && sizes.frame_bytes == 15);
+    REFUSED(ringfec_code_sizes(code, &(ringfec_layout){.packing = 9}, &sizes), RINGFEC_BAD_LAYOUT, "packing");
+    REFUSED(ringfec_encoder_new(code, &(ringfec_layout){.depth = 999}, &encoder), RINGFEC_BAD_LAYOUT, "depth");
+    REFUSED(ringfec_decoder_new(NULL, NULL, 0, &decoder), RINGFEC_BAD_POINTER, "`code` is null");
+
+    OK(ringfec_encoder_new(code, NULL, &encoder));
+    OK(ringfec_decoder_new(code, NULL, 2, &decoder));
+    ringfec_code_free(code);
+    OK(ringfec_encoder_set_layout(encoder, &LAYOUT));
+    OK(ringfec_decoder_set_layout(decoder, &LAYOUT));
+    for (size_t i = 0; i < sizeof messages; i++) messages[i] = (uint8_t)(i * i / 7 % 4);
+    OK(ringfec_encode(encoder, messages, sizeof messages, sent, sizeof sent));
+    REFUSED(ringfec_encode(encoder, messages, MESSAGE, frames, 1), RINGFEC_BAD_LENGTH, "frames");
+    REFUSED(ringfec_encode(encoder, frames, MESSAGE, frames, FRAME), RINGFEC_BAD_POINTER, "overlaps");
+}
+
+static void whole_frames(void) {
+    uint8_t *last = frames + sizeof sent - FRAME, extracted[sizeof messages];
+    memcpy(frames, sent, sizeof sent);
+    last[1] ^= 2;
+    REFUSED(ringfec_decode(NULL, frames, FRAME, outcomes, 2), RINGFEC_BAD_POINTER, "`decoder` is null");
+    REFUSED(ringfec_decode(decoder, NULL, FRAME, outcomes, 2), RINGFEC_BAD_POINTER, "`frames` is null");
+    REFUSED(ringfec_decode(decoder, frames, FRAME, NULL, 2), RINGFEC_BAD_POINTER, "`outcomes` is null");
+    REFUSED(ringfec_decode(decoder, frames, FRAME, outcomes, 3), RINGFEC_BAD_LENGTH, "outcomes");
+    REFUSED(ringfec_decode(decoder, frames, SIZE_MAX, outcomes, 2), RINGFEC_BAD_LENGTH, "frames");
+    OK(ringfec_decode(decoder, NULL, 0, NULL, 0));
+    REFUSED(ringfec_decode(decoder, frames, sizeof frames, outcomes, WORDS), RINGFEC_TRUNCATED, "1 of 116");
+    CHECK(outcomes[WORDS - 2] == 0 && outcomes[WORDS - 1] == 1 && !memcmp(frames, sent, sizeof sent));
+    OK(ringfec_extract_messages(decoder, frames, sizeof sent, extracted, sizeof extracted));
+    CHECK(!memcmp(extracted, messages, sizeof messages));
+
+    // Three errors are above the cap, unless one is erased.
+    last[0] ^= 1, last[2] ^= 2, last[4] ^= 3;
+    CHECK(ringfec_decode(decoder, frames, sizeof sent, outcomes, WORDS) == RINGFEC_UNCORRECTABLE);
+    CHECK(outcomes[WORDS - 2] == RINGFEC_FAILED);
+    size_t position = 58;
+    ringfec_erasures erasures[WORDS] = {[WORDS - 2] = {&position, 1}};
+    REFUSED(ringfec_decode_with_erasures(decoder, frames, sizeof sent, erasures, outcomes, WORDS),
+            RINGFEC_BAD_ERASURE, "word 298: position 58");
+    position = 1;
+    OK(ringfec_decode_with_erasures(decoder, frames, sizeof sent, erasures, outcomes, WORDS));
+    CHECK(outcomes[WORDS - 2] == 3 && !memcmp(frames, sent, sizeof sent));
+    last[3] = 4;
+    REFUSED(ringfec_decode(decoder, frames, sizeof sent, outcomes, WORDS), RINGFEC_BAD_SYMBOL, "word 299");
+}
+
+static void parity_apart(void) {
+    uint8_t data[sizeof messages], parity[FRAMES * PARITY];
+    OK(ringfec_encode_parity(encoder, messages, sizeof messages, parity, sizeof parity));
+    memcpy(data, messages, sizeof data);
+    data[sizeof data - 1] ^= 1, parity[sizeof parity - 1] ^= 2;
+    REFUSED(ringfec_decode_with_parity(decoder, data, sizeof data, parity, 5, outcomes, WORDS),
+            RINGFEC_BAD_LENGTH, "parity");
+    OK(ringfec_decode_with_parity(decoder, data, sizeof data, parity, sizeof parity, outcomes, WORDS));
+    CHECK(outcomes[WORDS - 1] == 2 && !memcmp(data, messages, sizeof data));
+    CHECK(!memcmp(parity + sizeof parity - PARITY, sent + sizeof sent - PARITY, PARITY));
+}
+
+static void compare(void *context, const uint8_t *decoded, size_t bytes, const int32_t *changed, size_t words) {
+    size_t *delivered = context;
+    CHECK(words * FRAME == 2 * bytes && changed[0] == 0 && !memcmp(decoded, sent + *delivered, bytes));
+    *delivered += bytes;
+}
+
+static void streaming(void) {
+    ringfec_stream *stream;
+    ringfec_tally tally;
+    size_t delivered = 0, cut = sizeof sent - 7;
+    memcpy(frames, sent, sizeof sent);
+    frames[1001] ^= 3;
+    OK(ringfec_stream_new(decoder, &stream));
+    REFUSED(ringfec_stream_push(stream, frames, 1, NULL, NULL), RINGFEC_BAD_POINTER, "`sink` is null");
+    OK(ringfec_stream_push(stream, frames, cut, compare, &delivered));
+    REFUSED(ringfec_stream_finish(stream, &tally), RINGFEC_TRUNCATED, "109 of 116");
+    CHECK(delivered == sizeof sent - FRAME && tally.clean == WORDS - 3 && tally.corrected == 1);
+    OK(ringfec_stream_push(stream, frames + cut, 7, compare, &delivered));
+    OK(ringfec_stream_finish(stream, &tally));
+    CHECK(delivered == sizeof sent);
+    ringfec_stream_free(stream);
+}
+
+// Where libfec would crash or miscorrect, its calls here fail and leave the word alone.
+static void libfec_calls(void) {
+    unsigned char word[255] = {1};
+    int twice[32] = {4, 4}, outside[32] = {-1};
+    REFUSED(decode_rs_8(NULL, NULL, 0, 0), -1, "`data` is null");
+    REFUSED(decode_rs_8(word, NULL, 1, 0), -1, "`eras_pos` is null");
+    REFUSED(decode_rs_8(word, twice, 2, 0), -1, "twice");
+    REFUSED(decode_rs_8(word, outside, 1, 0), -1, "position -1");
+    REFUSED(decode_rs_8(word, (int[32]){250}, 1, 5), -1, "position 250");
+    REFUSED(decode_rs_ccsds(word, twice, 33, 0), -1, "no_eras");
+    REFUSED(decode_rs_ccsds(word, NULL, 0, 223), -1, "pad");
+    REFUSED(decode_rs_char(NULL, word, NULL, 0), -1, "`rs` is null");
+    encode_rs_8(word, NULL, 0);
+    CHECK(strstr(ringfec_last_error(), "`parity` is null"));
+    free_rs_char(NULL);
+
+    // Without its first symbol this codeword is one error away from itself, in the padding.
+    encode_rs_8(word, word + 223, 0);
+    CHECK(decode_rs_8(word + 1, NULL, 0, 1) == -1);
+}
+
+int main(void) {
+    set_up();
+    whole_frames();
+    parity_apart();
+    streaming();
+    libfec_calls();
+    ringfec_encoder_free(encoder);
+    ringfec_decoder_free(decoder);
+    ringfec_decoder_free(NULL);
+    puts("The C calls behave.");
+    return 0;
+}
