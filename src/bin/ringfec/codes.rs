@@ -1,0 +1,68 @@
+//! Finding a code by its name or its path.
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+use ringfec::{CodeFileError, RuntimeCode, catalogue};
+
+use crate::files::Files;
+use crate::text::{Lines, Wait};
+
+/// Past the library's limit on a code file, even in UTF-16.
+const MAX_BYTES: u64 = 9 << 20;
+
+/// A code, and what to call it.
+pub struct NamedCode {
+    pub name: String,
+    pub code: RuntimeCode,
+}
+
+/// Builds the code with this name in the catalogue, or else the one in the file at this path.
+pub fn load(files: &mut Files, name: &Path) -> Result<NamedCode> {
+    if let Some(entry) = name.to_str().and_then(catalogue::find) {
+        return Ok(NamedCode { name: entry.name().into(), code: entry.code_file().parse()? });
+    }
+    if name.as_os_str() != "-" && matches!(name.try_exists(), Ok(false)) {
+        return Err(unknown(&name.to_string_lossy()));
+    }
+    let input = files.input(Some(name))?;
+    let name = input.name.clone();
+    let code = read_text(input).and_then(|text| Ok(text.parse()?)).context(name.clone())?;
+    Ok(NamedCode { name, code })
+}
+
+/// The text of a file in any of the encodings and line endings that words may have.
+fn read_text(input: impl Read) -> Result<String> {
+    let (mut input, mut text) = (input.take(MAX_BYTES), String::new());
+    let mut lines = Lines::new(&mut input);
+    while let Some((_, line)) = lines.next(Wait::Yes)? {
+        text += &String::from_utf8_lossy(line).replace('\u{FEFF}', "").replace('\u{A0}', " ");
+        text.push('\n');
+    }
+    if input.limit() == 0 {
+        bail!(CodeFileError::TooLarge);
+    }
+    Ok(text)
+}
+
+fn unknown(name: &str) -> anyhow::Error {
+    let advice = match &similar_names(name)[..] {
+        [] => "`ringfec list` shows the catalogue".into(),
+        names => format!("did you mean `{}`?", names.join("` or `")),
+    };
+    anyhow!("`{name}` is neither a code in the catalogue nor a file; {advice}")
+}
+
+/// The names that are a few slips away, or else those that contain this one.
+fn similar_names(name: &str) -> Vec<&'static str> {
+    let plain = |name: &str| name.to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
+    let (name, names) = (plain(name), catalogue::entries().iter().map(catalogue::Entry::name));
+    let slips = |other: &str| strsim::damerau_levenshtein(&name, &plain(other));
+    match names.clone().map(slips).min().filter(|&least| least <= name.len() / 3) {
+        Some(least) => names.filter(|other| slips(other) == least).take(3).collect(),
+        None => {
+            names.filter(|other| name.len() > 1 && plain(other).contains(&name)).take(3).collect()
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! `ringfec encode`.
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use ringfec::Code;
+use ringfec::frames::FrameEncoder;
+
+use crate::files::Files;
+use crate::frames::{Batch, FrameArgs, Part, Reader, Source, Writer};
+use crate::options::{BackendArg, StreamArgs};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Wanted {
+    #[default]
+    Codeword,
+    Parity,
+}
+
+#[derive(Args)]
+pub struct Encode {
+    #[command(flatten)]
+    stream: StreamArgs,
+    /// What to write of each word; parity alone is for `decode --parity`
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    output: Wanted,
+    #[command(flatten)]
+    backend: BackendArg,
+    #[command(flatten)]
+    frames: FrameArgs,
+}
+
+impl Encode {
+    pub fn run(&self, files: &mut Files) -> Result<()> {
+        let (framing, mut input) = self.stream.open(files, &self.frames)?;
+        let encoder = framing.code.encoder().with_backend(self.backend.get()?)?;
+        let mut encoder = FrameEncoder::new(encoder, framing.layout(0))?;
+        let part = if self.output == Wanted::Parity { Part::Parity } else { Part::Whole };
+        let encode = match self.output {
+            Wanted::Codeword => FrameEncoder::encode,
+            Wanted::Parity => FrameEncoder::encode_parity,
+        };
+        // An empty batch shows whether the code's parity can be kept apart.
+        encode(&mut encoder, &[], &mut [])?;
+        let output = files.output(self.stream.destination.as_deref())?;
+        input.show_progress(&output);
+
+        let reader = Reader::new(input, &framing, Source::exact(Part::Message))?;
+        let (name, mut encoded) = (reader.name.clone(), Batch::default());
+        let mut writer = Writer::new(output, &framing);
+        reader.for_each(|messages| {
+            let shortened = messages.extent.shortened;
+            encoder.set_layout(framing.layout(shortened))?;
+            encoded.reset(framing.extent(part, shortened), messages.frames);
+            let fault = encode(&mut encoder, messages.bytes(), encoded.bytes_mut())
+                .map_err(|error| messages.stop_at(error, framing.depth).context(name.clone()));
+            encoded.resize(messages.frames);
+            writer.write(&encoded).and(fault)
+        })?;
+        writer.finish()
+    }
+}

@@ -1,0 +1,117 @@
+//! Errors and erasures at random positions.
+
+use anyhow::{Result, bail};
+use clap::Args;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::frames::{Batch, Framing, SymbolAccess};
+use crate::options::MetricName;
+use crate::terminal::counted;
+use crate::text::Alphabet;
+
+#[derive(Args, Clone, Copy)]
+pub struct DamageArgs {
+    /// Change this many symbols of each word
+    #[arg(long, value_name = "N", required_unless_present = "erasures")]
+    errors: Option<usize>,
+    /// Erase this many other symbols of each word
+    #[arg(long, value_name = "N")]
+    erasures: Option<usize>,
+    /// The same seed does the same damage
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+}
+
+/// Does the same amount of damage to each word.
+pub struct Damage {
+    pub errors: usize,
+    pub erasures: usize,
+    pub random: Xoshiro256PlusPlus,
+    metric: MetricName,
+    alphabet: Alphabet,
+    access: SymbolAccess,
+    depth: usize,
+}
+
+impl Damage {
+    /// In the Lee metric each error is 1 or -1.
+    pub fn new(args: DamageArgs, metric: MetricName, framing: &Framing) -> Self {
+        Self {
+            errors: args.errors.unwrap_or(0),
+            erasures: args.erasures.unwrap_or(0),
+            random: Xoshiro256PlusPlus::seed_from_u64(args.seed),
+            metric,
+            alphabet: framing.alphabet.clone(),
+            access: framing.symbol_access(),
+            depth: framing.depth,
+        }
+    }
+
+    /// Checks that the damage fits in this many symbols.
+    pub fn check_room(&self, symbols: usize) -> Result<()> {
+        if self.errors.saturating_add(self.erasures) > symbols {
+            let (errors, erasures) =
+                (counted(self.errors, "error"), counted(self.erasures, "erasure"));
+            bail!("{errors} and {erasures} do not fit in {}", counted(symbols, "symbol"));
+        }
+        Ok(())
+    }
+
+    /// Damages symbols that are not erased yet, and drops the frames from the first that has too few.
+    pub fn apply(&mut self, batch: &mut Batch) -> Result<()> {
+        let (mut erased, mut intact, mut result) = (Vec::new(), Vec::new(), Ok(()));
+        for word in 0..batch.frames * self.depth {
+            let (frame, first) = (word / self.depth, word % self.depth);
+            intact.clear();
+            intact.extend((first..batch.extent.symbols).step_by(self.depth));
+            for symbol in batch.erased_in(frame) {
+                intact.retain(|&other| other != symbol);
+            }
+            if let Err(error) = self.check_room(intact.len()) {
+                result = Err((frame, error));
+                break;
+            }
+            for count in 0..self.errors + self.erasures {
+                let symbol = intact.swap_remove(self.random.random_range(0..intact.len()));
+                if count < self.errors {
+                    self.change(batch.frame_mut(frame), symbol);
+                } else {
+                    self.erase(batch.frame_mut(frame), symbol);
+                    erased.push((frame, symbol));
+                }
+            }
+        }
+        batch.erased.append(&mut erased);
+        batch.erased.sort_unstable();
+        result.map_err(|(frame, error)| {
+            batch.resize(frame);
+            error.context(batch.place(frame))
+        })
+    }
+
+    fn change(&mut self, frame: &mut [u8], symbol: usize) {
+        if self.metric == MetricName::Lee {
+            let (radix, old) =
+                (self.alphabet.digit_radices()[0], self.access.get(frame, symbol, 0));
+            let (digit, step) =
+                (u128::from(old) % radix, if self.random.random() { 1 } else { radix - 1 });
+            let new = old - digit as u64 + ((digit + step) % radix) as u64;
+            return self.access.set(frame, symbol, 0, new);
+        }
+        let mut has_changed = false;
+        while !has_changed {
+            for (limb, radix) in self.alphabet.limb_radices().iter().enumerate() {
+                let new = self.random.random_range(0..=(radix - 1) as u64);
+                has_changed |= new != self.access.get(frame, symbol, limb);
+                self.access.set(frame, symbol, limb, new);
+            }
+        }
+    }
+
+    fn erase(&self, frame: &mut [u8], symbol: usize) {
+        for limb in 0..self.alphabet.limb_radices().len() {
+            self.access.set(frame, symbol, limb, 0);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! What `info` says about a code, for people and as JSON.
+
+use std::fmt::{self, Display};
+
+use ringfec::structure::Structure;
+use ringfec::{Code, CodeFile};
+use serde::Serialize;
+
+use crate::codes::NamedCode;
+use crate::terminal::counted;
+
+#[derive(Serialize)]
+pub struct Facts<'a> {
+    name: &'a str,
+    description: Option<&'a str>,
+    source: Option<&'a str>,
+    ring: Option<&'a str>,
+    /// One for each local component of the ring, or one for all if they agree.
+    components: Vec<Component>,
+    n: usize,
+    k: usize,
+    checks: usize,
+    t: usize,
+    lee_radius: usize,
+    codewords: String,
+    log2_codewords: f64,
+    rate: f64,
+    #[serde(rename = "type")]
+    code_type: String,
+    free: bool,
+    symbol_radices: Vec<u128>,
+    symbol_bytes: usize,
+    message_positions: Vec<usize>,
+    /// The largest value of each integer of a message, unless the code is free.
+    message_maxima: Option<Vec<u64>>,
+    generator_polynomial: Option<String>,
+    decoding_table_bytes: usize,
+    encoding_table_bytes: usize,
+}
+
+#[derive(Serialize, PartialEq)]
+struct Component {
+    family: &'static str,
+    extension: Option<String>,
+    alpha: String,
+}
+
+impl Component {
+    fn all(file: &CodeFile) -> Vec<Self> {
+        let describe = |index| {
+            let (family, alpha) = (file.family(index)?, file.alpha(index)?);
+            Some(Self { family, extension: file.extension(index), alpha })
+        };
+        let mut components = Vec::from_iter((0..).map_while(describe));
+        if components.iter().all(|component| *component == components[0]) {
+            components.truncate(1);
+        }
+        components
+    }
+}
+
+impl<'a> Facts<'a> {
+    pub fn of(NamedCode { name, code }: &'a NamedCode) -> Self {
+        let (file, structure) = (code.file(), Structure::of(code));
+        let size = structure.size();
+        let symbol_bits: f64 = code.radices().map(|radix| (radix as f64).log2()).sum();
+        Self {
+            name,
+            description: file.description(),
+            source: file.source(),
+            ring: file.ring_name(),
+            components: Component::all(file),
+            n: code.length(),
+            k: code.dimension(),
+            checks: code.checks(),
+            t: code.checks() / 2,
+            lee_radius: code.lee_radius(),
+            codewords: size.to_string(),
+            log2_codewords: size.log2(),
+            rate: size.log2() / (symbol_bits * code.length() as f64),
+            code_type: structure.code_type().to_string(),
+            free: code.is_free(),
+            symbol_radices: code.radices().collect(),
+            symbol_bytes: code.symbol_width() * code.symbol_limbs(),
+            message_positions: code.message_positions().collect(),
+            message_maxima: (!code.is_free()).then(|| code.message_maxima().collect()),
+            generator_polynomial: structure.generator_polynomial().map(|it| it.to_string()),
+            decoding_table_bytes: code.decoding_table_bytes(),
+            encoding_table_bytes: code.encoding_table_bytes(),
+        }
+    }
+
+    fn alphabet(&self) -> String {
+        let power = |run: &[u128]| match run.len() {
+            1 => run[0].to_string(),
+            count => format!("{}^{count}", run[0]),
+        };
+        let size = self.symbol_radices.iter().try_fold(1u128, |size, &it| size.checked_mul(it));
+        let powers = || joined(self.symbol_radices.chunk_by(PartialEq::eq).map(power), " * ");
+        let size = size.map_or_else(powers, |size| size.to_string());
+        format!("{size} symbols, of {} each", counted(self.symbol_bytes, "byte"))
+    }
+
+    fn positions(&self) -> String {
+        let runs = self.message_positions.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+            [first, .., last] => format!("{first}-{last}"),
+            _ => run[0].to_string(),
+        });
+        joined(runs, ", ")
+    }
+}
+
+impl Display for Facts<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let each = |text: fn(&Component) -> &str| joined(self.components.iter().map(text), "; ");
+        let Self { checks, codewords, log2_codewords, rate, code_type, .. } = self;
+        let (errors, erasures) = (counted(self.t, "error"), counted(*checks, "erasure"));
+        let (decoding, encoding) = (self.decoding_table_bytes, self.encoding_table_bytes);
+        let rows = [
+            ("name", self.name.into()),
+            ("description", self.description.unwrap_or("").into()),
+            ("source", self.source.unwrap_or("").into()),
+            ("ring", self.ring.unwrap_or("").into()),
+            ("extension", each(|it| it.extension.as_deref().unwrap_or("none"))),
+            ("alpha", each(|it| &it.alpha)),
+            ("family", each(|it| it.family)),
+            ("alphabet", self.alphabet()),
+            ("n", self.n.to_string()),
+            ("k", self.k.to_string()),
+            ("checks", checks.to_string()),
+            ("corrects", format!("{errors} or {erasures}")),
+            ("Lee radius", self.lee_radius.to_string()),
+            ("codewords", format!("{codewords} ({log2_codewords:.1} bits, rate {rate:.3})")),
+            ("type", format!("{code_type} ({}free)", if self.free { "" } else { "not " })),
+            ("message positions", self.positions()),
+            ("message maxima", joined(self.message_maxima.iter().flatten(), " ")),
+            ("generator polynomial", self.generator_polynomial.clone().unwrap_or_default()),
+            ("tables", format!("{decoding} bytes to decode, {encoding} more to encode")),
+        ];
+        let mut known = rows.iter().filter(|(_, value)| !value.is_empty());
+        known.try_for_each(|(label, value)| writeln!(f, "{label:22}{value}"))
+    }
+}
+
+fn joined(items: impl Iterator<Item = impl Display>, separator: &str) -> String {
+    Vec::from_iter(items.map(|item| item.to_string())).join(separator)
+}

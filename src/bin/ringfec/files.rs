@@ -1,0 +1,169 @@
+//! Inputs and outputs, opened so that a mistake on the command line destroys nothing.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use same_file::Handle;
+
+use crate::terminal::Progress;
+
+/// The reader of an output has gone, which ends the program quietly.
+#[derive(Debug, thiserror::Error)]
+#[error("the output was closed")]
+pub struct ClosedPipe;
+
+/// The files of one command. Inputs are opened first, so that each output is checked against them.
+#[derive(Default)]
+pub struct Files {
+    regular: Vec<(Handle, String)>,
+    stdin_taken: bool,
+    stdout_taken: bool,
+}
+
+impl Files {
+    /// Opens a file, or standard input for `-` or no path.
+    pub fn input(&mut self, path: Option<&Path>) -> Result<Input> {
+        let (name, file) = match named(path) {
+            Some(path) => (path.display().to_string(), File::open(path)),
+            None => {
+                ensure!(!self.stdin_taken, "only one of the inputs can be standard input");
+                self.stdin_taken = true;
+                ("standard input".into(), duplicate(io::stdin()))
+            }
+        };
+        let file = file.with_context(|| format!("cannot read {name}"))?;
+        if let Some(handle) = regular_handle(&file) {
+            self.regular.push((handle, format!("the input ({name})")));
+        }
+        Ok(Input { name, file, progress: None })
+    }
+
+    /// Opens a file, or standard output for `-` or no path. What the file holds stays there until
+    /// something is written or the output is [finished](Output::finish).
+    pub fn output(&mut self, path: Option<&Path>) -> Result<Output> {
+        let path = named(path);
+        let created = path.filter(|path| path.symlink_metadata().is_err()).map(Path::to_owned);
+        let (name, file) = match path {
+            Some(path) => {
+                let file = File::options().write(true).create(true).truncate(false).open(path);
+                (path.display().to_string(), file)
+            }
+            None => {
+                ensure!(!self.stdout_taken, "only one of the outputs can be standard output");
+                self.stdout_taken = true;
+                ("standard output".into(), duplicate(io::stdout()))
+            }
+        };
+        let file = file.with_context(|| format!("cannot write {name}"))?;
+        let handle = regular_handle(&file);
+        let is_stale = path.is_some() && handle.is_some();
+        if let Some(handle) = handle {
+            if let Some((_, other)) = self.regular.iter().find(|(other, _)| *other == handle) {
+                bail!("cannot write {name}: it is the same file as {other}");
+            }
+            self.regular.push((handle, format!("another output ({name})")));
+        }
+        Ok(Output { name, file, is_stale, created })
+    }
+
+    /// Writes all of a command's output at once.
+    pub fn write(&mut self, path: Option<&Path>, text: impl AsRef<[u8]>) -> Result<()> {
+        self.output(path)?.write(text.as_ref())
+    }
+}
+
+fn named(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| path.as_os_str() != "-")
+}
+
+/// A standard stream as a file, which has no buffer to copy through or to flush.
+#[cfg(not(windows))]
+fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
+    stream.as_fd().try_clone_to_owned().map(File::from)
+}
+
+#[cfg(windows)]
+fn duplicate(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
+    stream.as_handle().try_clone_to_owned().map(File::from)
+}
+
+/// The identity of a file, unless it is a pipe or a device, which writing does not destroy.
+fn regular_handle(file: &File) -> Option<Handle> {
+    file.metadata().ok().filter(fs::Metadata::is_file)?;
+    file.try_clone().and_then(Handle::from_file).ok()
+}
+
+/// An open input.
+pub struct Input {
+    pub name: String,
+    file: File,
+    progress: Option<Progress>,
+}
+
+impl Input {
+    /// Shows how much has been read, unless that would get in the way of the input or the output.
+    pub fn show_progress(&mut self, output: &Output) {
+        if self.file.is_terminal() || output.file.is_terminal() {
+            return;
+        }
+        let size = self.file.metadata().ok().filter(fs::Metadata::is_file).map(|it| it.len());
+        let template = match size {
+            Some(_) => "{wide_bar} {bytes} of {total_bytes}, {bytes_per_sec}, {eta} left",
+            None => "{spinner} {bytes}, {bytes_per_sec}",
+        };
+        self.progress = Some(Progress::new(template, size));
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let bytes = loop {
+            match self.file.read(buffer) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                result => break result?,
+            }
+        };
+        if let Some(progress) = &mut self.progress {
+            progress.bar().inc(bytes as u64);
+        }
+        Ok(bytes)
+    }
+}
+
+/// An open output. It holds nothing back, so callers write whole batches.
+pub struct Output {
+    name: String,
+    file: File,
+    /// Whether the file still has its old contents.
+    is_stale: bool,
+    /// A file that is removed again if the command fails before it writes.
+    created: Option<PathBuf>,
+}
+
+impl Output {
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.created = None;
+        let emptied =
+            if std::mem::take(&mut self.is_stale) { self.file.set_len(0) } else { Ok(()) };
+        match emptied.and_then(|()| self.file.write_all(bytes)) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Err(ClosedPipe.into()),
+            result => result.with_context(|| format!("cannot write {}", self.name)),
+        }
+    }
+
+    /// Ends an output that may have had nothing written to it.
+    pub fn finish(mut self) -> Result<()> {
+        self.write(&[])
+    }
+}
+
+impl Drop for Output {
+    fn drop(&mut self) {
+        if let Some(path) = &self.created {
+            // The error that led here matters more than an empty file.
+            let _ = fs::remove_file(path);
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! The options that say how frames lie in a file, and the sizes that follow from them.
+
+use std::num::ParseIntError;
+use std::str::FromStr;
+
+use anyhow::{Result, ensure};
+use clap::{Args, ValueEnum};
+use ringfec::frames::Layout;
+use ringfec::{Code, RuntimeCode};
+
+use super::SymbolAccess;
+use crate::text::Alphabet;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// A line of decimal symbols for each word; `?` is an erasure
+    #[default]
+    Text,
+    /// Symbols of 1, 2, 4 or 8 bytes, little-endian
+    Bytes,
+    /// Symbols of b bits, most significant first; each word is padded to whole bytes
+    Packed,
+    /// The same, least significant first
+    PackedLsb,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shortening {
+    Fixed(usize),
+    Auto,
+}
+
+impl FromStr for Shortening {
+    type Err = ParseIntError;
+
+    fn from_str(text: &str) -> Result<Self, ParseIntError> {
+        if text.eq_ignore_ascii_case("auto") {
+            Ok(Self::Auto)
+        } else {
+            text.parse().map(Self::Fixed)
+        }
+    }
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Frames")]
+pub struct FrameArgs {
+    /// How symbols are written
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    format: Format,
+    /// Put DEPTH words in each frame: its symbol j belongs to word j mod DEPTH
+    #[arg(long, value_name = "DEPTH")]
+    interleave: Option<usize>,
+    /// Leave out N message symbols, which are zero; `auto` goes by the length of each line, or of
+    /// the last binary frame
+    #[arg(long, value_name = "N|auto")]
+    shorten: Option<Shortening>,
+    /// Leave out N parity symbols
+    #[arg(long, value_name = "N")]
+    puncture: Option<usize>,
+}
+
+/// What a file holds of each frame.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Whole,
+    Message,
+    Parity,
+}
+
+/// The size of one part of one frame.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Extent {
+    /// The message symbols that each of its words leaves out.
+    pub shortened: usize,
+    pub symbols: usize,
+    pub bytes: usize,
+}
+
+/// Frame options that are known to fit a code.
+#[derive(Clone)]
+pub struct Framing {
+    pub code: RuntimeCode,
+    pub alphabet: Alphabet,
+    pub depth: usize,
+    format: Format,
+    shortening: Shortening,
+    unshortened: Layout,
+}
+
+impl Framing {
+    pub fn new(code: RuntimeCode, args: &FrameArgs) -> Result<Self> {
+        let (format, depth) = (args.format, args.interleave.unwrap_or(1));
+        let layout = Layout::new().interleaved(depth).punctured(args.puncture.unwrap_or(0));
+        let unshortened = match format {
+            Format::Text | Format::Bytes => layout,
+            Format::Packed => layout.packed(),
+            Format::PackedLsb => layout.packed_lsb_first(),
+        };
+        let shortening = args.shorten.unwrap_or(Shortening::Fixed(0));
+        let most = match shortening {
+            Shortening::Fixed(symbols) => symbols,
+            Shortening::Auto => code.dimension().saturating_sub(1),
+        };
+        unshortened.shortened(most).sizes(&code)?;
+        let alphabet = Alphabet::new(code.radices().collect());
+        Ok(Self { code, alphabet, depth, format, shortening, unshortened })
+    }
+
+    pub fn is_text(&self) -> bool {
+        self.format == Format::Text
+    }
+
+    pub fn layout(&self, shortened: usize) -> Layout {
+        self.unshortened.shortened(shortened)
+    }
+
+    pub fn symbol_access(&self) -> SymbolAccess {
+        match self.format {
+            Format::Text | Format::Bytes => SymbolAccess::plain(&self.alphabet),
+            format => SymbolAccess::packed(&self.alphabet, format == Format::Packed),
+        }
+    }
+
+    /// The size of a part, under a shortening that this framing allows.
+    pub fn extent(&self, part: Part, shortened: usize) -> Extent {
+        let sizes = self.layout(shortened).sizes(&self.code).expect("the most shortening fits");
+        let message = self.code.dimension() - shortened;
+        let (symbols, bytes) = match part {
+            Part::Whole => (sizes.word_symbols, sizes.frame_bytes),
+            Part::Message => (message, sizes.message_bytes),
+            Part::Parity => (sizes.word_symbols - message, sizes.parity_bytes),
+        };
+        Extent { shortened, symbols: symbols * self.depth, bytes }
+    }
+
+    /// The size of a part that has no shortening of its own.
+    pub fn full_extent(&self, part: Part) -> Extent {
+        match self.shortening {
+            Shortening::Fixed(symbols) => self.extent(part, symbols),
+            Shortening::Auto => self.extent(part, 0),
+        }
+    }
+
+    /// The size of a part with this many symbols, if a shortening of its own can explain that.
+    pub fn extent_of_symbols(&self, part: Part, symbols: usize) -> Option<Extent> {
+        let missing = self.full_extent(part).symbols.checked_sub(symbols)?;
+        let shortened = missing / self.depth;
+        (self.shortening == Shortening::Auto && shortened < self.code.dimension())
+            .then(|| self.extent(part, shortened))
+            .filter(|extent| extent.symbols == symbols)
+    }
+
+    /// The same for a part of this many bytes. Padding would hide the length of a packed message,
+    /// so that must fill its bytes.
+    pub fn extent_of_bytes(&self, part: Part, bytes: usize) -> Option<Extent> {
+        let bits = self.symbol_access().symbol_bits() * self.depth;
+        let dimension = self.code.dimension();
+        (1..dimension)
+            .filter(|_| self.shortening == Shortening::Auto)
+            .filter(|shortened| ((dimension - shortened) * bits).is_multiple_of(8))
+            .map(|shortened| self.extent(part, shortened))
+            .find(|extent| extent.bytes == bytes)
+    }
+
+    /// Where a part starts among the symbols of a word that are sent.
+    pub fn offset(&self, part: Part, shortened: usize) -> usize {
+        let message_is_first = self.code.message_positions().next() == Some(0);
+        match (part, message_is_first) {
+            (Part::Parity, true) => self.extent(Part::Message, shortened).symbols / self.depth,
+            (Part::Message, false) => self.extent(Part::Parity, shortened).symbols / self.depth,
+            _ => 0,
+        }
+    }
+
+    /// Checks that there is something to read in a part.
+    pub fn check_readable(&self, part: Part) -> Result<()> {
+        let name = if part == Part::Parity { "parity" } else { "message" };
+        ensure!(self.full_extent(part).symbols != 0, "these frames have no {name} symbols to read");
+        Ok(())
+    }
+}

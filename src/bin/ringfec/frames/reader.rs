@@ -1,0 +1,218 @@
+//! Reading frames in bounded memory, without waiting while any are in hand.
+
+use std::io::Read;
+
+use anyhow::{Context, Result, bail};
+
+use super::framing::Extent;
+use super::{Batch, Framing, Part};
+use crate::files::Input;
+use crate::terminal::{counted, note};
+use crate::text::{Cause, Fault, Record, Records, TextError, Wait};
+
+/// A batch is about this large, so that it stays in the cache from reading to writing.
+const BATCH_BYTES: usize = 128 << 10;
+
+/// What a file is read as.
+#[derive(Clone, Copy)]
+pub struct Source {
+    pub part: Part,
+    pub may_have_erasures: bool,
+}
+
+impl Source {
+    pub const fn received(part: Part) -> Self {
+        Self { part, may_have_erasures: true }
+    }
+
+    pub const fn exact(part: Part) -> Self {
+        Self { part, may_have_erasures: false }
+    }
+}
+
+/// Reads one part of each frame.
+pub struct Reader {
+    pub name: String,
+    shape: Shape,
+    form: Form,
+    frames_read: u64,
+}
+
+struct Shape {
+    framing: Framing,
+    source: Source,
+    full: Extent,
+}
+
+enum Form {
+    Text(Box<TextForm>),
+    Binary(BinaryForm),
+}
+
+impl Reader {
+    pub fn new(input: Input, framing: &Framing, source: Source) -> Result<Self> {
+        framing.check_readable(source.part)?;
+        let (name, full) = (input.name.clone(), framing.full_extent(source.part));
+        let form = if framing.is_text() {
+            let (records, frame) = (Records::new(input), vec![0; full.bytes]);
+            Form::Text(Box::new(TextForm { records, frame, erased: Vec::new(), held: None }))
+        } else {
+            Form::Binary(BinaryForm { input, partial: Vec::new(), offset: 0 })
+        };
+        let shape = Shape { framing: framing.clone(), source, full };
+        Ok(Self { name, shape, form, frames_read: 0 })
+    }
+
+    /// Hands every batch of the file to `work`. A fault is returned after the frames before it.
+    pub fn for_each(mut self, mut work: impl FnMut(&mut Batch) -> Result<()>) -> Result<()> {
+        let mut batch = Batch::default();
+        // The batch kernels like a multiple of 64 words.
+        let most = match BATCH_BYTES / self.shape.framing.full_extent(Part::Whole).bytes {
+            frames @ 64.. => frames.min(4096) / 64 * 64,
+            frames => (8 * frames).clamp(1, 64),
+        };
+        loop {
+            let read = self.read(&mut batch, 1, most);
+            if batch.frames == 0 {
+                return read;
+            }
+            work(&mut batch).and(read)?;
+        }
+    }
+
+    /// Reads at most `most` frames, and waits for `least` unless the file ends or their size
+    /// changes. After a fault the batch holds the frames before it.
+    pub(super) fn read(&mut self, batch: &mut Batch, least: usize, most: usize) -> Result<()> {
+        batch.reset(self.shape.full, 0);
+        batch.first = self.frames_read;
+        let result = match &mut self.form {
+            Form::Text(text) => {
+                let result = text.read(&self.shape, batch, least, most);
+                note_headings(&self.name, text.records.take_headings());
+                result.map_err(explain_binary)
+            }
+            Form::Binary(binary) => binary.read(&self.shape, batch, least, most),
+        };
+        self.frames_read += batch.frames as u64;
+        result.with_context(|| self.name.clone())
+    }
+}
+
+pub(super) fn note_headings(name: &str, lines: Vec<u64>) {
+    lines
+        .iter()
+        .for_each(|line| note(format_args!("note: {name}: line {line} is taken as a heading")));
+}
+
+fn explain_binary(error: TextError) -> anyhow::Error {
+    match error {
+        TextError::Line { cause: Cause::Binary, .. } => {
+            anyhow::anyhow!("{error}; try `--format bytes` or `--format packed`")
+        }
+        _ => error.into(),
+    }
+}
+
+struct TextForm {
+    records: Records<Input>,
+    frame: Vec<u8>,
+    erased: Vec<usize>,
+    /// The record in `frame`, if it was of another size than the last batch.
+    held: Option<Record>,
+}
+
+impl TextForm {
+    fn read(
+        &mut self,
+        shape: &Shape,
+        batch: &mut Batch,
+        least: usize,
+        most: usize,
+    ) -> Result<(), TextError> {
+        while batch.frames < most {
+            let index = batch.frames;
+            let wait = if index < least { Wait::Yes } else { Wait::No };
+            let Some(record) = self.next_record(shape, wait)? else { break };
+            let extent = match record.values == shape.full.symbols {
+                true => shape.full,
+                false => (shape.framing.extent_of_symbols(shape.source.part, record.values))
+                    .ok_or_else(|| record.miscounted(shape.full.symbols))?,
+            };
+            if index != 0 && extent != batch.extent {
+                self.held = Some(record);
+                break;
+            }
+            batch.extent = extent;
+            batch.resize(index + 1);
+            batch.frame_mut(index).copy_from_slice(&self.frame[..extent.bytes]);
+            batch.erased.extend(self.erased.iter().map(|&symbol| (index, symbol)));
+            batch.lines.push(record.line);
+        }
+        Ok(())
+    }
+
+    fn next_record(&mut self, shape: &Shape, wait: Wait) -> Result<Option<Record>, TextError> {
+        if self.held.is_some() {
+            return Ok(self.held.take());
+        }
+        let alphabet = &shape.framing.alphabet;
+        let size = alphabet.symbol_bytes();
+        self.records.next(shape.full.symbols, wait, |position, field| {
+            if position == 0 {
+                self.erased.clear();
+            }
+            let symbol = &mut self.frame[position * size..][..size];
+            match field {
+                b"?" if shape.source.may_have_erasures => {
+                    symbol.fill(0);
+                    self.erased.push(position);
+                    Ok(())
+                }
+                b"?" => Err(Fault::Erasure),
+                _ => alphabet.parse(field, symbol),
+            }
+        })
+    }
+}
+
+struct BinaryForm {
+    input: Input,
+    /// The start of the next frame.
+    partial: Vec<u8>,
+    offset: u64,
+}
+
+impl BinaryForm {
+    fn read(&mut self, shape: &Shape, batch: &mut Batch, least: usize, most: usize) -> Result<()> {
+        let size = shape.full.bytes;
+        batch.offset = self.offset;
+        batch.resize(most);
+        let (buffer, mut filled) = (batch.bytes_mut(), self.partial.len());
+        buffer[..filled].copy_from_slice(&self.partial);
+        let mut read = Ok(1);
+        while filled < least * size && matches!(read, Ok(1..)) {
+            read = self.input.read(&mut buffer[filled..]);
+            filled += read.as_ref().map_or(0, |&bytes| bytes);
+        }
+        let (frames, left) = (filled / size, filled % size);
+        self.partial.clear();
+        self.partial.extend(&buffer[filled - left..filled]);
+        self.offset += (filled - left) as u64;
+        batch.resize(frames);
+        if read? != 0 || left == 0 {
+            return Ok(());
+        }
+        match shape.framing.extent_of_bytes(shape.source.part, left) {
+            Some(extent) if frames == 0 => {
+                batch.reset(extent, 1);
+                self.partial.clear();
+                Ok(())
+            }
+            _ => bail!(
+                "{}: the input is truncated: it ends after {} of {size}",
+                batch.place(frames),
+                counted(left, "byte")
+            ),
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Options that several commands share.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum, ValueHint};
+use ringfec::{Algorithm, Backend, Code, Decoder, Metric, RuntimeCode};
+
+use crate::codes;
+use crate::files::{Files, Input};
+use crate::frames::{FrameArgs, Framing};
+
+const ALGORITHMS: [Algorithm; 4] =
+    [Algorithm::Auto, Algorithm::Layered, Algorithm::BerlekampMassey, Algorithm::Transform];
+
+/// A code, and the files of a command that turns one stream into another.
+#[derive(Args)]
+pub struct StreamArgs {
+    /// A name from `ringfec list`, or the path of a code file
+    #[arg(value_hint = ValueHint::FilePath)]
+    code: PathBuf,
+    /// The input [default: standard input]
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    /// Write to this file [default: standard output]
+    #[arg(short = 'o', long = "out", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub destination: Option<PathBuf>,
+}
+
+impl StreamArgs {
+    /// Builds the code and opens the input.
+    pub fn open(&self, files: &mut Files, frames: &FrameArgs) -> Result<(Framing, Input)> {
+        let framing = Framing::new(codes::load(files, &self.code)?.code, frames)?;
+        Ok((framing, files.input(self.file.as_deref())?))
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum MetricName {
+    /// The number of symbols that differ
+    #[default]
+    Hamming,
+    /// The sum of the distances around Z_m
+    Lee,
+}
+
+impl From<MetricName> for Metric {
+    fn from(name: MetricName) -> Self {
+        match name {
+            MetricName::Hamming => Self::Hamming,
+            MetricName::Lee => Self::Lee,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct BackendArg {
+    /// The instructions to use; all give the same answers
+    #[arg(long, ignore_case = true, default_value = "auto")]
+    #[arg(value_parser = ["auto", "portable", "avx2", "avx512", "neon"])]
+    backend: String,
+}
+
+impl BackendArg {
+    pub fn get(&self) -> Result<Backend> {
+        let is_named = |backend: &Backend| backend.name().eq_ignore_ascii_case(&self.backend);
+        Backend::available().chain([Backend::Auto]).find(is_named).with_context(|| {
+            let available = Vec::from_iter(Backend::available().map(Backend::name)).join(", ");
+            format!("this CPU cannot run the {} backend; it has: {available}", self.backend)
+        })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Decoder")]
+pub struct DecoderArgs {
+    /// How errors are found; all give the same answers
+    #[arg(long, ignore_case = true, default_value = "auto", value_parser = algorithm_parser())]
+    pub algorithm: Algorithm,
+    #[command(flatten)]
+    backend: BackendArg,
+    /// The distance in which errors are counted
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    pub metric: MetricName,
+    /// Fail a word that needs more corrections than this; 0 only detects errors
+    #[arg(long, value_name = "N")]
+    max_errors: Option<usize>,
+}
+
+impl DecoderArgs {
+    pub fn build(&self, code: &RuntimeCode) -> Result<Decoder<RuntimeCode>> {
+        let decoder = (code.decoder().with_backend(self.backend.get()?)?)
+            .with_algorithm(self.algorithm)?
+            .with_metric(self.metric.into())?;
+        Ok(match self.max_errors {
+            Some(most) => decoder.with_max_errors(most),
+            None => decoder,
+        })
+    }
+}
+
+fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
+    PossibleValuesParser::new(ALGORITHMS.map(Algorithm::name)).try_map(|name| {
+        ALGORITHMS.into_iter().find(|it| it.name().eq_ignore_ascii_case(&name)).ok_or("unknown")
+    })
+}

@@ -1,0 +1,18 @@
+//! The exit statuses.
+
+use std::process::ExitCode;
+
+/// How a command ended.
+#[derive(Clone, Copy)]
+pub enum Status {
+    Success = 0,
+    Uncorrectable = 1,
+    /// Bad usage or input, or output that could not be written.
+    Error = 2,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}

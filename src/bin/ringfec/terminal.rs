@@ -1,0 +1,60 @@
+//! All that goes to standard error: notes, summaries and progress.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+/// Work that ends sooner than this shows no progress.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+static QUIET: AtomicBool = AtomicBool::new(false);
+
+/// Silences all but errors.
+pub fn set_quiet(quiet: bool) {
+    QUIET.store(quiet, Ordering::Relaxed);
+}
+
+/// Prints an error. If that fails too, there is nobody left to tell.
+pub fn error(message: impl Display) {
+    let _ = writeln!(io::stderr(), "error: {message:#}");
+}
+
+/// Prints a line that is not data.
+pub fn note(message: impl Display) {
+    if !QUIET.load(Ordering::Relaxed) {
+        let _ = writeln!(io::stderr(), "{message}");
+    }
+}
+
+/// A number and its noun, such as `1 word` or `2 words`.
+pub fn counted<N: Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == N::from(1) { "" } else { "s" })
+}
+
+/// A line of progress, which appears on a terminal after a moment and goes when it is dropped.
+pub struct Progress {
+    bar: ProgressBar,
+    is_due: bool,
+}
+
+impl Progress {
+    /// Progress in a template of `indicatif`, out of a total if that is known.
+    pub fn new(template: &str, total: Option<u64>) -> Self {
+        let style = ProgressStyle::with_template(template).expect("the templates are constants");
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
+        let is_due = io::stderr().is_terminal() && !QUIET.load(Ordering::Relaxed);
+        Self { bar: bar.with_style(style), is_due }
+    }
+
+    /// The bar to update.
+    pub fn bar(&mut self) -> &ProgressBar {
+        if self.is_due && self.bar.elapsed() > PATIENCE {
+            self.is_due = false;
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        &self.bar
+    }
+}

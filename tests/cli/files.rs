@@ -1,0 +1,93 @@
+//! Pipes, full disks and files that must not be lost.
+
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use crate::program::{Folder, Run};
+
+const WORD: &str = "3 1 2 1 0 2 0\n";
+
+#[test]
+fn a_finished_word_is_not_held_back() {
+    let cases: [(&str, &[u8], &[u8]); 4] = [
+        ("decode z4-bch-7-4", b"3 1 2 1 0 2 0\r\n# more\n3 1", b"3 1 2 1 0 0 0\n"),
+        ("decode z4-bch-7-4 --format bytes", &[3, 1, 2, 1, 0, 2, 0, 3], &[3, 1, 2, 1, 0, 0, 0]),
+        ("encode z4-bch-7-4 --format packed", &[0x40], &[0xD9, 0]),
+        ("corrupt z4-bch-7-4 --erasures 7", b"0 0 0 0 0 0 0\n", b"? ? ? ? ? ? ?\n"),
+    ];
+    let folder = Folder::new();
+    for (arguments, input, expected) in cases {
+        let mut child = folder.command(arguments).spawn().unwrap();
+        child.stdin.as_mut().unwrap().write_all(input).unwrap();
+        let (mut stdout, mut word) = (child.stdout.take().unwrap(), vec![0; expected.len()]);
+        let (sender, receiver) = mpsc::channel();
+        thread::spawn(move || sender.send(stdout.read_exact(&mut word).map(|()| word)));
+        // The input is still open. The limit only keeps a failure from hanging.
+        let word = receiver.recv_timeout(Duration::from_secs(120));
+        child.wait().unwrap();
+        assert_eq!(word.unwrap().unwrap(), expected, "{arguments}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::new().with("in", WORD.repeat(100_000));
+    for arguments in ["decode z4-bch-7-4 in", "info bch-1023-943 --matrix generator"] {
+        let mut child = folder.command(arguments).spawn().unwrap();
+        drop(child.stdout.take());
+        assert_eq!(Run::of(arguments, child, b"").exits(0).stderr, "");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let folder = Folder::new();
+    for options in ["-o /dev/full", "--report /dev/full"] {
+        folder.run(&format!("decode z4-bch-7-4 {options}"), WORD).refuses("cannot write /dev/full");
+    }
+    let child = folder.command("list").stdout(File::create("/dev/full").unwrap()).spawn().unwrap();
+    Run::of("list", child, b"").refuses("cannot write standard output");
+}
+
+#[test]
+fn an_output_never_destroys_an_input() {
+    let code = "ring = 'Z4'\nn = 7\nt = 1";
+    let folder = Folder::new().with("in", WORD).with("code", code);
+    fs::hard_link(folder.path("in"), folder.path("link")).unwrap();
+    for options in ["-o in", "-o ./link", "-o code", "--report in", "-o new --report new"] {
+        folder.run(&format!("decode code in {options}"), "").refuses("the same file");
+    }
+    let stdin = File::open(folder.path("in")).unwrap();
+    let child = folder.command("decode code -o in").stdin(stdin).spawn().unwrap();
+    Run::of("redirected", child, b"").refuses("the same file");
+    assert_eq!((folder.read("in"), folder.read("code")), (WORD.into(), code.into()));
+    assert!(!folder.path("new").exists());
+}
+
+#[test]
+fn an_existing_file_outlasts_a_mistake() {
+    let old = "kept, and longer than the new contents";
+    let folder = Folder::new().with("out", old);
+    let mistakes = [
+        "decode z4-bch-7-5",
+        "decode z4-bch-7-4 absent",
+        "decode z4-bch-7-4 --interleave 0",
+        "decode z4-bch-7-4 --report absent/report",
+        "decode z4-bch-7-4 --format bytes",
+        "decode z4-bch-63-45",
+        "encode z4-bch-7-4",
+        "corrupt z4-bch-7-4 --errors 8",
+    ];
+    for mistake in mistakes {
+        folder.run(&format!("{mistake} -o out"), WORD).exits(2);
+        assert_eq!(folder.read("out"), old, "{mistake}");
+    }
+    for (input, expected) in [(WORD, "3 1 2 1 0 0 0\n"), ("", "")] {
+        assert_eq!(folder.run("decode z4-bch-7-4 -o out", input).text(), "");
+        assert_eq!(folder.read("out"), expected);
+    }
+}

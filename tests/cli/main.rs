@@ -1,0 +1,9 @@
+//! The `ringfec` program, run as a user runs it.
+
+mod commands;
+mod files;
+mod formats;
+mod program;
+mod reach;
+mod text;
+mod vectors;
