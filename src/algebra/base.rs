@@ -10,7 +10,7 @@ use super::notation::Notation;
 use super::supplied::present;
 use super::{Budget, Digits, Expression, RingError, Scope};
 use crate::ring::Ring;
-use crate::ring::modulus::gcd;
+use crate::ring::modulus::{Modulus, gcd};
 
 #[derive(Clone, Debug)]
 pub struct BaseRing {
@@ -72,10 +72,15 @@ impl BaseRing {
         Extension { notation, polynomial, root: ring.zero(), adjoined: false }
     }
 
-    /// The extension by a polynomial in x.
+    /// The extension by a polynomial in x. Over Z2 that may be an integer, with a bit for each power.
     pub fn extension(&self, polynomial: &str, budget: &Budget) -> Result<Extension, RingError> {
         let expression: Expression = polynomial.parse()?;
-        self.adjoin(Scope::new(&self.notation, budget).polynomial(&expression, "x")?)
+        self.adjoin(match expression {
+            Expression::Integer(bits @ 4..) if self.notation.ring.radices == [Modulus::new(2)] => {
+                (0..=bits.ilog2()).map(|degree| vec![(bits >> degree & 1) as u64]).collect()
+            }
+            _ => Scope::new(&self.notation, budget).polynomial(&expression, "x")?,
+        })
     }
 
     fn adjoin(&self, polynomial: Vec<Digits>) -> Result<Extension, RingError> {

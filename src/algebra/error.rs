@@ -1,9 +1,11 @@
 //! The ways in which a ring or an expression can be wrong.
 
+use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use super::evaluate::MAX_DEGREE;
-use super::expression::MAX_NESTING;
+use super::expression::{MAX_ATOMS, MAX_NESTING};
 use crate::ring::{MAX_COMPONENTS, MAX_DIGITS};
 
 /// Why a name, a polynomial or a [`Ring`](crate::ring::Ring) gives no ring that can be used.
@@ -12,7 +14,10 @@ use crate::ring::{MAX_COMPONENTS, MAX_DIGITS};
 #[allow(missing_docs, reason = "each variant's text explains its fields")]
 pub enum RingError {
     /// The name has something else where `expected` should be.
-    #[error("expected {expected} in the ring's name")]
+    #[error(
+        "expected {expected} in the ring's name, as in Z4, Z2^64, GF(256), GR(4,3), Z2[i], \
+         Z2[u]/(u^3) or Z4 x Z2"
+    )]
     Name { expected: &'static str },
     /// A modulus, or the radix of a digit, is below 2 or above 2^64.
     #[error("a modulus must be from 2 to 2^64")]
@@ -78,9 +83,12 @@ pub enum ExpressionError {
     /// Parentheses nest too deeply.
     #[error("parentheses nest more than {MAX_NESTING} deep")]
     TooDeep,
-    /// The `name` has no value here.
-    #[error("there is no variable `{name}` here")]
-    UnknownVariable { name: String },
+    /// The expression has too many numbers, variables and parentheses.
+    #[error("an expression may have at most {MAX_ATOMS} numbers, variables and parentheses")]
+    TooLong,
+    /// The `name` has no value here. Those that are `known` have.
+    #[error("there is no variable `{name}` here{}", only(known))]
+    UnknownVariable { name: String, known: Vec<String> },
     /// A negative power is taken of something that has no inverse.
     #[error("only a unit has negative powers")]
     NotUnit,
@@ -90,4 +98,8 @@ pub enum ExpressionError {
     /// The expressions together need too much arithmetic.
     #[error("the expressions take too long to evaluate")]
     TooMuchWork,
+}
+
+fn only(known: &[String]) -> String {
+    if known.is_empty() { String::new() } else { format!(", only `{}`", known.join("`, `")) }
 }

@@ -91,8 +91,7 @@ impl<'a> Scope<'a> {
             }
             Expression::Variable(name) => {
                 let value = if name == "a" { self.alpha } else { self.notation.variable(name) };
-                let unknown = || ExpressionError::UnknownVariable { name: name.clone() };
-                self.term(0, ring.widen(value.ok_or_else(unknown)?))
+                self.term(0, ring.widen(value.ok_or_else(|| self.unknown(name))?))
             }
             Expression::Sum(terms) => {
                 let mut sum = Sparse::new();
@@ -110,6 +109,12 @@ impl<'a> Scope<'a> {
             }
             Expression::Power(base, exponent) => self.pow(self.evaluate(base)?, *exponent),
         }
+    }
+
+    fn unknown(&self, name: &str) -> ExpressionError {
+        let known = self.notation.variable_names().chain(self.alpha.map(|_| "a"));
+        let known = known.chain(self.indeterminate).map(Into::into).collect();
+        ExpressionError::UnknownVariable { name: name.into(), known }
     }
 
     fn term(&self, degree: usize, coefficient: Digits) -> Result<Sparse, ExpressionError> {

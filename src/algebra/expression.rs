@@ -6,6 +6,8 @@
 //! power   = atom [ "^" exponent ]
 //! atom    = integer | letter | "e" integer | "(" sum ")"
 //! ```
+//!
+//! `**` is another `^`, `alpha` and `α` are `a`, and the minus and the dot of typeset text pass too.
 
 use alloc::boxed::Box;
 use alloc::format;
@@ -15,9 +17,13 @@ use alloc::vec::Vec;
 use core::str::FromStr;
 
 use super::ExpressionError;
+use super::number::{number_length, whole_number};
 
 /// How deeply parentheses may nest.
 pub const MAX_NESTING: usize = 32;
+
+/// The most numbers, variables and parentheses in one expression.
+pub const MAX_ATOMS: usize = 1 << 17;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expression {
@@ -65,11 +71,12 @@ pub struct Cursor<'a> {
     text: &'a str,
     rest: &'a str,
     depth: usize,
+    atoms: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, rest: text.trim_start(), depth: 0 }
+        Self { text, rest: text.trim_start(), depth: 0, atoms: 0 }
     }
 
     pub fn peek(&self) -> Option<char> {
@@ -95,14 +102,21 @@ impl<'a> Cursor<'a> {
         self.peek().filter(char::is_ascii_alphabetic).inspect(|_| self.advance(1))
     }
 
-    /// Takes decimal digits if they come next.
-    pub fn integer<T: FromStr>(&mut self) -> Result<Option<T>, ExpressionError> {
-        let length = self.rest.bytes().take_while(u8::is_ascii_digit).count();
+    /// Takes a whole number without a sign if one comes next.
+    pub fn integer<T: TryFrom<i128>>(&mut self) -> Result<Option<T>, ExpressionError> {
+        let length = number_length(self.rest);
         if length == 0 {
             return Ok(None);
         }
-        let value = self.rest[..length].parse();
-        let value = value.map_err(|_| ExpressionError::NumberTooLarge { column: self.column() })?;
+        let text = &self.rest[..length];
+        let value =
+            whole_number(text).and_then(|value| value.try_into().ok()).ok_or_else(|| {
+                if text.contains('.') {
+                    self.expected("a whole number (below 2^53, if it has a point)")
+                } else {
+                    ExpressionError::NumberTooLarge { column: self.column() }
+                }
+            })?;
         self.advance(length);
         Ok(Some(value))
     }
@@ -121,13 +135,13 @@ impl<'a> Cursor<'a> {
 
     /// Takes a sign if one comes next, and returns whether it is a minus.
     fn minus(&mut self) -> bool {
-        !self.eat("+") && self.eat("-")
+        !self.eat("+") && (self.eat("-") || self.eat("−"))
     }
 
     /// Takes the longest expression that comes next.
     pub fn expression(&mut self) -> Result<Expression, ExpressionError> {
         let mut terms = vec![self.product()?];
-        while self.eat("+") || self.peek() == Some('-') {
+        while self.eat("+") || matches!(self.peek(), Some('-' | '−')) {
             terms.push(self.product()?);
         }
         Ok(join(terms, Expression::Sum))
@@ -136,7 +150,8 @@ impl<'a> Cursor<'a> {
     fn product(&mut self) -> Result<Expression, ExpressionError> {
         let mut factors = Vec::from_iter(self.minus().then_some(Expression::Integer(-1)));
         factors.push(self.power()?);
-        while self.eat("*") || self.peek().is_some_and(|c| c == '(' || c.is_ascii_alphabetic()) {
+        let starts_factor = |next: char| next == '(' || next.is_alphabetic();
+        while self.eat("*") || self.eat("·") || self.peek().is_some_and(starts_factor) {
             factors.push(self.power()?);
         }
         Ok(join(factors, Expression::Product))
@@ -144,7 +159,7 @@ impl<'a> Cursor<'a> {
 
     fn power(&mut self) -> Result<Expression, ExpressionError> {
         let base = self.atom()?;
-        if !self.eat("^") {
+        if !self.eat("^") && !self.eat("**") {
             return Ok(base);
         }
         let (parenthesized, negative) = (self.eat("("), self.minus());
@@ -156,8 +171,15 @@ impl<'a> Cursor<'a> {
     }
 
     fn atom(&mut self) -> Result<Expression, ExpressionError> {
+        self.atoms += 1;
+        if self.atoms > MAX_ATOMS {
+            return Err(ExpressionError::TooLong);
+        }
         if let Some(value) = self.integer()? {
             return Ok(Expression::Integer(value));
+        }
+        if self.eat("alpha") || self.eat("α") {
+            return Ok(Expression::Variable("a".into()));
         }
         if let Some(letter) = self.letter() {
             let index: Option<usize> = if letter == 'e' { self.integer()? } else { None };

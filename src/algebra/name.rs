@@ -3,7 +3,7 @@
 //! ```text
 //! ring   = factor { "x" factor }
 //! factor = atom { "[" letter { "," letter } "]" [ "/" "(" expression { "," expression } ")" ] }
-//! atom   = "Z" number | "GF" "(" number ")" | "GR" "(" number "," number ")"
+//! atom   = "Z" number | ("GF" | "F") (number | "(" number ")") | "GR" "(" number "," number ")"
 //! number = integer [ "^" integer ]
 //! ```
 
@@ -97,11 +97,14 @@ impl Parser<'_> {
         if self.cursor.eat("z_") || self.cursor.eat("z") {
             return Notation::integers(self.number()?);
         }
-        let is_field = self.cursor.eat("gf");
+        let is_field = ["gf", "f_", "f"].iter().any(|name| self.cursor.eat(name));
         if !is_field && !self.cursor.eat("gr") {
             return Err(RingError::Name { expected: "`Z`, `GF` or `GR`" });
         }
-        self.expect("`(`")?;
+        let parenthesized = !is_field || self.cursor.peek() == Some('(');
+        if parenthesized {
+            self.expect("`(`")?;
+        }
         let q = checked_modulus(self.number()?)?.get();
         let [prime] = prime_factors(q)?[..] else { return Err(RingError::NotPrimePower { q }) };
         let (characteristic, degree) = if is_field {
@@ -110,7 +113,9 @@ impl Parser<'_> {
             self.expect("`,`")?;
             (q, self.number()?)
         };
-        self.expect("`)`")?;
+        if parenthesized {
+            self.expect("`)`")?;
+        }
         galois_ring(characteristic, degree)
     }
 

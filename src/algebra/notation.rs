@@ -72,6 +72,10 @@ impl Notation {
         self.variables.iter().find(|(known, _)| known == name).map(|(_, value)| &value[..])
     }
 
+    pub fn variable_names(&self) -> impl Iterator<Item = &str> {
+        self.variables.iter().map(|(name, _)| name.as_str())
+    }
+
     /// An element as an expression, lowest monomial first. Missing digits are zero.
     pub fn element_text(&self, digits: &[u64]) -> String {
         if digits == self.ring.one {

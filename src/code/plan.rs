@@ -13,7 +13,7 @@ use crate::ring::arithmetic::{Representation, packed_element_size};
 use crate::ring::local::{AnyDigits, LocalTables};
 use crate::ring::tables::{MAX_COMPONENTS, RingTables};
 use crate::spec::resolve::{Resolver, attempt, check_shape};
-use crate::spec::{Alphabet, CodeError, MAX_DEPTH, Spec};
+use crate::spec::{Alphabet, CodeError, Spec};
 
 /// A table above this size is left out, and a kernel that computes its entries takes over.
 const TABLE_BUDGET: u64 = 1 << 24;
@@ -137,9 +137,6 @@ impl Plan {
         let (mut parts, mut checks, mut most_checks) = ([first; MAX_COMPONENTS], usize::MAX, 0);
         each!(component, 0..components, {
             let resolver = Resolver::new(ring, specs, component);
-            if resolver.local.depth() > MAX_DEPTH {
-                return Err(CodeError::TooManyLayers { depth: resolver.local.depth() });
-            }
             if component > 0 {
                 parts[component] = PartPlan::new(&resolver, &symbols, &mut used);
             }
@@ -334,7 +331,9 @@ impl PartPlan {
         } else {
             local.field.size
         } as usize;
+        // The kernel reduces every row modulo the characteristic, and the last digit has the least modulus.
         if symbols.is_wide()
+            || local.digit_modulus(local.digits() - 1).max != modulus.max
             || !local.field.has_logs()
             || product.bytes() > TABLE_BUDGET
             || !fits(columns, self.rows)

@@ -1,8 +1,11 @@
 //! The ways in which a code file can be wrong.
 
+use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
-use super::keys::{MAX_FILE_BYTES, MAX_FILE_VALUES};
+use super::document::{MAX_KEYS, MAX_TOKENS};
+use super::text::MAX_FILE_BYTES;
 use crate::algebra::{ExpressionError, RingError};
 use crate::spec::CodeError;
 
@@ -12,11 +15,29 @@ use crate::spec::CodeError;
 #[allow(missing_docs, reason = "each variant's text explains its fields")]
 pub enum CodeFileError {
     /// The text is too long, or has too many values.
-    #[error("a code file may have at most {MAX_FILE_BYTES} bytes and {MAX_FILE_VALUES} values")]
+    #[error(
+        "a code file may have at most {MAX_FILE_BYTES} bytes, {MAX_TOKENS} TOML tokens, \
+         and {MAX_KEYS} keys, lists and tables"
+    )]
     TooLarge,
-    /// On this `line` the text is no TOML, or has an unknown key or a value of the wrong type.
+    /// On this `line` the text is no TOML.
     #[error("line {line}: {cause}")]
     Toml { line: usize, cause: String },
+    /// The `key` on this `line` is none of the format's. The `suggestion` is one that resembles it.
+    #[error("line {line}: unknown key `{key}`{}", advice(*suggestion))]
+    UnknownKey { line: usize, key: String, suggestion: Option<&'static str> },
+    /// The `key` on this `line` takes one of the `known` names, and not this `name`.
+    #[error("line {line}: `{key}` is one of {}, not `{name}`{}", known.join(", "), advice(*suggestion))]
+    UnknownName {
+        line: usize,
+        key: &'static str,
+        name: String,
+        known: Vec<&'static str>,
+        suggestion: Option<&'static str>,
+    },
+    /// The `key` has a value on this `line` that is not what is `expected`.
+    #[error("line {line}: `{key}` must be {expected}")]
+    WrongValue { line: usize, key: &'static str, expected: &'static str },
     /// The code needs this `key`.
     #[error("the key `{key}` is missing")]
     MissingKey { key: &'static str },
@@ -27,7 +48,7 @@ pub enum CodeFileError {
     #[error("the key `{key}` {reason}")]
     MisplacedKey { key: &'static str, reason: &'static str },
     /// An expression under this `key` has no value. In a list it is this `entry`, counted from 0.
-    #[error("`{key}`{}: {cause}", entry.map(|entry| alloc::format!(", entry {entry}")).unwrap_or_default())]
+    #[error("`{key}`{}: {cause}", entry.map(|entry| format!(", entry {entry}")).unwrap_or_default())]
     Expression { key: &'static str, entry: Option<usize>, cause: ExpressionError },
     /// This `key` gives no ring that can be used.
     #[error("`{key}`: {cause}")]
@@ -35,6 +56,10 @@ pub enum CodeFileError {
     /// The file is well formed, but a condition on the code fails.
     #[error(transparent)]
     Code(#[from] CodeError),
+}
+
+fn advice(suggestion: Option<&str>) -> String {
+    suggestion.map(|name| format!("; did you mean `{name}`?")).unwrap_or_default()
 }
 
 impl CodeFileError {

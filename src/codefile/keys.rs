@@ -1,79 +1,41 @@
-//! The keys of a code file as TOML has them, and the rules on which go together.
+//! The keys of a code file, and the rules on which go together.
 
-use alloc::string::{String, ToString};
+use alloc::rc::Rc;
+use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt;
-
-use serde::Deserialize;
-use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
 
 use super::CodeFileError;
-use crate::algebra::{Expression, ExpressionError};
-use crate::spec::MAX_LENGTH;
-
-/// The longest text that is read.
-pub const MAX_FILE_BYTES: usize = 1 << 22;
-
-/// The most values in it, which bounds the memory that the TOML parser takes.
-pub const MAX_FILE_VALUES: usize = 3 * MAX_LENGTH;
-
-/// Reads a TOML document within the limits.
-pub fn from_toml<T: DeserializeOwned>(text: &str) -> Result<T, CodeFileError> {
-    let separators = || text.bytes().filter(|byte| b",=[{.".contains(byte)).count();
-    if text.len() > MAX_FILE_BYTES || separators() > MAX_FILE_VALUES {
-        return Err(CodeFileError::TooLarge);
-    }
-    toml::from_str(text).map_err(|error| {
-        let before = text.bytes().take(error.span().map_or(0, |span| span.start));
-        let line = before.filter(|&byte| byte == b'\n').count() + 1;
-        CodeFileError::Toml { line, cause: error.message().into() }
-    })
-}
+use super::document::{Fields, Text};
+use crate::spec::Alphabet;
 
 /// The top level of a file, or one of its `[[component]]` tables.
-#[derive(Clone, Default, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Default)]
 pub struct Keys {
     pub description: Option<String>,
     pub source: Option<String>,
     pub ring: Option<String>,
-    pub extension: Option<String>,
+    pub extension: Option<Text>,
     pub dual_basis: Option<Text>,
     pub alpha: Option<Text>,
-    pub alphabet: Option<AlphabetName>,
+    pub alphabet: Option<Alphabet>,
     pub family: Option<FamilyName>,
     pub n: Option<usize>,
     pub extended: Option<bool>,
-    pub locators: Option<Vec<Text>>,
-    pub order: Option<Order>,
+    pub locators: Option<Rc<[Text]>>,
+    pub descending: Option<bool>,
     pub checks: Option<usize>,
     pub t: Option<usize>,
     pub k: Option<usize>,
     pub first_root: Option<i64>,
-    pub multipliers: Option<Vec<Text>>,
+    pub multipliers: Option<Rc<[Text]>>,
     pub polynomial: Option<Text>,
-    pub poles: Option<Vec<Text>>,
+    pub poles: Option<Rc<[Text]>>,
     pub multiplicity: Option<usize>,
     pub power: Option<i64>,
     pub component: Option<Vec<Keys>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum AlphabetName {
-    Ring,
-    Extension,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Order {
-    Ascending,
-    Descending,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum FamilyName {
     #[default]
     Bch,
@@ -84,6 +46,8 @@ pub enum FamilyName {
 }
 
 impl FamilyName {
+    const ALL: [Self; 5] = [Self::Bch, Self::Alternant, Self::Goppa, Self::Srivastava, Self::Grs];
+
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Bch => "bch",
@@ -96,6 +60,34 @@ impl FamilyName {
 }
 
 impl Keys {
+    pub fn read(fields: &mut Fields) -> Result<Self, CodeFileError> {
+        let alphabets = [("ring", Alphabet::Ring), ("extension", Alphabet::Extension)];
+        Ok(Self {
+            description: fields.string("description")?,
+            source: fields.string("source")?,
+            ring: fields.string("ring")?,
+            extension: fields.expression("extension")?,
+            dual_basis: fields.expression("dual_basis")?,
+            alpha: fields.expression("alpha")?,
+            alphabet: fields.choice("alphabet", &alphabets)?,
+            family: fields.choice("family", &FamilyName::ALL.map(|it| (it.as_str(), it)))?,
+            n: fields.count("n")?,
+            extended: fields.flag("extended")?,
+            locators: fields.expressions("locators")?,
+            descending: fields.choice("order", &[("ascending", false), ("descending", true)])?,
+            checks: fields.count("checks")?,
+            t: fields.count("t")?,
+            k: fields.count("k")?,
+            first_root: fields.exponent("first_root")?,
+            multipliers: fields.expressions("multipliers")?,
+            polynomial: fields.expression("polynomial")?,
+            poles: fields.expressions("poles")?,
+            multiplicity: fields.count("multiplicity")?,
+            power: fields.exponent("power")?,
+            component: fields.tables("component", Self::read)?,
+        })
+    }
+
     /// A component's keys, with those of the top level where it has none of its own.
     pub fn inheriting(self, top: &Self) -> Result<Self, CodeFileError> {
         let top_level_only = [
@@ -123,7 +115,7 @@ impl Keys {
             alphabet: self.alphabet.or(top.alphabet),
             family: self.family.or(top.family),
             extended: self.extended.or(top.extended),
-            order: self.order.or(top.order),
+            descending: self.descending.or(top.descending),
             k: self.k.or(top.k),
             first_root: self.first_root.or(top.first_root),
             multipliers: self.multipliers.or_else(|| top.multipliers.clone()),
@@ -169,43 +161,5 @@ impl Keys {
 
     pub fn is_extended(&self) -> bool {
         self.extended == Some(true)
-    }
-}
-
-/// An expression that has not been parsed yet: a TOML string or integer.
-#[derive(Clone)]
-pub struct Text(String);
-
-impl Text {
-    pub fn parse(&self) -> Result<Expression, ExpressionError> {
-        self.0.parse()
-    }
-}
-
-impl<'de> Deserialize<'de> for Text {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(TextVisitor)
-    }
-}
-
-struct TextVisitor;
-
-impl Visitor<'_> for TextVisitor {
-    type Value = Text;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an integer or an expression in quotes")
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Text, E> {
-        Ok(Text(text.into()))
-    }
-
-    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Text, E> {
-        Ok(Text(value.to_string()))
-    }
-
-    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Text, E> {
-        Ok(Text(value.to_string()))
     }
 }

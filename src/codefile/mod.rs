@@ -1,13 +1,15 @@
 //! Code files: the TOML format that describes a ring and a code over it.
 
 mod code;
+pub(crate) mod document;
 mod error;
 mod keys;
 mod read;
+mod suggest;
+pub(crate) mod text;
 mod write;
 
 pub use error::CodeFileError;
-pub(crate) use keys::from_toml;
 
 use alloc::string::String;
 use alloc::vec;
@@ -15,6 +17,7 @@ use alloc::vec::Vec;
 use core::str::FromStr;
 
 use self::code::Code;
+use self::document::read_document;
 use self::keys::Keys;
 use crate::algebra::{BaseRing, Budget, RuntimeRing, Tower};
 use crate::ring::Ring;
@@ -49,7 +52,7 @@ impl FromStr for CodeFile {
     type Err = CodeFileError;
 
     fn from_str(text: &str) -> Result<Self, CodeFileError> {
-        let (keys, budget): (Keys, _) = (from_toml(text)?, Budget::default());
+        let (keys, budget) = (read_document(text, Keys::read)?, Budget::default());
         let name = keys.ring.as_ref().ok_or(CodeFileError::MissingKey { key: "ring" })?;
         let base = BaseRing::named(name, &budget).map_err(CodeFileError::in_ring("ring"))?;
         Self::new(base, keys, &budget)
@@ -57,10 +60,21 @@ impl FromStr for CodeFile {
 }
 
 impl CodeFile {
+    /// Reads a code file as an editor saved it: in UTF-8 or UTF-16, with or without a byte-order mark.
+    ///
+    /// ```
+    /// let file = ringfec::CodeFile::from_bytes(b"\xEF\xBB\xBFRing = 'z4'\r\nN = 0x7\r\nt = 1.0\r\n")?;
+    /// assert!(file.to_toml().contains("n = 7\n"));
+    /// # Ok::<(), ringfec::CodeFileError>(())
+    /// ```
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, CodeFileError> {
+        text::decode(bytes)?.parse()
+    }
+
     /// Reads a code file that has no `ring` key, over any base ring. In its expressions `e0`, `e1`
     /// and so on are the elements with a 1 in one digit.
     pub fn over(ring: &impl Ring, text: &str) -> Result<Self, CodeFileError> {
-        let keys: Keys = from_toml(text)?;
+        let keys = read_document(text, Keys::read)?;
         if keys.ring.is_some() {
             let reason = "cannot go with a supplied ring";
             return Err(CodeFileError::MisplacedKey { key: "ring", reason });
@@ -146,11 +160,5 @@ impl CodeFile {
         let points: Vec<_> = self.codes.iter().map(Code::points).collect();
         let specs = self.codes.iter().zip(&points).map(|(code, points)| code.spec(points));
         f(&specs.collect::<Vec<_>>())
-    }
-
-    /// An element of a component's extension as an expression. Missing written digits are zero.
-    #[allow(dead_code, reason = "only the command line prints elements")]
-    pub(crate) fn element_text(&self, component: usize, written: &[u64]) -> String {
-        self.tower.element_text(Some(component), &self.tower.to_usual(written))
     }
 }

@@ -1,11 +1,13 @@
 //! From the keys of a code file to a ring and its codes: fills in defaults and evaluates elements.
 
+use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::CodeFileError;
 use super::code::{Code, Parameters, Positions, Value};
-use super::keys::{AlphabetName, FamilyName, Keys, Order, Text};
+use super::document::Text;
+use super::keys::{FamilyName, Keys};
 use crate::algebra::{BaseRing, Budget, Digits, Expression, ExpressionError, Scope, Tower};
 use crate::spec::resolve::Resolver;
 use crate::spec::{Alphabet, CodeError, Locators, MAX_LENGTH, Spec};
@@ -62,7 +64,7 @@ fn tower(base: BaseRing, sections: &[Section], budget: &Budget) -> Result<Tower,
     let degrees = degrees.collect::<Result<Vec<_>, _>>().map_err(&blame)?;
     let extensions = sections.iter().zip(&degrees).map(|(section, degree)| {
         if let Some(polynomial) = &section.keys.extension {
-            return base.extension(polynomial, budget);
+            return base.extension(polynomial.as_str(), budget);
         }
         let sharing = sections.iter().zip(&degrees).filter(|(_, other)| *other == degree);
         let sharing: Vec<usize> = sharing.flat_map(|(other, _)| components(other)).collect();
@@ -89,7 +91,7 @@ fn required<T>(key: &'static str, value: Option<T>) -> Result<T, CodeFileError> 
 impl Section {
     fn new(keys: Keys, component: Option<usize>) -> Result<Self, CodeFileError> {
         keys.check()?;
-        let length = required("n", keys.locators.as_ref().map(Vec::len).or(keys.n))?;
+        let length = required("n", keys.locators.as_deref().map(<[Text]>::len).or(keys.n))?;
         if length == 0 || length > MAX_LENGTH {
             return Err(CodeError::Length { length }.into());
         }
@@ -97,25 +99,25 @@ impl Section {
     }
 
     fn alphabet(&self) -> Alphabet {
-        match (self.keys.alphabet, self.keys.family) {
-            (Some(AlphabetName::Extension), _) | (None, Some(FamilyName::Grs)) => {
-                Alphabet::Extension
-            }
-            _ => Alphabet::Ring,
-        }
+        let is_grs = self.keys.family == Some(FamilyName::Grs);
+        self.keys.alphabet.unwrap_or(if is_grs { Alphabet::Extension } else { Alphabet::Ring })
+    }
+
+    fn listed_locators(&self) -> &[Text] {
+        self.keys.locators.as_deref().unwrap_or_default()
     }
 
     /// The number of locators that are not written as zero.
     fn unit_locators(&self) -> usize {
         let is_zero = |text: &Text| text.parse() == Ok(Expression::Integer(0));
-        let has_zero = self.keys.is_extended() || self.keys.locators.iter().flatten().any(is_zero);
+        let has_zero = self.keys.is_extended() || self.listed_locators().iter().any(is_zero);
         (self.length - usize::from(has_zero)).max(1)
     }
 
     /// The order that a root of unity needs, if the extension is left to be chosen.
     fn default_order(&self) -> Option<usize> {
         let keys = &self.keys;
-        let mut given = keys.alpha.iter().chain(keys.locators.iter().flatten()).peekable();
+        let mut given = keys.alpha.iter().chain(self.listed_locators()).peekable();
         let mentions_x = |text: &Text| text.parse().is_ok_and(|it| it.mentions("x"));
         let open = keys.extension.is_none() && (given.peek().is_none() || given.any(mentions_x));
         open.then(|| self.unit_locators())
@@ -151,7 +153,7 @@ impl Section {
             multipliers: elements.list("multipliers", &keys.multipliers)?,
             explicit_alpha: explicit.then(|| elements.value(&alpha)),
             alphabet: self.alphabet(),
-            descending: keys.order == Some(Order::Descending),
+            descending: keys.descending == Some(true),
             alpha,
         })
     }
@@ -196,15 +198,15 @@ impl Elements<'_> {
     fn list(
         &self,
         key: &'static str,
-        texts: &Option<Vec<Text>>,
+        texts: &Option<Rc<[Text]>>,
     ) -> Result<Option<Vec<Value>>, CodeFileError> {
         let value = |expression: &Expression| match expression.exponent_of("a") {
             Some(exponent) => Ok(Value::Power(exponent)),
             None => self.scope.element(expression).map(|usual| self.value(&usual)),
         };
-        let values = |texts: &Vec<Text>| {
+        let values = |texts: &[Text]| {
             texts.iter().enumerate().map(|(i, text)| evaluate(key, Some(i), text, value)).collect()
         };
-        texts.as_ref().map(values).transpose()
+        texts.as_deref().map(values).transpose()
     }
 }

@@ -31,11 +31,10 @@ use std::path::Path;
 use std::string::{String, ToString};
 use std::{format, fs};
 
-use serde::Deserialize;
-
 use self::literal::Literal;
 use crate::algebra::{BaseRing, Budget, Tower};
-use crate::codefile::{CodeFile, CodeFileError, from_toml};
+use crate::codefile::document::{Text, read_document};
+use crate::codefile::{CodeFile, CodeFileError, text};
 use crate::ring::Ring;
 
 /// Collects rings and codes, and emits their source.
@@ -48,14 +47,6 @@ pub struct Generator {
     taken_names: BTreeSet<String>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct RingKeys {
-    description: Option<String>,
-    ring: String,
-    extension: Option<String>,
-}
-
 impl Generator {
     /// A generator that has nothing to emit yet.
     pub fn new() -> Self {
@@ -65,12 +56,19 @@ impl Generator {
     /// Adds the ring of a ring file.
     pub fn ring_file(&mut self, path: impl AsRef<Path>) -> Result<&mut Self, GeneratorError> {
         self.read(path.as_ref(), |generator, name, text| {
-            let keys: RingKeys = from_toml(text)?;
-            let base = BaseRing::named(&keys.ring, &Budget::default())
+            let (description, ring, extension) = read_document(text, |keys| {
+                Ok((
+                    keys.string("description")?,
+                    keys.string("ring")?,
+                    keys.expression("extension")?,
+                ))
+            })?;
+            let ring = ring.ok_or(CodeFileError::MissingKey { key: "ring" })?;
+            let base = BaseRing::named(&ring, &Budget::default())
                 .map_err(CodeFileError::in_ring("ring"))?;
-            let tower = Tower::extended(base, keys.extension.as_deref())
+            let tower = Tower::extended(base, extension.as_ref().map(Text::as_str))
                 .map_err(CodeFileError::in_ring("extension"))?;
-            generator.add_ring(&type_name(name)?, &tower, keys.description.as_deref())
+            generator.add_ring(&type_name(name)?, &tower, description.as_deref())
         })
     }
 
@@ -120,7 +118,7 @@ impl Generator {
     ) -> Result<&mut Self, GeneratorError> {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         self.attempt(&path.display().to_string(), |generator| {
-            add(generator, &name, &fs::read_to_string(path)?)
+            add(generator, &name, &text::decode(&fs::read(path)?)?)
         })
     }
 

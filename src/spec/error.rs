@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_LENGTH};
+use super::{MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH};
 
 /// Why a [`Spec`](super::Spec) describes no code over its ring. Positions count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,10 @@ pub enum CodeError {
     Checks { checks: usize, length: usize },
     /// The checks amount to `rows` equations over the integers, more than [`MAX_EQUATIONS`].
     TooManyEquations { rows: usize },
+    /// The multipliers are made of this many `factors`, more than [`MAX_FACTORS`].
+    TooManyFactors { factors: u64 },
+    /// In evaluation form the `dimension` leaves no check or too many for the `length`.
+    Dimension { dimension: usize, length: usize },
     /// The ring has this `depth`, more than [`MAX_DEPTH`].
     TooManyLayers { depth: usize },
     /// The ring is a product whose characteristic exceeds 2^64.
@@ -56,6 +60,8 @@ impl CodeError {
             Self::TooManyLayers { .. } => "the ring has too many layers",
             Self::CharacteristicTooLarge => "the characteristic of the ring exceeds 2^64",
             Self::TooManyEquations { .. } => "the code has too many parity equations",
+            Self::TooManyFactors { .. } => "the multipliers have too many factors",
+            Self::Dimension { .. } => "the dimension is out of range",
             Self::ElementOutOfRange => "an element is outside the extension ring",
             Self::AlphaNotUnit => "alpha is not a unit",
             Self::AlphaOrder { .. } => "the order of alpha is below the length",
@@ -91,6 +97,16 @@ impl fmt::Display for CodeError {
             }
             Self::TooManyEquations { rows } => {
                 write!(f, ": {rows}, above the limit of {MAX_EQUATIONS}")
+            }
+            Self::TooManyFactors { factors } => {
+                write!(f, ": {factors}, above the limit of {MAX_FACTORS}")
+            }
+            Self::Dimension { dimension, length } => {
+                let (least, most) = (length.saturating_sub(MAX_CHECKS), length.saturating_sub(1));
+                write!(
+                    f,
+                    ": k = {dimension}, but with n = {length} it must be from {least} to {most}"
+                )
             }
             Self::TooManyLayers { depth } => write!(f, ": {depth}, above the limit of {MAX_DEPTH}"),
             Self::AlphaOrder { order, length } => {

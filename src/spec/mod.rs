@@ -19,6 +19,10 @@ pub const MAX_DEPTH: usize = 1 << 8;
 /// The most equations over the integers that the checks of a code over a subring may amount to.
 pub const MAX_EQUATIONS: usize = 1 << 11;
 
+/// The most factors in all multipliers together: n^2 in evaluation form, n times the degree of a Goppa
+/// polynomial, and n times the number of poles of a Srivastava code.
+pub const MAX_FACTORS: usize = 1 << 24;
+
 /// An element of the extension ring.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

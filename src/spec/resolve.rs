@@ -1,6 +1,9 @@
 //! Checks a description against its ring, and evaluates its locators and multipliers.
 
-use super::{Alphabet, CodeError, Family, Locators, MAX_CHECKS, MAX_LENGTH, Point, Spec};
+use super::{
+    Alphabet, CodeError, Family, Locators, MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS,
+    MAX_LENGTH, Point, Spec,
+};
 use crate::ring::local::{AnyDigits, LocalTables, MAX_DIGITS};
 use crate::ring::tables::RingTables;
 
@@ -42,6 +45,7 @@ pub(crate) const fn check_shape(ring: &RingTables, specs: &[Spec]) -> Result<(),
         attempt!(check_counts(&spec));
         attempt!(check_elements(ring, &ring.components.get()[component], &spec));
         let resolver = Resolver::new(ring, specs, component);
+        attempt!(resolver.check_cost());
         if resolver.alpha_order == 0 {
             return Err(CodeError::AlphaNotUnit);
         }
@@ -62,7 +66,20 @@ pub(crate) const fn check_shape(ring: &RingTables, specs: &[Spec]) -> Result<(),
 const fn check_counts(spec: &Spec) -> Result<(), CodeError> {
     let (checks, length) = (spec.checks(), spec.length());
     if checks == 0 || checks > length || checks > MAX_CHECKS {
-        return Err(CodeError::Checks { checks, length });
+        return Err(match spec.family {
+            Family::Evaluation { dimension } => CodeError::Dimension { dimension, length },
+            _ => CodeError::Checks { checks, length },
+        });
+    }
+    let each = match spec.family {
+        Family::Bch { .. } | Family::Alternant { .. } => 1,
+        Family::Goppa { .. } => checks,
+        Family::Srivastava { poles, .. } => poles.len(),
+        Family::Evaluation { .. } => length,
+    };
+    let factors = length as u64 * each as u64;
+    if factors > MAX_FACTORS as u64 {
+        return Err(CodeError::TooManyFactors { factors });
     }
     match spec.multipliers {
         Some(listed) if listed.len() != length => {
@@ -309,6 +326,21 @@ impl<'a> Resolver<'a> {
 
     const fn is_unit(&self, a: &AnyDigits) -> bool {
         self.local.coordinate(a, 0) != 0
+    }
+
+    /// Refuses what is past the limits before any column is evaluated. The equations of a BCH code depend
+    /// on its conjugacy classes, and are counted with its tables.
+    const fn check_cost(&self) -> Result<(), CodeError> {
+        let (depth, rows) = (self.local.depth(), self.spec.checks() * self.local.digits());
+        let subring = matches!(self.spec.alphabet, Alphabet::Ring)
+            && self.ring.radices.get().len() < self.local.written_digits;
+        if depth > MAX_DEPTH {
+            Err(CodeError::TooManyLayers { depth })
+        } else if subring && self.first_root().is_none() && rows > MAX_EQUATIONS {
+            Err(CodeError::TooManyEquations { rows })
+        } else {
+            Ok(())
+        }
     }
 
     /// Looks for two equal residues, in a hash table of (residue, position + 1) entries.

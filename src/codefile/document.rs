@@ -1,0 +1,218 @@
+//! Reads typed values out of a TOML document, however their keys and numbers are spelled.
+
+use alloc::format;
+use alloc::rc::Rc;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+use toml_parser::lexer::TokenKind;
+
+use super::suggest::closest;
+use super::{CodeFileError, text};
+use crate::algebra::{Expression, ExpressionError, whole_number};
+use crate::spec::MAX_LENGTH;
+
+/// The most TOML tokens in a file: enough for a line for each locator and each multiplier.
+pub const MAX_TOKENS: usize = 9 * MAX_LENGTH;
+
+/// The most keys, lists and tables. With [`MAX_TOKENS`] this bounds the parser's memory.
+pub const MAX_KEYS: usize = 512;
+
+/// Parses a document within the limits, and reads its top level.
+pub fn read_document<T>(
+    text: &str,
+    read: impl FnOnce(&mut Fields) -> Result<T, CodeFileError>,
+) -> Result<T, CodeFileError> {
+    let mut text = text::tidy(text)?;
+    let straight = text::straighten_quotes(&text);
+    if straight != text && parse(&text).is_err() && parse(&straight).is_ok() {
+        text = straight;
+    }
+    Fields::read(&text, &parse(&text)?, read)
+}
+
+fn parse(text: &str) -> Result<DeTable<'_>, CodeFileError> {
+    use TokenKind::{Equals, LeftCurlyBracket, LeftSquareBracket};
+    let mut keys = 0;
+    for (index, token) in toml_parser::Source::new(text).lex().enumerate() {
+        keys += usize::from(matches!(token.kind(), Equals | LeftCurlyBracket | LeftSquareBracket));
+        if index == MAX_TOKENS || keys > MAX_KEYS {
+            return Err(CodeFileError::TooLarge);
+        }
+    }
+    DeTable::parse(text).map(Spanned::into_inner).map_err(|error| CodeFileError::Toml {
+        line: line_at(text, error.span().map_or(0, |span| span.start)),
+        cause: error.message().into(),
+    })
+}
+
+fn line_at(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+}
+
+/// A key or a name in lower case, with `_` between its words.
+fn plain(name: &str) -> String {
+    name.trim().to_lowercase().replace(['-', ' '], "_")
+}
+
+/// The start of a name, so that a message stays short whatever the file holds.
+fn excerpt(name: &str) -> String {
+    name.chars().take(40).flat_map(char::escape_debug).collect()
+}
+
+/// An expression that has not been parsed yet: a TOML string or number.
+#[derive(Clone)]
+pub struct Text(String);
+
+impl Text {
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    pub fn parse(&self) -> Result<Expression, ExpressionError> {
+        self.0.parse()
+    }
+}
+
+type Value<'a> = Spanned<DeValue<'a>>;
+type Found<T> = Result<Option<T>, CodeFileError>;
+
+/// The keys of one table. Each method takes a key's value, if the key is there.
+pub struct Fields<'a> {
+    text: &'a str,
+    /// The keys that have not been taken, in the order of the file.
+    left: Vec<(String, &'a Value<'a>)>,
+    asked: Vec<&'static str>,
+}
+
+impl<'a> Fields<'a> {
+    /// Lets `read` take what it knows, and refuses whatever it leaves.
+    fn read<T>(
+        text: &'a str,
+        table: &'a DeTable<'a>,
+        read: impl FnOnce(&mut Fields) -> Result<T, CodeFileError>,
+    ) -> Result<T, CodeFileError> {
+        let mut left: Vec<_> = table.iter().map(|(key, it)| (plain(key.get_ref()), it)).collect();
+        left.sort_by_key(|(_, value)| value.span().start);
+        let mut fields = Fields { text, left, asked: Vec::new() };
+        let taken = read(&mut fields)?;
+        let Some((key, value)) = fields.left.first() else { return Ok(taken) };
+        let line = line_at(text, value.span().start);
+        Err(if fields.asked.contains(&key.as_str()) {
+            CodeFileError::Toml { line, cause: format!("the key `{key}` is given twice") }
+        } else {
+            let suggestion = closest(key, &fields.asked);
+            CodeFileError::UnknownKey { line, key: excerpt(key), suggestion }
+        })
+    }
+
+    pub fn string(&mut self, key: &'static str) -> Found<String> {
+        self.scalar(key, "text in quotes", |value| value.as_str().map(String::from))
+    }
+
+    pub fn flag(&mut self, key: &'static str) -> Found<bool> {
+        self.scalar(key, "true or false", |value| {
+            value.as_bool().or_else(|| plain(value.as_str()?).parse().ok())
+        })
+    }
+
+    pub fn count(&mut self, key: &'static str) -> Found<usize> {
+        self.scalar(key, "a whole number, not negative and below 2^32", |value| {
+            u32::try_from(integer(value)?).ok()?.try_into().ok()
+        })
+    }
+
+    pub fn exponent(&mut self, key: &'static str) -> Found<i64> {
+        self.scalar(key, "a whole number between -2^32 and 2^32", |value| {
+            integer(value).filter(|it| it.unsigned_abs() < 1 << 32)?.try_into().ok()
+        })
+    }
+
+    /// One of some names, each with what it stands for.
+    pub fn choice<T: Copy>(
+        &mut self,
+        key: &'static str,
+        choices: &[(&'static str, T)],
+    ) -> Found<T> {
+        let Some(value) = self.take(key) else { return Ok(None) };
+        let found = plain(value.get_ref().as_str().unwrap_or(&self.text[value.span()]));
+        if let Some(&(_, meaning)) = choices.iter().find(|(name, _)| *name == found) {
+            return Ok(Some(meaning));
+        }
+        let known: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
+        let (line, suggestion) = (line_at(self.text, value.span().start), closest(&found, &known));
+        Err(CodeFileError::UnknownName { line, key, name: excerpt(&found), known, suggestion })
+    }
+
+    pub fn expression(&mut self, key: &'static str) -> Found<Text> {
+        self.scalar(key, "a whole number or an expression in quotes", expression)
+    }
+
+    /// A list of expressions. Components that inherit it share it.
+    pub fn expressions(&mut self, key: &'static str) -> Found<Rc<[Text]>> {
+        let expected = "a list of whole numbers or expressions in quotes";
+        self.list(key, expected, |entry| Ok(expression(entry)))
+    }
+
+    /// A list of tables, each read by `read`.
+    pub fn tables<T>(
+        &mut self,
+        key: &'static str,
+        read: impl Fn(&mut Fields) -> Result<T, CodeFileError>,
+    ) -> Found<Vec<T>> {
+        let text = self.text;
+        self.list(key, "a list of tables, each headed by the key in double brackets", |entry| {
+            entry.as_table().map(|table| Fields::read(text, table, &read)).transpose()
+        })
+    }
+
+    fn take(&mut self, key: &'static str) -> Option<&'a Value<'a>> {
+        self.asked.push(key);
+        let index = self.left.iter().position(|(other, _)| other == key)?;
+        Some(self.left.remove(index).1)
+    }
+
+    fn scalar<T>(
+        &mut self,
+        key: &'static str,
+        expected: &'static str,
+        convert: impl FnOnce(&DeValue) -> Option<T>,
+    ) -> Found<T> {
+        let Some(value) = self.take(key) else { return Ok(None) };
+        convert(value.get_ref()).map(Some).ok_or_else(|| self.mismatch(key, expected, value))
+    }
+
+    fn list<T, List: FromIterator<T>>(
+        &mut self,
+        key: &'static str,
+        expected: &'static str,
+        convert: impl Fn(&'a DeValue<'a>) -> Found<T>,
+    ) -> Found<List> {
+        let Some(list) = self.take(key) else { return Ok(None) };
+        let entries =
+            list.get_ref().as_array().ok_or_else(|| self.mismatch(key, expected, list))?;
+        let entry =
+            |it: &'a Value| convert(it.get_ref())?.ok_or_else(|| self.mismatch(key, expected, it));
+        entries.iter().map(entry).collect::<Result<_, _>>().map(Some)
+    }
+
+    fn mismatch(&self, key: &'static str, expected: &'static str, value: &Value) -> CodeFileError {
+        CodeFileError::WrongValue { line: line_at(self.text, value.span().start), key, expected }
+    }
+}
+
+/// A whole number in any radix, in quotes or as a float.
+fn integer(value: &DeValue) -> Option<i128> {
+    match value {
+        DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix()).ok(),
+        DeValue::Float(float) => whole_number(float.as_str()),
+        DeValue::String(text) => whole_number(text.trim()),
+        _ => None,
+    }
+}
+
+fn expression(value: &DeValue) -> Option<Text> {
+    value.as_str().map(String::from).or_else(|| Some(integer(value)?.to_string())).map(Text)
+}
