@@ -1,13 +1,22 @@
 //! The library's integration tests, in one binary so that it links once.
 
 mod calls;
+mod code_files;
 mod contract;
 mod exhaustive;
+mod families;
+mod fourier;
 mod frames;
+mod generator;
+mod lee;
 mod modulation;
+mod papers;
 mod pitfalls;
+mod ring_laws;
 mod soft;
 mod standards;
 mod static_codes;
+mod structure;
+mod synthesis;
 mod vectors;
 mod words;
