@@ -59,6 +59,7 @@ const fn write_column(column: &mut Column, bytes: &mut [u8], input: usize, posit
     let (local, part) = (column.resolver.local, column.part);
     let (product, digits, row_stride) =
         (&part.product, local.digits(), Plan::row_stride(part.product.length));
+    let (band_rows, entry_bits) = (product.band_rows(), product.entry_bits());
     column.start(position);
     each!(leader, 0..part.leaders, {
         let entry = column.next();
@@ -68,9 +69,9 @@ const fn write_column(column: &mut Column, bytes: &mut [u8], input: usize, posit
             bytes[part.columns.start + (input * product.length + position) * part.rows + row] =
                 entry;
             if part.bytewise {
-                bytes
-                    [part.by_rows.start + (row * product.inputs + input) * row_stride + position] =
-                    entry;
+                let line = row / band_rows * product.inputs + input;
+                bytes[part.by_rows.start + line * row_stride + position] |=
+                    entry << (row % band_rows * entry_bits);
             }
         });
     });

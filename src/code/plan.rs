@@ -99,7 +99,8 @@ pub(crate) struct PartPlan {
     /// The columns of the check matrix: cells for the `Field` kernel, and for the `Integer` kernel a
     /// byte for each row, unless the ring is a field.
     pub columns: Region,
-    /// In a `bytewise` code the same by rows: for each row and input, a byte for each position.
+    /// In a `bytewise` code the same by rows: for each [band](Product::band_rows) of rows and each
+    /// input, a byte for each position.
     pub by_rows: Region,
 }
 
@@ -370,8 +371,9 @@ impl PartPlan {
         self.bytewise =
             self.cells.size() == 1 && symbols.size() == 1 && self.checks <= 128 && simple_sums;
         if self.bytewise && !local.is_field() {
+            let bands = self.rows.div_ceil(self.product.band_rows());
             self.by_rows =
-                Region::after(used, self.rows * self.product.inputs * Plan::row_stride(length));
+                Region::after(used, bands * self.product.inputs * Plan::row_stride(length));
         }
         let unit = match (self.kernel, self.cells) {
             _ if !resolver.has_tabulated_entries() || length < 2 => return,

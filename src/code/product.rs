@@ -87,6 +87,18 @@ impl Product {
         }
     }
 
+    /// The bits that an entry takes in a byte that rows share. Modulo an odd q they share none.
+    #[inline(always)]
+    pub const fn entry_bits(&self) -> usize {
+        if self.modulus.is_power_of_two() { self.modulus.max.count_ones() as usize } else { 8 }
+    }
+
+    /// The rows in a *band*: those whose entries share a byte, the first in the lowest bits.
+    #[inline(always)]
+    pub const fn band_rows(&self) -> usize {
+        8 / self.entry_bits()
+    }
+
     pub const fn bytes(&self) -> u64 {
         self.rows.div_ceil(BLOCK_ROWS) as u64 * (self.lines() * ALIGN) as u64
     }

@@ -7,6 +7,7 @@
 use core::arch::x86_64::*;
 
 use bytemuck::{bytes_of, cast, pod_read_unaligned};
+use seq_macro::seq;
 
 use super::lanes::{FieldKernel, FieldTables};
 use super::vector::{ByteMaps, COUNTING, MapList, MapsBytes, Simd};
@@ -39,6 +40,26 @@ impl Avx2 {
     #[inline(always)]
     fn nibbles(self, a: __m256i) -> [__m256i; 2] {
         [self.and(a, self.splat8(0x0F)), self.and(self.shift_right16(a, 4), self.splat8(0x0F))]
+    }
+
+    /// Looks the low nibble up in each row of a table, and lets the high bits choose among them.
+    #[inline(always)]
+    fn lookup_any(self, table: &[u8; 256], indices: __m256i) -> __m256i {
+        let flipped = self.xor(indices, self.splat8(0x80));
+        let mut rows = [indices; 8];
+        let (halves, _) = table.as_chunks::<16>();
+        seq!(ROW in 0..8 {
+            let (low, high) = (self.table(&halves[ROW]), self.table(&halves[8..][ROW]));
+            rows[ROW] = self.or(self.shuffle(low, indices), self.shuffle(high, flipped));
+        });
+        seq!(BIT in 4..7 {
+            // A selection reads only the top bit of each byte.
+            let odd = self.shift_left16(indices, 7 - BIT);
+            for pair in 0..64 >> BIT {
+                rows[pair] = self.select(odd, rows[2 * pair + 1], rows[2 * pair]);
+            }
+        });
+        rows[0]
     }
 
     /// Swaps the middle two 64-bit quarters, which packing and unpacking leave out of order.
@@ -204,6 +225,9 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn lookup(self, table: &[u8; 256], len: usize, mut indices: __m256i) -> __m256i {
+        if len > 128 {
+            return self.lookup_any(table, indices);
+        }
         let mut found = self.zero();
         for row in table.chunks_exact(16).take(len.div_ceil(16)) {
             // Saturation sets the top bit of every index that is not in this row.

@@ -147,7 +147,7 @@ impl<'a, L: Lanes> Search<'a, L> {
     /// The rows of `powers` that a polynomial of this degree needs.
     #[inline(always)]
     fn rows(degree: usize) -> impl Iterator<Item = usize> {
-        (1..degree + 1).filter(|power| power.trailing_zeros() as usize % L::TWISTS == 0)
+        (1..degree + 1).filter(|power| (power.trailing_zeros() as usize).is_multiple_of(L::TWISTS))
     }
 
     /// Marks the roots in `groups` groups of 64 positions. That number is a constant once inlined.

@@ -24,6 +24,7 @@ impl<'a, S: MapsBytes, const GFNI: bool> Bytes<'a, S, GFNI> {
 }
 
 impl<S: MapsBytes, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
+    const BINARY: bool = true;
     const CHEAP_PRODUCTS: bool = GFNI;
     const WIDTH: usize = S::LANES;
     type Cell = u8;

@@ -127,6 +127,9 @@ pub(crate) trait Lanes: Copy {
     /// A divisor of 64.
     const WIDTH: usize;
 
+    /// Whether the field has characteristic 2, and the bits of a cell are its coefficients.
+    const BINARY: bool = false;
+
     /// Whether [`mul`](Self::mul) costs no more than [`scale`](Self::scale).
     const CHEAP_PRODUCTS: bool = false;
 

@@ -35,6 +35,7 @@ fn mul(field: &Field, a: u32, b: u32) -> u32 {
 }
 
 impl<C: CellType, const BINARY: bool> Lanes for Scalar<'_, C, BINARY> {
+    const BINARY: bool = BINARY;
     const WIDTH: usize = 1;
     type Cell = C;
     /// An element, whatever form its cell has.

@@ -52,6 +52,7 @@ impl<'a, S: MapsBytes> Words<'a, S> {
 }
 
 impl<S: MapsBytes> Lanes for Words<'_, S> {
+    const BINARY: bool = true;
     const WIDTH: usize = S::LANES;
     const TWISTS: usize = TWISTS;
     type Cell = u16;

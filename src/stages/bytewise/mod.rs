@@ -6,6 +6,7 @@
 
 mod lists;
 mod roots;
+mod search;
 mod transpose;
 
 use super::layers::Work;
@@ -32,8 +33,10 @@ pub(crate) struct Bytewise<'a, 'e> {
 pub(crate) const fn scratch_bytes(plan: &Plan, part: &PartPlan) -> usize {
     let rows = part.rows.next_multiple_of(16)
         + part.checks.next_multiple_of(16)
-        + 8 * (part.checks / 2 + 1);
-    ALIGN * (rows + plan.padded_length() / 8) + across_bytes(part.checks, 1)
+        + 9 * (part.checks / 2 + 1);
+    ALIGN * (rows + plan.padded_length() / 8)
+        + across_bytes(part.checks, 1)
+        + search::scratch_bytes(part)
 }
 
 impl ByteKernel for Bytewise<'_, '_> {
@@ -155,6 +158,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         let (simd, part, product) = (self.simd, self.part, &self.part.plan.product);
         let (modulus, factors) =
             (ByteModulus::new(simd, product.modulus), scratch.take(errors.symbols.len()));
+        let entries = scratch.take(errors.symbols.len());
         let (stride, mut shift) = (Plan::row_stride(product.length), 0);
         for input in 0..product.inputs {
             // With several inputs, each is a field of bits.
@@ -172,28 +176,30 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
             if simd.is_zero(any) {
                 continue;
             }
-            for (row, sum) in digits[..product.rows].iter_mut().enumerate() {
-                let entries =
-                    part.lookup_table(part.plan.by_rows, (row * product.inputs + input) * stride);
-                if part.plan.binary {
-                    // A word's errors in a layer are equal, and a missing one has the column of zeros.
-                    let mut total = simd.zero();
-                    for &position in &*errors.positions {
-                        total =
-                            simd.add8(total, simd.lookup(entries, product.length + 1, position));
+            for (band, sums) in digits[..product.rows].chunks_mut(product.band_rows()).enumerate() {
+                let table =
+                    part.lookup_table(part.plan.by_rows, (band * product.inputs + input) * stride);
+                // A missing error has the column of zeros after the last position, or the factor zero.
+                let length = product.length + usize::from(part.plan.binary);
+                for (entry, &position) in entries.iter_mut().zip(&*errors.positions) {
+                    *entry = simd.lookup(table, length, position);
+                }
+                for (row, sum) in sums.iter_mut().enumerate() {
+                    // The other rows' bits stay above an entry, where they are multiples of q.
+                    let shift = (row * product.entry_bits()) as u32;
+                    if part.plan.binary {
+                        // A word's errors in a layer are equal.
+                        let mut total = simd.zero();
+                        for &entry in &*entries {
+                            total = simd.add8(total, simd.shift_right16(entry, shift));
+                        }
+                        *sum = modulus.multiply_add(*sum, total, factors[0]);
+                        continue;
                     }
-                    *sum = modulus.multiply_add(*sum, total, factors[0]);
-                    continue;
+                    for (&entry, &factor) in entries.iter().zip(&*factors) {
+                        *sum = modulus.multiply_add(*sum, simd.shift_right16(entry, shift), factor);
+                    }
                 }
-                let mut total = *sum;
-                for (&position, &factor) in errors.positions.iter().zip(&*factors) {
-                    total = modulus.multiply_add(
-                        total,
-                        simd.lookup(entries, product.length, position),
-                        factor,
-                    );
-                }
-                *sum = total;
             }
         }
     }

@@ -1,6 +1,6 @@
-//! Chien's search and Forney's formula, with a lane for each word.
+//! From locators to errors, with a lane for each word.
 //!
-//! They are the same as in [`roots`](crate::stages::roots) and
+//! Chien's search and Forney's formula are the same as in [`roots`](crate::stages::roots) and
 //! [`magnitudes`](crate::stages::magnitudes), on Λ and Ω reversed to each word's own length.
 
 use super::Rows;
@@ -8,10 +8,13 @@ use crate::simd::{ByteLanes, MapsBytes, Simd};
 use crate::stages::locator::Across;
 use crate::stages::scratch::Scratch;
 
-/// The index of the lowest set bit of each byte.
-static LOWEST_BIT: [u8; 256] = {
-    let mut indices = [0; 256];
-    each!(byte, 1..256usize, { indices[byte] = byte.trailing_zeros() as u8 });
+/// The index of the lowest set bit of each low nibble and of each high one, or 8 if there is none.
+static LOWEST_BIT: [[u8; 256]; 2] = {
+    let mut indices = [[8; 256]; 2];
+    each!(nibble, 1..16usize, {
+        indices[0][nibble] = nibble.trailing_zeros() as u8;
+        indices[1][nibble] = 4 + nibble.trailing_zeros() as u8;
+    });
     indices
 };
 
@@ -44,7 +47,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         );
         self.reverse(solved.locator, solved.by_length, 0, locator);
         let marks = scratch.take(part.length().div_ceil(8));
-        self.mark_roots(locator, marks);
+        self.mark_roots(locator, marks, scratch.lend());
 
         let (evaluator, derivative) = (scratch.take(longest), scratch.take(longest));
         if !plan.binary {
@@ -103,37 +106,6 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         for (target, &source) in derivative.iter_mut().zip(&polynomial[1..]) {
             exponent = if exponent + 1 == lanes.field().prime { 0 } else { exponent + 1 };
             *target = lanes.scale(lanes.factor(lanes.cell(exponent)), source);
-        }
-    }
-
-    /// Fills a row for each 8 positions, with a bit for each that is a root.
-    #[inline(always)]
-    fn mark_roots(self, polynomial: &[S::Vector], marks: &mut [S::Vector]) {
-        let (simd, lanes, length) = (self.simd, self.lanes, self.part.length());
-        let (powers, stride): (&[[u8; 8]], _) =
-            (self.part.table(self.part.plan.powers), self.part.code.plan.padded_length() / 8);
-        let [constant, linear, higher @ ..] = polynomial else { return };
-        let target = lanes.sub(simd.zero(), *constant);
-        for (block, row) in marks.iter_mut().enumerate() {
-            let (mut values, mut at) = ([simd.zero(); 8], block + stride);
-            for (value, &locator) in values.iter_mut().zip(&powers[at]) {
-                *value = lanes.scale(lanes.factor(locator), *linear);
-            }
-            for &coefficient in higher {
-                at += stride;
-                for (value, &power) in values.iter_mut().zip(&powers[at]) {
-                    *value = lanes.add(*value, lanes.scale(lanes.factor(power), coefficient));
-                }
-            }
-            let mut bits = simd.zero();
-            for (bit, value) in values.into_iter().enumerate() {
-                bits = simd.select(
-                    simd.equal8(value, target),
-                    simd.add8(bits, simd.splat8(1 << bit)),
-                    bits,
-                );
-            }
-            *row = simd.and(bits, simd.splat8(0xFF >> (8 * block + 8).saturating_sub(length)));
         }
     }
 
@@ -201,10 +173,13 @@ impl<S: Simd> Cursor<S> {
                 (simd.select(stays, self.block, index), simd.select(stays, self.marks, row));
         }
         let first = simd.and(simd.shift_left16(self.block, 3), simd.splat8(0xF8));
-        let (position, missing) = (
-            simd.add8(first, simd.lookup(&LOWEST_BIT, 256, self.marks)),
-            simd.zero_bits(self.marks),
+        let (low, high) = (
+            simd.and(self.marks, simd.splat8(15)),
+            simd.and(simd.shift_right16(self.marks, 4), simd.splat8(15)),
         );
+        let bit =
+            simd.min8(simd.lookup(&LOWEST_BIT[0], 16, low), simd.lookup(&LOWEST_BIT[1], 16, high));
+        let (position, missing) = (simd.add8(first, bit), simd.zero_bits(self.marks));
         self.marks = simd.and(self.marks, simd.sub8(self.marks, one));
         (position, missing)
     }

@@ -19,7 +19,7 @@ pub(super) fn load_rows<S: MapsBytes>(
         seq_macro::seq!(_ in 0..4 {
             let halves = square;
             seq_macro::seq!(I in 0..8 {
-                [square[2 * I], square[2 * I + 1]] = simd.interleave(halves[I], halves[I + 8]);
+                square.as_chunks_mut().0[I] = simd.interleave(halves[I], halves[8..][I]);
             });
         });
         *rows = square;

@@ -167,6 +167,20 @@ impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, B
         term
     }
 
+    /// The cells of one segment of units, given as its planes, beside each check of a vector.
+    #[inline(always)]
+    fn term(&self, inputs: &Maps<S, PLANES>, (low, high): (&[u8], &[u8])) -> [S::Vector; PLANES] {
+        let (simd, mut term) = (self.simd, [self.simd.splat_segment(low); PLANES]);
+        for to in 0..PLANES {
+            if BITS {
+                term[to] = simd.apply(inputs[to][0], term[to]);
+            } else if to != 0 {
+                term[to] = simd.splat_segment(high);
+            }
+        }
+        term
+    }
+
     /// Writes the cells of `VECTORS` vectors of checks, and returns whether any is not zero.
     #[inline(always)]
     fn evaluate<const VECTORS: usize>(&self, units: &[u8], first: usize, cells: &mut [u8]) -> bool {
@@ -182,18 +196,16 @@ impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, B
             &units[..self.horner.units],
             &units[units.len() / PLANES * (PLANES - 1)..][..self.horner.units],
         );
+        let mut segments = low.chunks_exact(S::SEGMENT).zip(high.chunks_exact(S::SEGMENT));
         let mut sums = [zero; VECTORS];
-        for (low, high) in low.chunks_exact(S::SEGMENT).zip(high.chunks_exact(S::SEGMENT)) {
-            let mut term = [simd.splat_segment(low); PLANES];
+        if let Some(segment) = segments.next() {
             for v in 0..VECTORS {
-                for to in 0..PLANES {
-                    term[to] = match to {
-                        _ if BITS => simd.apply(inputs[v][to][0], simd.splat_segment(low)),
-                        0 => term[0],
-                        _ => simd.splat_segment(high),
-                    };
-                }
-                sums[v] = self.apply(&steps[v], sums[v], term);
+                sums[v] = self.term(&inputs[v], segment);
+            }
+        }
+        for segment in segments {
+            for v in 0..VECTORS {
+                sums[v] = self.apply(&steps[v], sums[v], self.term(&inputs[v], segment));
             }
         }
         for stage in (0..S::SEGMENT.ilog2() as usize).rev() {

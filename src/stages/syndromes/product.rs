@@ -97,6 +97,10 @@ impl Multiplication<'_> {
             rest = after;
             &mut own.as_chunks_mut().0[..blocks]
         });
+        #[allow(
+            clippy::needless_range_loop,
+            reason = "it indexes each word's outputs, not the words"
+        )]
         for block in 0..blocks {
             let matrix = &self.matrix[block * lines..][..lines];
             for offset in (0..ALIGN).step_by(S::LANES) {

@@ -1,0 +1,109 @@
+//! Chien's search with a lane for each word, so that each power of a locator is one constant.
+//!
+//! In characteristic 2, the terms of degree k, 2 k, 4 k and so on sum to a GF(2)-linear function of
+//! X^k. Its values at all low and all high nibbles are tabulated, which leaves two loads for each odd
+//! k. That beats a product for each term, unless the backend multiplies in one instruction.
+
+use super::Rows;
+use crate::code::plan::PartPlan;
+use crate::simd::{ByteLanes, MapsBytes};
+use crate::stages::scratch::{Scratch, room};
+
+/// The most linear functions that are tabulated. Their tables then fill a first-level cache.
+const MAX_FUNCTIONS: usize = 16;
+
+/// Tables pay for themselves from this many positions on.
+const FEWEST_POSITIONS: usize = 96;
+
+/// The widest vector of a backend without GFNI.
+const TABLE_LANES: usize = 32;
+
+pub(super) const fn scratch_bytes(part: &PartPlan) -> usize {
+    let functions = (part.checks / 2).div_ceil(2);
+    if functions <= MAX_FUNCTIONS { room(functions, 32 * TABLE_LANES) } else { 0 }
+}
+
+impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
+    /// Fills a row for each 8 positions, with a bit for each that is a root.
+    #[inline(always)]
+    pub(super) fn mark_roots(
+        self,
+        polynomial: &[S::Vector],
+        marks: &mut [S::Vector],
+        mut scratch: Scratch<'_>,
+    ) {
+        let (simd, lanes, plan) = (self.simd, self.lanes, self.part.plan);
+        let (powers, stride): (&[[u8; 8]], _) =
+            (self.part.table(plan.powers), self.part.code.plan.padded_length() / 8);
+        let [constant, linear, higher @ ..] = polynomial else { return };
+        let target = lanes.sub(simd.zero(), *constant);
+        if !S::GFNI
+            && L::BINARY
+            && scratch_bytes(plan) != 0
+            && self.part.length() >= FEWEST_POSITIONS
+        {
+            let functions = scratch.take(polynomial.len() / 2);
+            self.tabulate(polynomial, functions);
+            for (block, row) in marks.iter_mut().enumerate() {
+                let (mut values, mut at) = ([simd.zero(); 8], block + stride);
+                for [low, high] in &*functions {
+                    for (value, &power) in values.iter_mut().zip(&powers[at]) {
+                        *value = simd.xor(
+                            *value,
+                            simd.xor(low[usize::from(power & 15)], high[usize::from(power >> 4)]),
+                        );
+                    }
+                    at += 2 * stride;
+                }
+                *row = self.marks(values, target, block);
+            }
+            return;
+        }
+        for (block, row) in marks.iter_mut().enumerate() {
+            let (mut values, mut at) = ([simd.zero(); 8], block + stride);
+            for (value, &locator) in values.iter_mut().zip(&powers[at]) {
+                *value = lanes.scale(lanes.factor(locator), *linear);
+            }
+            for &coefficient in higher {
+                at += stride;
+                for (value, &power) in values.iter_mut().zip(&powers[at]) {
+                    *value = lanes.add(*value, lanes.scale(lanes.factor(power), coefficient));
+                }
+            }
+            *row = self.marks(values, target, block);
+        }
+    }
+
+    /// Tabulates the function of X^k for each odd k.
+    #[inline(always)]
+    fn tabulate(self, polynomial: &[S::Vector], functions: &mut [[[S::Vector; 16]; 2]]) {
+        let (simd, lanes, field) = (self.simd, self.lanes, self.lanes.field());
+        for (index, tables) in functions.iter_mut().enumerate() {
+            (tables[0][0], tables[1][0]) = (simd.zero(), simd.zero());
+            for bit in 0..field.degree {
+                let (mut image, mut degree, mut square) = (simd.zero(), 2 * index + 1, 1 << bit);
+                while let Some(&coefficient) = polynomial.get(degree) {
+                    image = simd.xor(image, lanes.scale(lanes.factor(square as u8), coefficient));
+                    (degree, square) = (2 * degree, field.mul(square, square));
+                }
+                let (known, next) = tables[bit / 4].split_at_mut(1 << (bit % 4));
+                for (next, &known) in next.iter_mut().zip(&*known) {
+                    *next = simd.xor(known, image);
+                }
+            }
+        }
+    }
+
+    /// A bit for each of a block's positions whose value is the target.
+    #[inline(always)]
+    fn marks(self, values: [S::Vector; 8], target: S::Vector, block: usize) -> S::Vector {
+        let (simd, mut bits) = (self.simd, self.simd.zero());
+        for (bit, value) in values.into_iter().enumerate() {
+            bits = simd.or(
+                bits,
+                simd.select(simd.equal8(value, target), simd.splat8(1 << bit), simd.zero()),
+            );
+        }
+        simd.and(bits, simd.splat8(0xFF >> (8 * block + 8).saturating_sub(self.part.length())))
+    }
+}
