@@ -116,6 +116,8 @@ fn whole(local: &LocalTables, size: u8) -> WholeTables {
     let index = |a: [u64; _]| index_of(local, &a);
     let units = each().map(|a| index(local.unit_part(a, local.valuation(a))));
     let coordinates = |layer| each().map(move |a| local.coordinate(a, layer) as u8);
+    let lifts =
+        |layer| (0..local.field.size).map(move |coordinate| index(local.lift(coordinate, layer)));
     WholeTables {
         sum: pairs().map(|(a, b)| index(local.add(a, b))).collect(),
         product: pairs().map(|(a, b)| index(local.mul(a, b))).collect(),
@@ -124,5 +126,7 @@ fn whole(local: &LocalTables, size: u8) -> WholeTables {
         valuation: each().map(|a| local.valuation(a) as u8).collect(),
         unit: if local.is_galois() { units.collect() } else { Table::Fixed(&[]) },
         coordinate: (0..local.depth()).flat_map(coordinates).collect(),
+        lift: (0..local.depth()).flat_map(lifts).collect(),
+        frobenius: each().map(|a| index(local.frobenius(a))).collect(),
     }
 }

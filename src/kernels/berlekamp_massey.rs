@@ -14,9 +14,8 @@
 //! field there is one layer, and this is Massey's algorithm.
 
 use super::KernelError;
-use super::recurrence::{discrepancy, prepare, workspace};
+use super::recurrence::{PerLayer, discrepancy, prepare, workspace};
 use crate::ring::LocalRing;
-use crate::spec::MAX_DEPTH;
 
 /// For each layer: a solution, an earlier one, and that one's discrepancy with room to spare.
 pub(crate) const REGISTERS: usize = 3;
@@ -44,14 +43,9 @@ pub fn berlekamp_massey<'w, R: LocalRing>(
     let (solutions, rest) =
         prepare(ring, REGISTERS, sequence.len(), workspace)?.split_at_mut(depth * size);
     let (polynomials, misses) = rest.split_at_mut(depth * size);
-    let mut history = History {
-        ring,
-        polynomials,
-        misses,
-        size,
-        records: [Record { length: 0, next_term: 0 }; MAX_DEPTH],
-    };
-    let mut lengths = [0u16; MAX_DEPTH];
+    let (mut records, mut lengths) = (PerLayer::default(), PerLayer::<u16>::default());
+    let mut history = History { ring, polynomials, misses, size, records: records.take(depth) };
+    let lengths = lengths.take(depth);
     for layer in 0..depth {
         // The paper's start: σ = 1 at m = -1 with d = 1, here times each layer's generator.
         let generator = ring.lift(1, layer);
@@ -61,7 +55,7 @@ pub fn berlekamp_massey<'w, R: LocalRing>(
     }
     for term in 0..sequence.len() {
         // Deeper solutions are no longer than σ, and go first so that it can use what they leave.
-        for (solution, length) in solutions.chunks_exact_mut(size).zip(&mut lengths).rev() {
+        for (solution, length) in solutions.chunks_exact_mut(size).zip(&mut *lengths).rev() {
             let miss = discrepancy(ring, &solution[..=usize::from(*length)], &sequence[..=term]);
             history.repair(solution, length, term, miss);
         }
@@ -75,7 +69,7 @@ pub fn berlekamp_massey<'w, R: LocalRing>(
 }
 
 /// The shape of an earlier solution.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Record {
     length: u16,
     /// m + 1.
@@ -89,7 +83,7 @@ struct History<'a, R: LocalRing> {
     /// Each one's discrepancy, and the inverse of that's leading unit.
     misses: &'a mut [R::Element],
     size: usize,
-    records: [Record; MAX_DEPTH],
+    records: &'a mut [Record],
 }
 
 impl<R: LocalRing> History<'_, R> {
@@ -138,6 +132,7 @@ impl<R: LocalRing> History<'_, R> {
 
 /// A unit u such that a and u times the generator of a's layer agree in that layer. In a Galois ring
 /// they are equal, so one subtraction clears a whole discrepancy.
+#[inline]
 fn leading_unit<R: LocalRing>(ring: &R, a: R::Element, layer: usize) -> R::Element {
     ring.decompose(a).map_or_else(|| ring.lift(ring.coordinate(a, layer), 0), |(unit, _)| unit)
 }

@@ -39,7 +39,7 @@ pub(crate) fn add_column<R: Ring>(
     }
     for syndrome in syndromes {
         *syndrome = ring.add(*syndrome, value);
-        value = ring.mul(value, locator);
+        value = ring.mul(locator, value);
     }
 }
 

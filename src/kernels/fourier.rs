@@ -1,7 +1,8 @@
 //! The discrete Fourier transform over a local ring, in two conventions.
 //!
 //! Each takes an alpha of order n, where n is the length of the signal and of the spectrum. As n is
-//! then prime to p, it has an inverse modulo the characteristic.
+//! then prime to p, it has an inverse modulo the characteristic. A transform takes about n times the
+//! sum of n's prime factors in products.
 
 use super::{KernelError, exactly};
 use crate::ring::{LocalRing, Ring};
@@ -90,19 +91,70 @@ pub(crate) fn evaluate<'a, R: Ring>(
 where
     R::Element: 'a,
 {
-    coefficients.fold(ring.zero(), |value, &coefficient| ring.add(ring.mul(value, at), coefficient))
+    coefficients.fold(ring.zero(), |value, &coefficient| ring.add(coefficient, ring.mul(at, value)))
 }
 
-fn evaluate_at_powers<R: Ring>(
+/// A transform of at most this length is faster undivided.
+const SHORT: usize = 16;
+
+/// The largest prime by which a transform is divided.
+const MAX_RADIX: usize = 31;
+
+/// The number of parts into which a transform of this length is divided.
+fn radix_of(length: usize) -> Option<usize> {
+    (2..=MAX_RADIX).find(|&radix| length > SHORT.max(radix) && length.is_multiple_of(radix))
+}
+
+/// The products that [`evaluate_at_powers`] takes for each point.
+pub(crate) fn products_per_point(length: usize) -> usize {
+    radix_of(length).map_or(length, |radix| radix + 1 + products_per_point(length / radix))
+}
+
+/// The values of a polynomial of n terms at the n powers of a root of unity of order n.
+pub(crate) fn evaluate_at_powers<R: Ring>(
     ring: &R,
     polynomial: &[R::Element],
-    base: R::Element,
+    root: R::Element,
+    values: &mut [R::Element],
+) {
+    decimate(ring, polynomial, 1, root, values);
+}
+
+/// Cooley and Tukey's algorithm, on the polynomial f whose coefficients lie `stride` apart.
+///
+/// With f(z) = sum_i z^i f_i(z^radix), each f_i is needed at only n / radix points.
+fn decimate<R: Ring>(
+    ring: &R,
+    polynomial: &[R::Element],
+    stride: usize,
+    root: R::Element,
     values: &mut [R::Element],
 ) {
     let mut point = ring.one();
-    for value in values {
-        *value = evaluate(ring, polynomial.iter().rev(), point);
-        point = ring.mul(point, base);
+    let Some(radix) = radix_of(values.len()) else {
+        for value in values {
+            *value = evaluate(ring, polynomial.iter().step_by(stride).rev(), point);
+            point = ring.mul(point, root);
+        }
+        return;
+    };
+    let (part, inner_root) = (values.len() / radix, ring.pow(root, radix as u64));
+    for (index, values) in values.chunks_exact_mut(part).enumerate() {
+        decimate(ring, &polynomial[index * stride..], stride * radix, inner_root, values);
+    }
+    let (turn, mut terms) = (ring.pow(root, part as u64), [root; MAX_RADIX]);
+    for first in 0..part {
+        let terms = &mut terms[..radix];
+        terms
+            .iter_mut()
+            .zip(values[first..].iter().step_by(part))
+            .for_each(|(term, &value)| *term = value);
+        let mut turned = point;
+        for value in values[first..].iter_mut().step_by(part) {
+            *value = evaluate(ring, terms.iter().rev(), turned);
+            turned = ring.mul(turned, turn);
+        }
+        point = ring.mul(point, root);
     }
 }
 

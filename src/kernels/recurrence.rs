@@ -32,13 +32,31 @@ pub(super) fn discrepancy<R: Ring>(
     sequence: &[R::Element],
 ) -> R::Element {
     let terms = register.iter().zip(sequence.iter().rev());
-    terms.fold(ring.zero(), |sum, (&a, &s)| ring.add(sum, ring.mul(a, s)))
+    terms.fold(ring.zero(), |sum, (&a, &s)| ring.add(ring.mul(a, s), sum))
 }
 
 /// The elements that hold this many registers for each layer. A register has room for a polynomial
 /// as long as the sequence, and for one element more.
 pub(crate) const fn workspace(registers: usize, depth: usize, terms: usize) -> usize {
     (registers * depth).saturating_mul(terms.saturating_add(2))
+}
+
+/// Room for a value in each layer. Most rings have few layers, and then little has to be cleared.
+#[derive(Default)]
+pub(super) struct PerLayer<T> {
+    few: [T; 8],
+    many: Option<[T; MAX_DEPTH]>,
+}
+
+impl<T: Copy + Default> PerLayer<T> {
+    /// This many default values.
+    #[inline(always)]
+    pub fn take(&mut self, depth: usize) -> &mut [T] {
+        match self.few.get_mut(..depth) {
+            Some(few) => few,
+            None => &mut self.many.insert([T::default(); MAX_DEPTH])[..depth],
+        }
+    }
 }
 
 /// Checks the sizes of a synthesis, and returns the part of the workspace that it uses, cleared.

@@ -6,9 +6,8 @@
 //! paper's b_i = S a_i serve only to give the lengths, which are kept instead.
 
 use super::KernelError;
-use super::recurrence::{discrepancy, prepare, workspace};
+use super::recurrence::{PerLayer, discrepancy, prepare, workspace};
 use crate::ring::LocalRing;
-use crate::spec::MAX_DEPTH;
 
 /// For each i: the register, its value one step earlier, and the one saved when it last grew.
 pub(crate) const REGISTERS: usize = 3;
@@ -50,7 +49,8 @@ pub fn reeds_sloane<'w, R: LocalRing>(
         prepare(ring, REGISTERS, sequence.len(), workspace)?.split_at_mut(e * size);
     let (before, saved) = rest.split_at_mut(e * size);
     let (mut lengths, mut shapes, mut saved_shapes) =
-        ([0; MAX_DEPTH], [Shape::default(); MAX_DEPTH], [Shape::default(); MAX_DEPTH]);
+        (PerLayer::<u16>::default(), PerLayer::default(), PerLayer::<Shape>::default());
+    let (lengths, shapes, saved_shapes) = (lengths.take(e), shapes.take(e), saved_shapes.take(e));
     for i in 0..e {
         registers[i * size] = ring.lift(1, i);
     }

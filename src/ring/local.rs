@@ -24,6 +24,9 @@ use super::table::{Table, packed_width, read_packed};
 /// The most digits that an element of an extension ring may have.
 pub const MAX_DIGITS: usize = 64;
 
+/// The length of the shortest arrays of digits, which are worked on whole where that is faster.
+const FEW_DIGITS: usize = 8;
+
 /// The digits of an element of any ring, padded with zeros.
 pub(crate) type AnyDigits = [u64; MAX_DIGITS];
 
@@ -68,6 +71,10 @@ pub struct WholeTables {
     pub unit: Table<u8>,
     /// The coordinate of a in layer l, at l * size + a.
     pub coordinate: Table<u8>,
+    /// The element with the coordinate c in layer l and zero in the others, at l * p^m + c.
+    pub lift: Table<u8>,
+    /// The image of a under the Frobenius automorphism.
+    pub frobenius: Table<u8>,
 }
 
 /// A local extension ring R of a local base ring.
@@ -133,6 +140,22 @@ impl LocalTables {
         self.moduli.get()[digit / self.field.degree]
     }
 
+    /// The modulus of each digit, and the residue of that digit's byte.
+    #[inline(always)]
+    pub(crate) fn reduced_rows(
+        &self,
+        rows: &[u8],
+    ) -> impl DoubleEndedIterator<Item = (Modulus, u64)> {
+        rows[..self.digits()].iter().enumerate().map(|(digit, &row)| {
+            let modulus =
+                if self.is_galois() { self.characteristic() } else { self.digit_modulus(digit) };
+            (
+                modulus,
+                if u64::from(row) <= modulus.max { row.into() } else { modulus.reduce(row.into()) },
+            )
+        })
+    }
+
     /// The number of layers.
     #[inline(always)]
     pub const fn depth(&self) -> usize {
@@ -163,6 +186,10 @@ impl LocalTables {
     #[inline]
     pub const fn add<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
         let (mut sum, m, moduli) = (*a, self.field.degree, self.moduli.get());
+        if D == FEW_DIGITS && self.wraps() {
+            each!(i, 0..D, { sum[i] = a[i].wrapping_add(b[i]) & moduli[0].max });
+            return sum;
+        }
         each!(group, 0..moduli.len(), {
             each!(i, group * m..(group + 1) * m, { sum[i] = moduli[group].add(a[i], b[i]) });
         });
@@ -173,6 +200,10 @@ impl LocalTables {
     #[inline]
     pub const fn sub<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
         let (mut difference, m, moduli) = (*a, self.field.degree, self.moduli.get());
+        if D == FEW_DIGITS && self.wraps() {
+            each!(i, 0..D, { difference[i] = a[i].wrapping_sub(b[i]) & moduli[0].max });
+            return difference;
+        }
         each!(group, 0..moduli.len(), {
             each!(i, group * m..(group + 1) * m, { difference[i] = moduli[group].sub(a[i], b[i]) });
         });
@@ -182,6 +213,9 @@ impl LocalTables {
     /// a * b.
     #[inline]
     pub const fn mul<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
+        if D == FEW_DIGITS && self.wraps() && self.field.degree == D {
+            return self.mul_wrapping(a, b);
+        }
         if self.is_galois() {
             return self.mul_groups(a, b);
         }
@@ -201,8 +235,32 @@ impl LocalTables {
         product
     }
 
-    /// The product in G of the groups that start a and b.
+    /// Whether this is GR(2^k, m), in which machine arithmetic may wrap and all digits share a mask.
     #[inline(always)]
+    const fn wraps(&self) -> bool {
+        self.is_galois() && self.characteristic().is_power_of_two()
+    }
+
+    /// a * b in GR(2^k, D), by Horner's rule in ξ. With all sizes known, the digits stay in registers.
+    #[inline(always)]
+    const fn mul_wrapping<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
+        let (wrap, mut product) = (self.wrap.get().split_at(D).0, [0u64; D]);
+        each!(step, 0..D, {
+            let (last, scalar) = (product, a[D - 1 - step]);
+            each!(i, 0..D, {
+                let shifted = last[D - 1].wrapping_mul(wrap[i]).wrapping_add(if i == 0 {
+                    0
+                } else {
+                    last[i - 1]
+                });
+                product[i] = shifted.wrapping_add(scalar.wrapping_mul(b[i]));
+            });
+        });
+        each!(i, 0..D, { product[i] &= self.characteristic().max });
+        product
+    }
+
+    /// The product in G of the groups that start a and b.
     const fn mul_groups<const D: usize>(&self, a: &[u64], b: &[u64]) -> [u64; D] {
         let (modulus, m) = (self.characteristic(), self.field.degree);
         let mut wide = [[0; D]; 2];
@@ -286,6 +344,11 @@ impl LocalTables {
 
     /// The first layer in which a is not zero, or the depth for zero.
     pub const fn valuation(&self, a: &[u64]) -> usize {
+        if self.wraps() {
+            let mut bits = 0;
+            each!(i, 0..self.field.degree, { bits |= a[i] });
+            return if bits == 0 { self.depth() } else { bits.trailing_zeros() as usize };
+        }
         let mut layer = 0;
         while layer < self.depth() && self.coordinate(a, layer) == 0 {
             layer += 1;

@@ -76,6 +76,12 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
         A::compose(self.part.local, &digits)
     }
 
+    /// The symbol that an element has in the extension, where that needs no conversion.
+    #[inline(always)]
+    pub fn plain_symbol(&self, a: A::Element) -> Option<u64> {
+        A::index(a).filter(|_| self.part.local.from_written.get().is_empty())
+    }
+
     /// The written digits of an element, if it lies in the alphabet.
     #[inline]
     pub fn in_alphabet<'b>(&self, a: A::Element, buffer: &'b mut AnyDigits) -> Option<&'b [u64]> {
@@ -99,15 +105,11 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
                 }
             }
             SyndromeKernel::Integer => {
-                let mut digits = [0; MAX_DIGITS];
                 for (syndrome, (leader, steps)) in syndromes.iter_mut().zip(self.part.lineage()) {
-                    for (i, &row) in
-                        bytes[leader * local.digits()..][..local.digits()].iter().enumerate()
-                    {
-                        digits[i] = local.digit_modulus(i).reduce(row.into());
+                    *syndrome = A::from_rows(local, &bytes[leader * local.digits()..]);
+                    for _ in 0..steps as u32 * frobenius_steps(local) {
+                        *syndrome = self.ring.frobenius(*syndrome);
                     }
-                    *syndrome = (0..steps as u32 * frobenius_steps(local))
-                        .fold(A::compose(local, &digits), |a, _| self.ring.frobenius(a));
                 }
             }
         }
@@ -145,6 +147,7 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
 }
 
 /// How often the ring's Frobenius automorphism has to be applied for the one over the base ring.
+#[inline]
 fn frobenius_steps(local: &LocalTables) -> u32 {
     if local.is_galois() { local.base_field_size.ilog(local.field.prime) } else { 1 }
 }

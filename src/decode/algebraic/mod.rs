@@ -128,9 +128,19 @@ impl<A: Arithmetic> Solver<'_, '_, A> {
 
     /// Moves an error from the syndromes to the errata, if it lies in the alphabet.
     fn record(&mut self, position: usize, error: A::Element) -> Option<()> {
-        let (ring, mut buffer) = (self.code.ring, [0; MAX_DIGITS]);
-        let digits = self.code.in_alphabet(error, &mut buffer)?;
-        self.errata.add_digits(self.slot, position, digits).then_some(())?;
+        let (ring, errata, slot) = (self.code.ring, &mut *self.errata, self.slot);
+        let added = match self.code.plain_symbol(error) {
+            Some(symbol) => {
+                symbol <= errata.code.plan.symbols.max
+                    && errata.add(slot, errata.counts[slot].into(), position, symbol)
+            }
+            None => errata.add_digits(
+                slot,
+                position,
+                self.code.in_alphabet(error, &mut [0; MAX_DIGITS])?,
+            ),
+        };
+        added.then_some(())?;
         let weighted = ring.neg(ring.mul(error, self.code.multiplier(position)));
         add_column(&ring, weighted, self.code.locator(position), self.syndromes);
         Some(())

@@ -9,15 +9,24 @@
 use super::{Solver, synthesis_workspace};
 use crate::code::Part;
 use crate::code::plan::element_bytes;
-use crate::kernels::{berlekamp_massey, evaluate, extend, multiply_by_factor, reeds_sloane};
+use crate::kernels::{
+    berlekamp_massey, evaluate, evaluate_at_powers, extend, multiply_by_factor, products_per_point,
+    reeds_sloane,
+};
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::{LocalRing, Ring};
 use crate::stages::scratch::Scratch;
 
-/// Room for the spectrum.
+/// Room for the spectrum, and for its inverse transform if that is taken whole.
 pub(super) fn scratch_bytes(part: &Part<'_>) -> usize {
     let period = part.plan.period.unwrap_or(0) as usize;
-    period.saturating_add(64).saturating_mul(element_bytes(part.local))
+    let arrays = 1 + usize::from(is_taken_whole(part, period));
+    period.saturating_add(64).saturating_mul(arrays * element_bytes(part.local))
+}
+
+/// Whether a fast transform costs less than a sum for each position of a shortened code.
+fn is_taken_whole(part: &Part<'_>, period: usize) -> bool {
+    part.local.field.has_logs() && products_per_point(period) < part.length()
 }
 
 impl<A: Arithmetic> Solver<'_, '_, A> {
@@ -41,8 +50,39 @@ impl<A: Arithmetic> Solver<'_, '_, A> {
         spectrum[..checks].copy_from_slice(self.syndromes);
         extend(&ring, connection, spectrum, checks).ok()?;
 
-        // As X^N = 1, the sum of S_l X^-l is X times the reversed spectrum's value at X.
         let scale = ring.inverse(ring.integer(period.into()))?;
+        if is_taken_whole(&self.code.part, spectrum.len()) {
+            self.invert_whole(spectrum, scale, scratch)
+        } else {
+            self.invert_at_locators(spectrum, scale)
+        }
+    }
+
+    /// Records `scale` times the sum of S_l X^-l at each locator X, by one fast transform.
+    fn invert_whole(
+        &mut self,
+        spectrum: &[A::Element],
+        scale: A::Element,
+        mut scratch: Scratch<'_>,
+    ) -> Option<()> {
+        let (ring, field, sums) =
+            (self.code.ring, &self.code.part.local.field, scratch.take(spectrum.len()));
+        let step = field.units() / spectrum.len() as u32;
+        let inverse_root = ring.pow(ring.teichmuller_generator(), (field.units() - step).into());
+        evaluate_at_powers(&ring, spectrum, inverse_root, sums);
+        for position in 0..self.code.part.length() {
+            let sum =
+                sums[(field.log_of(ring.residue(self.code.locator(position))) / step) as usize];
+            if sum != ring.zero() {
+                self.record_weighted(position, ring.mul(sum, scale))?;
+            }
+        }
+        Some(())
+    }
+
+    /// The same by Horner's rule. As X^N = 1, the sum is X times the reversed spectrum's value at X.
+    fn invert_at_locators(&mut self, spectrum: &[A::Element], scale: A::Element) -> Option<()> {
+        let ring = self.code.ring;
         for position in 0..self.code.part.length() {
             let locator = self.code.locator(position);
             let sum = evaluate(&ring, spectrum.iter(), locator);

@@ -24,6 +24,18 @@ impl<const D: usize> Arithmetic for DigitArithmetic<D> {
     }
 
     #[inline]
+    fn from_rows(local: &LocalTables, rows: &[u8]) -> [u64; D] {
+        let mut element = [0; D];
+        element.iter_mut().zip(local.reduced_rows(rows)).for_each(|(own, (_, digit))| *own = digit);
+        element
+    }
+
+    #[inline(always)]
+    fn index(_: [u64; D]) -> Option<u64> {
+        None
+    }
+
+    #[inline]
     fn unpack(local: &LocalTables, packed: &[u8], index: usize) -> [u64; D] {
         let (mut element, digits, width) = ([0; D], local.digits(), local.digit_width());
         for (i, digit) in element[..digits].iter_mut().enumerate() {

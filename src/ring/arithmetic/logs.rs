@@ -25,6 +25,19 @@ impl Arithmetic for FieldArithmetic {
     }
 
     #[inline(always)]
+    fn from_rows(local: &LocalTables, rows: &[u8]) -> u32 {
+        local
+            .reduced_rows(rows)
+            .rev()
+            .fold(0, |high, (_, digit)| high * local.field.prime + digit as u32)
+    }
+
+    #[inline(always)]
+    fn index(a: u32) -> Option<u64> {
+        Some(a.into())
+    }
+
+    #[inline(always)]
     fn unpack(local: &LocalTables, packed: &[u8], index: usize) -> u32 {
         read_packed(packed, packed_element_size(local), index) as u32
     }

@@ -29,6 +29,12 @@ pub trait Arithmetic: Copy + Default {
     /// Writes the digits of a in the ring's normal form.
     fn digits(local: &LocalTables, a: Self::Element, digits: &mut [u64]);
 
+    /// The element whose digits in the normal form are congruent to the first of these bytes.
+    fn from_rows(local: &LocalTables, rows: &[u8]) -> Self::Element;
+
+    /// The mixed-radix integer with the digits of a's normal form, if that is how a is held.
+    fn index(a: Self::Element) -> Option<u64>;
+
     /// Reads entry `index` of an array that [`pack_element`] wrote.
     fn unpack(local: &LocalTables, packed: &[u8], index: usize) -> Self::Element;
 

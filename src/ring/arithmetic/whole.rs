@@ -55,6 +55,19 @@ impl Arithmetic for WholeArithmetic {
     }
 
     #[inline(always)]
+    fn from_rows(local: &LocalTables, rows: &[u8]) -> u8 {
+        local
+            .reduced_rows(rows)
+            .rev()
+            .fold(0, |high, (modulus, digit)| high * (modulus.max + 1) + digit) as u8
+    }
+
+    #[inline(always)]
+    fn index(a: u8) -> Option<u64> {
+        Some(a.into())
+    }
+
+    #[inline(always)]
     fn unpack(_: &LocalTables, packed: &[u8], index: usize) -> u8 {
         packed[index]
     }
@@ -86,10 +99,7 @@ impl Arithmetic for WholeArithmetic {
 
     #[inline(always)]
     fn lift(local: &LocalTables, coordinate: u32, layer: usize) -> u8 {
-        if (coordinate, layer) == (1, 0) {
-            return 1;
-        }
-        index_of(local, &local.lift::<MAX_WHOLE_DIGITS>(coordinate, layer))
+        tables(local).lift.get()[layer * local.field.size as usize + coordinate as usize]
     }
 
     #[inline(always)]
@@ -102,7 +112,8 @@ impl Arithmetic for WholeArithmetic {
         tables(local).unit.get()[usize::from(a)]
     }
 
+    #[inline(always)]
     fn frobenius(local: &LocalTables, a: u8) -> u8 {
-        index_of(local, &local.frobenius(&digits_of(local, a)))
+        tables(local).frobenius.get()[usize::from(a)]
     }
 }
