@@ -297,6 +297,18 @@ impl<C: Code> Decoder<C> {
             .lend(bytes, |scratch, _| engine.inspect(bytemuck::cast_slice(word), visit, scratch))
     }
 
+    /// Checks that there is an outcome for each word, and a list of erasures for each or for none.
+    pub(super) fn check_batch<S: Symbol, List>(
+        &self,
+        words: &[S],
+        erasures: &[List],
+        outcomes: &[Outcome],
+    ) -> Result<(), InputError> {
+        let count = count_words(self.code.tables(), words)?;
+        check_length("outcomes", outcomes, count)?;
+        if erasures.is_empty() { Ok(()) } else { check_length("erasures", erasures, count) }
+    }
+
     fn run_batch<S: Symbol>(
         &mut self,
         words: &mut [S],
@@ -304,12 +316,8 @@ impl<C: Code> Decoder<C> {
         outcomes: &mut [Outcome],
         observer: Option<Observer<'_>>,
     ) -> Result<Tally, InputError> {
+        self.check_batch(words, erasures, outcomes)?;
         let engine = Engine { code: self.code.tables(), settings: &self.settings };
-        let count = count_words(engine.code, words)?;
-        check_length("outcomes", outcomes, count)?;
-        if !erasures.is_empty() {
-            check_length("erasures", erasures, count)?;
-        }
         let batch = Batch {
             words: bytemuck::cast_slice_mut(words),
             erasures: if erasures.is_empty() { None } else { Some(&erasures) },

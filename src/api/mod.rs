@@ -11,6 +11,8 @@ mod families;
 mod fixed;
 pub(crate) mod memory;
 mod options;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod report;
 #[cfg(feature = "alloc")]
 mod runtime;

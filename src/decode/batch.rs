@@ -127,12 +127,12 @@ impl Gathering<'_, '_> {
         let Engine { code, settings } = self.engine;
         let words =
             &self.batch.words[first * code.plan.word_bytes()..][..count * code.plan.word_bytes()];
-        let symbols = validate::symbols(code, settings.cpu, words, code.plan.length, first);
-        if let Some(erasures) = self.batch.erasures {
-            let end = symbols.err().and_then(|error| error.word()).unwrap_or(first + count);
-            (first..end).try_for_each(|word| validate::erasures(code, erasures.of(word), word))?;
-        }
-        symbols
+        let lists = self
+            .batch
+            .erasures
+            .into_iter()
+            .flat_map(|lists| (first..first + count).map(|word| lists.of(word)));
+        validate::words(code, settings.cpu, words, lists, first)
     }
 
     /// Computes the syndromes of a run of words, and gives a slot to each that needs solving.

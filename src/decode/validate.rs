@@ -27,6 +27,20 @@ pub(crate) fn symbols(
     })
 }
 
+/// Finds the first fault in a run of words, given the erasures of each or of none.
+pub(crate) fn words<'a>(
+    code: CodeTables<'_>,
+    cpu: Cpu,
+    words: &[u8],
+    lists: impl Iterator<Item = &'a [usize]>,
+    first_word: usize,
+) -> Result<(), InputError> {
+    let checked = symbols(code, cpu, words, code.plan.length, first_word);
+    let end = checked.err().and_then(|error| error.word()).unwrap_or(usize::MAX);
+    (first_word..end).zip(lists).try_for_each(|(word, list)| erasures(code, list, word))?;
+    checked
+}
+
 /// Checks messages that lie back to back.
 #[inline]
 pub(crate) fn messages(map: Messages<'_>, cpu: Cpu, messages: &[u8]) -> Result<(), InputError> {

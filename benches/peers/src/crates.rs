@@ -63,6 +63,8 @@ pub fn libtoa(load: Load) -> Contestant {
     let random = &mut seeded(1);
     words.chunks_mut(255).for_each(|word| drop(damage(&code, word, errors, 0, random)));
     contestant(vec![0; messages.len()], messages, WORDS, move |messages| {
+        // It prints a line for each word that it corrects.
+        let _silence = gag::Gag::stderr().unwrap();
         ECCDecoder::new(&words[..], LEVEL, true, SimdOverride::Auto).read_exact(messages).unwrap();
     })
 }

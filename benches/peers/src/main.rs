@@ -1,7 +1,10 @@
 //! Prints the table of ratios: a peer's time for each word divided by ringfec's, in one run.
 
+mod chart;
+mod latency;
 mod rows;
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Parser;
@@ -22,13 +25,17 @@ struct Arguments {
     /// The time to spend on each row
     #[arg(long, default_value_t = 1.0)]
     seconds: f64,
+    /// Draws the ratios of the fastest backend as an SVG file
+    #[arg(long)]
+    chart: Option<PathBuf>,
 }
 
 fn main() {
-    let Arguments { filters, backend: only, seconds } = Arguments::parse();
+    let Arguments { filters, backend: only, seconds, mut chart } = Arguments::parse();
     let mut backends: Vec<Backend> = Backend::available().collect();
     backends.retain(|backend| only.as_ref().is_none_or(|name| name == backend.name()));
-    for backend in backends.into_iter().rev() {
+    for &backend in backends.iter().rev() {
+        let mut ratios = Vec::new();
         println!("\n### {backend}\n");
         println!(
             "| code | load | peer | peer ns | one word: ns | ratio (goal) | batch: ns | ratio (goal) | Gb/s | run time / static |"
@@ -37,9 +44,17 @@ fn main() {
         for row in if backend == Backend::Portable { rows::PORTABLE } else { rows::VECTOR } {
             let label = format!("{} {}", row.code, load_name(row));
             if filters.is_empty() || filters.iter().any(|filter| label.contains(filter)) {
-                println!("{}", measure(row, backend, Duration::from_secs_f64(seconds)));
+                let measured = print_row(row, backend, Duration::from_secs_f64(seconds));
+                ratios.push((format!("{label} / {}", row.peer.name()).replace('`', ""), measured));
             }
         }
+        if let Some(path) = chart.take() {
+            chart::draw(&path, &format!("ringfec on {backend}, beside its peers"), &ratios)
+                .expect("the chart cannot be written");
+        }
+    }
+    if let (Some(&fastest), true) = (backends.last(), filters.is_empty()) {
+        latency::print(fastest);
     }
 }
 
@@ -54,8 +69,8 @@ fn load_name(row: &Row) -> String {
     if row.algorithm == Algorithm::Auto { load } else { format!("{load}, `{}`", row.algorithm) }
 }
 
-/// One line of the table. The times are the static code's, where that is compiled in.
-fn measure(row: &Row, backend: Backend, duration: Duration) -> String {
+/// Prints one line of the table, and returns its ratios. The times are the static code's, where that is compiled in.
+fn print_row(row: &Row, backend: Backend, duration: Duration) -> [f64; 2] {
     let code = code(row.code);
     let workload = Workload::new(&code, row.load, WORDS);
     let settings = [false, true].map(|batch| Setting {
@@ -85,13 +100,14 @@ fn measure(row: &Row, backend: Backend, duration: Duration) -> String {
         code.dimension() as f64 * code.radices().map(|radix| (radix as f64).log2()).sum::<f64>();
     let twin = (run_time[0] / ours[0]).max(run_time[1] / ours[1]);
     let (name, load, rate) = (row.code, load_name(row), figure(bits / ours[1]));
-    format!(
+    println!(
         "| `{name}` | {load} | {} | {} | {} | {} | {rate} | {twin:.2} |",
         row.peer.name(),
         figure(peer),
         cells[0],
         cells[1]
-    )
+    );
+    [peer / ours[0], peer / ours[1]]
 }
 
 /// Two or three significant digits.
