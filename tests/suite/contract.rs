@@ -109,7 +109,7 @@ fn decode_singly(
     (decoded, outcomes)
 }
 
-fn holds(text: &str, count: usize) {
+pub fn holds(text: &str, count: usize) {
     let code = words::code(text);
     let sample = Sample::new(&code, count, &mut seeded(text.len() as u64));
     let mut agreed = None;

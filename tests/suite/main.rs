@@ -12,6 +12,7 @@ mod lee;
 mod modulation;
 mod papers;
 mod pitfalls;
+mod random_codes;
 mod ring_laws;
 mod soft;
 mod standards;
