@@ -1,4 +1,61 @@
-//! Error correction over finite commutative rings.
+//! Error correction with BCH, Reed-Solomon, alternant, Goppa and Srivastava codes over finite
+//! commutative rings: Z4, Z9, GR(4,3), Z2\[i\], Z15, Z_{2^64}, and every finite field.
+//!
+//! ```
+//! use ringfec::{Bch, Code, Outcome, rings::Gr4_6};
+//!
+//! // 63 symbols of Z4 and 6 checks, so 3 errors are corrected. The compiler builds the tables.
+//! let code = Bch::<Gr4_6, 63, 6>::new();
+//! let mut sent = [0u8; 63];
+//! code.encoder().encode(&[1; 45], &mut sent)?;
+//!
+//! let mut word = sent;
+//! (word[20], word[40], word[60]) = (0, 2, 3);
+//! let mut decoder = code.decoder();
+//! assert_eq!(decoder.decode(&mut word)?.errors().count(), 3);
+//! assert_eq!(word, sent);
+//!
+//! // Words that lie back to back decode several times faster.
+//! let mut words = [sent; 100];
+//! words[17][30] = 3;
+//! let tally = decoder.decode_batch(words.as_flattened_mut(), &mut [Outcome::Clean; 100])?;
+//! assert_eq!((tally.clean, tally.corrected, tally.failed), (99, 1, 0));
+//! # Ok::<(), ringfec::DecodeError>(())
+//! ```
+//!
+//! # The contract
+//!
+//! Given a word with e erasures, a [`Decoder`] returns the codeword that differs from it in v other
+//! positions with 2 v + e <= r, where r is the number of checks. If there is none it fails and leaves
+//! the word as it was. Every [`Algorithm`], [`Backend`] and batch size gives the same answer. Bad input
+//! gets a typed error, and neither encoding nor decoding allocates.
+//!
+//! # Where to look
+//!
+//! | to | use |
+//! | --- | --- |
+//! | name a code at compile time | [`Bch`], [`ReedSolomon`], the [`catalogue`], or [`StaticCode`] with a [`spec`] |
+//! | read a code file at run time | `RuntimeCode` |
+//! | decode interleaved, packed or streamed words | [`frames`] |
+//! | use a demodulator's reliabilities | [`soft`], `modulation` |
+//! | compute in a ring | [`ring`], [`rings`], [`lee`] |
+//! | run one stage of a decoder | [`kernels`] |
+//! | get generator polynomials and matrices | `structure` |
+//! | get static tables for your own ring | `codegen` |
+//! | measure error rates | `sim` |
+//!
+//! # Features
+//!
+//! With `default-features = false` the crate is the bare engine, which needs neither `std` nor a heap.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `alloc` | `RuntimeCode`, `RuntimeRing`, `CodeFile` and `structure` |
+//! | `std` (default) | `codegen` and `modulation` |
+//! | `rayon` | `Decoder::par_decode_batch` |
+//! | `sim` | `sim`, with `rayon` |
+//! | `cli` (default) | the `ringfec` program, with `sim` |
+//! | `capi` | the C interface |
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -62,3 +119,7 @@ pub mod __generated {
     pub use crate::ring::table::{Table, halfwords};
     pub use crate::ring::tables::RingTables;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
