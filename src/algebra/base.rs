@@ -62,6 +62,12 @@ impl BaseRing {
         self.factors.len()
     }
 
+    /// The most layers that a component has. No extension changes it.
+    pub fn depth(&self) -> usize {
+        let depths = self.factors.iter().map(|factor| factor.depth(&self.notation.ring));
+        depths.fold(0, usize::max)
+    }
+
     /// The base ring as its own extension. There x is another name for y.
     pub fn unextended(&self) -> Extension {
         let (ring, mut notation) = (&self.notation.ring, self.notation.clone());

@@ -16,12 +16,15 @@ pub const MAX_DEGREE: usize = MAX_CHECKS;
 /// What one operation on elements costs beside its digit products.
 const OVERHEAD: usize = 64;
 
-/// The digit products that the expressions of one input may still take.
+/// What it costs to keep one digit of a result, which bounds the memory that lists take.
+const STORAGE: usize = 16;
+
+/// The work that the expressions of one input may still take, in units of a few nanoseconds.
 pub struct Budget(Cell<usize>);
 
 impl Default for Budget {
     fn default() -> Self {
-        Self(Cell::new(1 << 28))
+        Self(Cell::new(1 << 27))
     }
 }
 
@@ -40,6 +43,7 @@ type Sparse = BTreeMap<usize, Digits>;
 pub struct Scope<'a> {
     notation: &'a Notation,
     budget: &'a Budget,
+    /// The work in the product of two monomials.
     density: usize,
     /// The idempotent of the components that matter. Only in those must an inverse exist.
     support: &'a [u64],
@@ -49,7 +53,9 @@ pub struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub(super) fn new(notation: &'a Notation, budget: &'a Budget) -> Self {
-        let (density, support) = (notation.ring.density(), &notation.ring.one);
+        let divides = notation.ring.radices.iter().any(|radix| !radix.is_power_of_two());
+        let density = notation.ring.density() * if divides { 4 } else { 2 };
+        let support = &notation.ring.one;
         Self { notation, budget, density, support, alpha: None, indeterminate: None }
     }
 
@@ -63,6 +69,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn element(&self, expression: &Expression) -> Result<Digits, ExpressionError> {
+        self.budget.spend(STORAGE * self.notation.ring.width())?;
         Ok(self.evaluate(expression)?.remove(&0).unwrap_or_else(|| self.notation.ring.zero()))
     }
 

@@ -116,6 +116,14 @@ impl LocalFactor {
         Ok(Self { prime, idempotent, maximal, field, field_size })
     }
 
+    /// The number of layers: the logarithm of the factor's size to the base of its residue field's.
+    pub fn depth(&self, ring: &Presentation) -> usize {
+        let factor = Subgroup::generated(&ring.radices, ring.multiples(&self.idempotent));
+        let steps = ring.radices.iter().zip(factor.quotient_radices());
+        let digits = steps.map(|(all, left)| (all.get() / left.get()).ilog(self.prime.into()));
+        (digits.sum::<u32>() / self.field_size.ilog(self.prime)) as usize
+    }
+
     /// The residue of each monomial if that is an integer, and p otherwise.
     fn integer_residues(&self, ring: &Presentation) -> Vec<u64> {
         let prime_field = [Modulus::new(self.prime.into())];

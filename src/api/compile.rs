@@ -14,7 +14,7 @@ use crate::code::parity::{ParityPlan, ParityTables, Sweep};
 use crate::code::plan::{Plan, min};
 use crate::code::{self, CodeTables, Inputs};
 use crate::ring::StaticRing;
-use crate::spec::resolve::check_columns;
+use crate::spec::check::check_columns;
 use crate::spec::{CodeError, Definition};
 
 /// The estimated steps that one link of the chain may take.

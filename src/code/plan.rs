@@ -12,7 +12,8 @@ use super::symbols::{Addition, Symbols, input_radix, splits_bytes};
 use crate::ring::arithmetic::{Representation, packed_element_size};
 use crate::ring::local::{AnyDigits, LocalTables};
 use crate::ring::tables::{MAX_COMPONENTS, RingTables};
-use crate::spec::resolve::{Resolver, attempt, check_shape};
+use crate::spec::check::{attempt, check_shape};
+use crate::spec::resolve::Resolver;
 use crate::spec::{Alphabet, CodeError, Spec};
 
 /// A table above this size is left out, and a kernel that computes its entries takes over.

@@ -23,7 +23,7 @@ use crate::algebra::{BaseRing, Budget, RuntimeRing, Tower};
 use crate::ring::Ring;
 use crate::ring::tables::RingTables;
 use crate::spec::Spec;
-use crate::spec::resolve::{check_columns, check_shape};
+use crate::spec::check::{check_columns, check_shape};
 
 /// A valid code file: a ring with its tables, and the description of a code over it.
 ///

@@ -10,7 +10,7 @@ use super::document::Text;
 use super::keys::{FamilyName, Keys};
 use crate::algebra::{BaseRing, Budget, Digits, Expression, ExpressionError, Scope, Tower};
 use crate::spec::resolve::Resolver;
-use crate::spec::{Alphabet, CodeError, Locators, MAX_LENGTH, Spec};
+use crate::spec::{Alphabet, CodeError, Locators, MAX_DEPTH, MAX_LENGTH, Spec};
 
 /// The keys of the code of one component, or of the whole ring.
 struct Section {
@@ -24,6 +24,11 @@ pub fn read(
     mut keys: Keys,
     budget: &Budget,
 ) -> Result<(Tower, Vec<Code>), CodeFileError> {
+    // The tables of so deep a ring would take long to compute, only to be refused.
+    let depth = base.depth();
+    if depth > MAX_DEPTH {
+        return Err(CodeError::TooManyLayers { depth }.into());
+    }
     let dual_basis = keys.dual_basis.take();
     let sections = sections(keys, base.component_count())?;
     let mut tower = tower(base, &sections, budget)?;

@@ -1,5 +1,6 @@
 //! The description of a code: what a code file says, as a `const` value.
 
+pub(crate) mod check;
 mod error;
 pub(crate) mod resolve;
 
@@ -70,6 +71,16 @@ pub(crate) enum Family<'a> {
     /// w_j = 1 / prod_(i != j) (X_j - X_i): the values of the polynomials of degree below
     /// `dimension`.
     Evaluation { dimension: usize },
+}
+
+impl<'a> Family<'a> {
+    /// The coefficients or the poles.
+    const fn points(&self) -> &'a [Point<'a>] {
+        match *self {
+            Self::Goppa { polynomial: points } | Self::Srivastava { poles: points, .. } => points,
+            _ => &[],
+        }
+    }
 }
 
 /// A code over a ring that is named elsewhere.

@@ -1,122 +1,20 @@
-//! Checks a description against its ring, and evaluates its locators and multipliers.
+//! Evaluates the locators and multipliers of a description that has been [checked](super::check).
 
-use super::{
-    Alphabet, CodeError, Family, Locators, MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS,
-    MAX_LENGTH, Point, Spec,
-};
+use super::{Family, Locators, Point, Spec};
 use crate::ring::local::{AnyDigits, LocalTables, MAX_DIGITS};
 use crate::ring::tables::RingTables;
-
-/// The `?` that `const fn` lacks.
-macro_rules! attempt {
-    ($result:expr) => {
-        match $result {
-            Ok(value) => value,
-            Err(error) => return Err(error),
-        }
-    };
-}
-pub(crate) use attempt;
 
 /// The code of one component: `specs` has one for each, or one for all.
 pub(crate) const fn spec_of<'a>(specs: &[Spec<'a>], component: usize) -> Spec<'a> {
     specs[if specs.len() == 1 { 0 } else { component }]
 }
 
-/// Checks the sizes, the elements and alpha: all that [`Resolver::new`] relies on.
-pub(crate) const fn check_shape(ring: &RingTables, specs: &[Spec]) -> Result<(), CodeError> {
-    let components = ring.components.get().len();
-    if specs.len() != 1 && specs.len() != components {
-        return Err(CodeError::ComponentCount { found: specs.len(), components });
-    }
-    let (length, alphabet) = (specs[0].length(), specs[0].alphabet);
-    if length == 0 || length > MAX_LENGTH {
-        return Err(CodeError::Length { length });
-    }
-    let (mut least, mut most) = (u32::MAX, 0);
-    each!(component, 0..components, {
-        let spec = spec_of(specs, component);
-        if spec.length() != length
-            || spec.alphabet as u8 != alphabet as u8
-            || matches!(alphabet, Alphabet::Extension) && !ring.shared_extension
-        {
-            return Err(CodeError::ComponentsDisagree);
-        }
-        attempt!(check_counts(&spec));
-        attempt!(check_elements(ring, &ring.components.get()[component], &spec));
-        let resolver = Resolver::new(ring, specs, component);
-        attempt!(resolver.check_cost());
-        if resolver.alpha_order == 0 {
-            return Err(CodeError::AlphaNotUnit);
-        }
-        if let Locators::Powers(_) = spec.locators {
-            least = if resolver.alpha_order < least { resolver.alpha_order } else { least };
-            most = if resolver.alpha_order > most { resolver.alpha_order } else { most };
-        }
-    });
-    if least as usize >= length {
-        Ok(())
-    } else if least == most {
-        Err(CodeError::AlphaOrder { order: least, length })
-    } else {
-        Err(CodeError::AlphaOrdersDiffer { first: most, second: least, length })
-    }
-}
-
-const fn check_counts(spec: &Spec) -> Result<(), CodeError> {
-    let (checks, length) = (spec.checks(), spec.length());
-    if checks == 0 || checks > length || checks > MAX_CHECKS {
-        return Err(match spec.family {
-            Family::Evaluation { dimension } => CodeError::Dimension { dimension, length },
-            _ => CodeError::Checks { checks, length },
-        });
-    }
-    let each = match spec.family {
-        Family::Bch { .. } | Family::Alternant { .. } => 1,
-        Family::Goppa { .. } => checks,
-        Family::Srivastava { poles, .. } => poles.len(),
-        Family::Evaluation { .. } => length,
-    };
-    let factors = length as u64 * each as u64;
-    if factors > MAX_FACTORS as u64 {
-        return Err(CodeError::TooManyFactors { factors });
-    }
-    match spec.multipliers {
-        Some(listed) if listed.len() != length => {
-            Err(CodeError::MultiplierCount { found: listed.len(), length })
-        }
-        _ => Ok(()),
-    }
-}
-
-const fn check_elements(
+/// The digits of a point that is written out, if they fit the ring.
+pub(super) const fn written_digits(
     ring: &RingTables,
     local: &LocalTables,
-    spec: &Spec,
-) -> Result<(), CodeError> {
-    let lists: [&[Point]; 4] = [
-        spec.alpha.as_slice(),
-        if let Locators::Listed(points) = spec.locators { points } else { &[] },
-        if let Some(points) = spec.multipliers { points } else { &[] },
-        match spec.family {
-            Family::Goppa { polynomial: points } | Family::Srivastava { poles: points, .. } => {
-                points
-            }
-            _ => &[],
-        },
-    ];
-    each!(list, 0..lists.len(), {
-        each!(index, 0..lists[list].len(), {
-            if written_digits(ring, local, lists[list][index]).is_none() {
-                return Err(CodeError::ElementOutOfRange);
-            }
-        });
-    });
-    Ok(())
-}
-
-/// The digits of a point that is written out, if they fit the ring.
-const fn written_digits(ring: &RingTables, local: &LocalTables, point: Point) -> Option<AnyDigits> {
+    point: Point,
+) -> Option<AnyDigits> {
     let mut written = [0; MAX_DIGITS];
     match point {
         Point::Power(_) => {}
@@ -133,28 +31,6 @@ const fn written_digits(ring: &RingTables, local: &LocalTables, point: Point) ->
         }),
     }
     Some(written)
-}
-
-/// Checks that locators differ by units and that multipliers are units, after [`check_shape`].
-///
-/// `seen` is scratch space of at least twice the length.
-pub(crate) const fn check_columns(
-    ring: &RingTables,
-    specs: &[Spec],
-    seen: &mut [u64],
-) -> Result<(), CodeError> {
-    each!(component, 0..ring.components.get().len(), {
-        let resolver = Resolver::new(ring, specs, component);
-        if let Locators::Listed(_) = resolver.spec.locators {
-            attempt!(resolver.check_locators(seen));
-        } else if resolver.first_root().is_some() {
-            continue;
-        }
-        each!(position, 0..resolver.spec.length(), {
-            attempt!(resolver.check_multiplier(position));
-        });
-    });
-    Ok(())
 }
 
 /// One component's code, with alpha evaluated.
@@ -246,13 +122,10 @@ impl<'a> Resolver<'a> {
 
     /// X_j.
     pub const fn locator(&self, position: usize) -> AnyDigits {
-        match self.spec.locators {
-            Locators::Powers(_) => self.alpha_power(self.spec.degree_at(position) as i128),
-            Locators::Listed(points) => self.element(points[self.spec.degree_at(position)]),
-        }
+        self.element(self.locator_point(position))
     }
 
-    /// w_j, after [`check_columns`].
+    /// w_j, once the columns have been checked.
     pub const fn multiplier(&self, position: usize) -> AnyDigits {
         if self.has_tabulated_entries() {
             return self.tabulated_entry(position, 0);
@@ -324,67 +197,11 @@ impl<'a> Resolver<'a> {
         value
     }
 
-    const fn is_unit(&self, a: &AnyDigits) -> bool {
-        self.local.coordinate(a, 0) != 0
-    }
-
-    /// Refuses what is past the limits before any column is evaluated. The equations of a BCH code depend
-    /// on its conjugacy classes, and are counted with its tables.
-    const fn check_cost(&self) -> Result<(), CodeError> {
-        let (depth, rows) = (self.local.depth(), self.spec.checks() * self.local.digits());
-        let subring = matches!(self.spec.alphabet, Alphabet::Ring)
-            && self.ring.radices.get().len() < self.local.written_digits;
-        if depth > MAX_DEPTH {
-            Err(CodeError::TooManyLayers { depth })
-        } else if subring && self.first_root().is_none() && rows > MAX_EQUATIONS {
-            Err(CodeError::TooManyEquations { rows })
-        } else {
-            Ok(())
+    pub(super) const fn locator_point(&self, position: usize) -> Point<'a> {
+        let degree = self.spec.degree_at(position);
+        match self.spec.locators {
+            Locators::Powers(_) => Point::Power(degree as i64),
+            Locators::Listed(points) => points[degree],
         }
-    }
-
-    /// Looks for two equal residues, in a hash table of (residue, position + 1) entries.
-    const fn check_locators(&self, seen: &mut [u64]) -> Result<(), CodeError> {
-        let slots = 2 * self.spec.length();
-        each!(slot, 0..slots, { seen[slot] = 0 });
-        each!(position, 0..self.spec.length(), {
-            let residue = self.local.coordinate(&self.locator(position), 0) as u64;
-            let mut slot = (residue.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize % slots;
-            while seen[slot] != 0 {
-                if seen[slot] >> 32 == residue {
-                    let first = seen[slot] as u32 as usize - 1;
-                    return Err(CodeError::LocatorsTooClose { first, second: position });
-                }
-                slot = (slot + 1) % slots;
-            }
-            seen[slot] = residue << 32 | (position as u64 + 1);
-        });
-        Ok(())
-    }
-
-    const fn check_multiplier(&self, position: usize) -> Result<(), CodeError> {
-        if !self.is_unit(&self.listed_multiplier(position)) {
-            return Err(CodeError::MultiplierNotUnit { position });
-        }
-        let locator = self.locator(position);
-        let exponent = match self.spec.family {
-            Family::Bch { first_root, .. } => first_root,
-            Family::Goppa { polynomial } if !self.is_unit(&self.evaluate(polynomial, &locator)) => {
-                return Err(CodeError::GoppaNotUnit { position });
-            }
-            Family::Srivastava { poles, power, .. } => {
-                each!(pole, 0..poles.len(), {
-                    if !self.is_unit(&self.local.sub(&locator, &self.element(poles[pole]))) {
-                        return Err(CodeError::LocatorAtPole { position, pole });
-                    }
-                });
-                power
-            }
-            _ => 0,
-        };
-        if exponent != 0 && !self.is_unit(&locator) {
-            return Err(CodeError::LocatorNotUnit { position });
-        }
-        Ok(())
     }
 }

@@ -3,11 +3,10 @@
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
-use ringfec::{CodeFileError, RuntimeCode, catalogue};
+use anyhow::{Context, Result, anyhow};
+use ringfec::{CodeFile, RuntimeCode, catalogue};
 
 use crate::files::Files;
-use crate::text::{Lines, Wait};
 
 /// Past the library's limit on a code file, even in UTF-16.
 const MAX_BYTES: u64 = 9 << 20;
@@ -28,22 +27,14 @@ pub fn load(files: &mut Files, name: &Path) -> Result<NamedCode> {
     }
     let input = files.input(Some(name))?;
     let name = input.name.clone();
-    let code = read_text(input).and_then(|text| Ok(text.parse()?)).context(name.clone())?;
+    let code = read_code(input).context(name.clone())?;
     Ok(NamedCode { name, code })
 }
 
-/// The text of a file in any of the encodings and line endings that words may have.
-fn read_text(input: impl Read) -> Result<String> {
-    let (mut input, mut text) = (input.take(MAX_BYTES), String::new());
-    let mut lines = Lines::new(&mut input);
-    while let Some((_, line)) = lines.next(Wait::Yes)? {
-        text += &String::from_utf8_lossy(line).replace('\u{FEFF}', "").replace('\u{A0}', " ");
-        text.push('\n');
-    }
-    if input.limit() == 0 {
-        bail!(CodeFileError::TooLarge);
-    }
-    Ok(text)
+fn read_code(input: impl Read) -> Result<RuntimeCode> {
+    let mut bytes = Vec::new();
+    input.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    Ok(RuntimeCode::new(CodeFile::from_bytes(&bytes)?)?)
 }
 
 fn unknown(name: &str) -> anyhow::Error {
