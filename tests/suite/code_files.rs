@@ -115,6 +115,16 @@ fn the_default_extension_and_alpha() {
     }
 }
 
+#[test]
+fn the_files_in_the_manual_are_codes() {
+    let (format, constructions) =
+        (include_str!("../../docs/code-files.md"), include_str!("../../docs/constructions.md"));
+    let blocks = format.split("```").filter_map(|block| block.strip_prefix("toml"));
+    let lines = constructions.split('`').filter(|span| span.starts_with("ring = "));
+    let dimensions: Vec<usize> = blocks.chain(lines).map(|text| code(text).dimension()).collect();
+    assert!(dimensions.len() > 12 && !dimensions.contains(&0), "{dimensions:?}");
+}
+
 fn says(cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         assert!(message(text).contains(expected), "{:.80}: {}", text, message(text));
@@ -244,6 +254,18 @@ fn a_line_for_each_locator_and_multiplier_of_the_longest_code_fits() {
     let text =
         format!("ring='Z65537'\nfamily='alternant'\nt=1\nlocators=[{list}]\nmultipliers=[{list}]");
     assert!(text.parse::<CodeFile>().unwrap().to_toml().contains("a^65535"));
+}
+
+#[test]
+fn every_element_of_a_mceliece_field_can_be_written_out() {
+    let polynomial = |bits: u32| {
+        let terms = (0..13).filter(|i| bits >> i & 1 == 1).map(|i| format!(" + x^{i}"));
+        format!("0{}", String::from_iter(terms))
+    };
+    let locators = Vec::from_iter((0..8192).map(polynomial));
+    let keys = "ring='Z2'\nextension=0x201B\nfamily='goppa'\npolynomial='z^128+z^7+z^2+z+1'";
+    let file: CodeFile = format!("{keys}\nlocators={locators:?}").parse().unwrap();
+    assert_eq!(file.extension(0).unwrap(), "x^13 + x^4 + x^3 + x + 1");
 }
 
 /// Whatever is made of a valid file by a few edits is refused, or is a code that works.
