@@ -1,5 +1,6 @@
 //! Why the generator refuses an entry.
 
+use std::boxed::Box;
 use std::string::String;
 use std::{fmt, io};
 
@@ -14,7 +15,7 @@ pub struct GeneratorError {
     /// The path of the file, or the name under which the entry was added.
     pub entry: String,
     /// What is wrong with it.
-    pub cause: Cause,
+    pub cause: Box<Cause>,
 }
 
 /// Shows the message, since this is what a build script prints when `main` returns the error.

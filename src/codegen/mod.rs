@@ -106,7 +106,7 @@ impl Generator {
         entry: &str,
         add: impl FnOnce(&mut Self) -> Result<(), Cause>,
     ) -> Result<&mut Self, GeneratorError> {
-        add(self).map_err(|cause| GeneratorError { entry: entry.into(), cause })?;
+        add(self).map_err(|cause| GeneratorError { entry: entry.into(), cause: cause.into() })?;
         Ok(self)
     }
 

@@ -53,9 +53,9 @@ fn a_bad_entry_is_refused_with_its_file_and_the_cause() {
 fn a_missing_file_and_a_second_type_of_one_name_are_refused() {
     let (path, mut generator) = (file("twice.toml", "ring = 'Z9'"), Generator::new());
     let error = generator.ring_file(path.with_file_name("absent.toml")).unwrap_err();
-    assert!(error.entry.ends_with("absent.toml") && matches!(error.cause, Cause::Io(_)));
+    assert!(error.entry.ends_with("absent.toml") && matches!(*error.cause, Cause::Io(_)));
     let error = generator.ring_file(&path).unwrap().ring_file(&path).unwrap_err();
-    assert!(matches!(error.cause, Cause::NameTaken { name } if name == "Twice"));
+    assert!(matches!(*error.cause, Cause::NameTaken { name } if name == "Twice"));
 }
 
 #[test]
