@@ -1,5 +1,6 @@
 //! The library's integration tests, in one binary so that it links once.
 
+mod any_code;
 mod calls;
 mod code_files;
 mod contract;

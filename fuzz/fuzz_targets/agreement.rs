@@ -1,0 +1,24 @@
+//! Every algorithm, backend and batch size gives one answer, and so does a code's static twin.
+#![no_main]
+
+use ringfec::Code;
+use ringfec::catalogue::{Z4Bch7_4, Z4Bch63_45, Z9Bch8_2};
+use ringfec_fuzz::{FixedCode, Noise, Setting, check_batch};
+
+libfuzzer_sys::fuzz_target!(|input: (FixedCode, Setting, u8, Vec<Noise>)| {
+    let (code, setting, count, noises) = (input.0.get(), input.1, usize::from(input.2), input.3);
+    let (mut reference, mut other) = (Setting::default().decoder(code), setting.decoder(code));
+    let mut answers = Vec::new();
+    for word in noises.iter().map(|noise| noise.word(code, |_| true)) {
+        let answer = word.decode(&mut reference);
+        assert_eq!(word.decode(&mut other), answer);
+        answers.push((word, answer));
+    }
+    check_batch(&mut other, &answers, count);
+    match (code.length(), code.dimension(), code.radices().next()) {
+        (7, 4, Some(4)) => check_batch(&mut setting.decoder(&Z4Bch7_4::new()), &answers, count),
+        (8, 2, Some(9)) => check_batch(&mut setting.decoder(&Z9Bch8_2::new()), &answers, count),
+        (63, 45, Some(4)) => check_batch(&mut setting.decoder(&Z4Bch63_45::new()), &answers, count),
+        _ => {}
+    }
+});

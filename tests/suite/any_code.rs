@@ -1,0 +1,68 @@
+//! Small codes of every family, on rings of every kind.
+
+/// A ring, an extension of it, and the order of alpha there.
+const RINGS: [(&str, &str, usize); 30] = [
+    ("Z2", "x^5+x^2+1", 31),
+    ("Z2", "x^9+x^4+1", 511),
+    ("Z3", "x^3+2x+1", 26),
+    ("Z4", "x^3+x+1", 7),
+    ("Z4", "x^7+x+1", 127),
+    ("Z4", "x^8+x^4+x^3+x^2+1", 255),
+    ("Z5", "x^3+3x+2", 124),
+    ("Z8", "x^4+x+1", 15),
+    ("Z8", "x^7+x+1", 127),
+    ("Z9", "x^2+x+2", 8),
+    ("Z16", "x^7+x+1", 127),
+    ("Z25", "x^2+x+2", 24),
+    ("Z27", "x^4+x+2", 80),
+    ("Z32", "x^5+x^2+1", 31),
+    ("Z121", "x^2+x+7", 120),
+    ("Z256", "x^4+x+1", 15),
+    ("Z343", "x^2+x+3", 48),
+    ("Z1024", "x^3+x+1", 7),
+    ("Z2^64", "x^3+x+1", 7),
+    ("Z15", "x^2+x+2", 8),
+    ("Z45", "x^2+x+2", 8),
+    ("Z2[i]", "x^7+x+1", 127),
+    ("Z4[i]", "x^3+x+1", 7),
+    ("Z5[i]", "x^2+x+2", 24),
+    ("Z2[u]/(u^3)", "x^4+x+1", 15),
+    ("Z3[u]/(u^2)", "x^2+x+2", 8),
+    ("Z2[u,v]/(u^2,v^2)", "x^3+x+1", 7),
+    ("Z4[y]/(y^2+y+1)", "x^2+x+y", 15),
+    ("GF(4)", "x^3+x+1", 63),
+    ("GF(16)", "", 15),
+];
+
+/// The lines of a code file, joined by `;`. It may describe no code. `below` chooses a number.
+pub fn any_code(below: &mut impl FnMut(usize) -> usize) -> String {
+    let (ring, extension, order) = RINGS[below(RINGS.len())];
+    let length = 2 + below(order.min(140) - 1);
+    let (checks, exponent, family) = (1 + below(length.min(14)), below(order), below(8));
+    let mut keys = vec![format!("ring='{ring}'")];
+    keys.extend((!extension.is_empty()).then(|| format!("extension='{extension}'")));
+    keys.extend((below(3) == 2).then(|| "alphabet='extension'".into()));
+    keys.extend((below(3) == 2).then(|| "order='descending'".into()));
+    keys.push(match family {
+        0..4 => format!("checks={checks};first_root={}", [1, 0, 2, -1][family]),
+        4 => format!("family='goppa';polynomial='z^{checks}+a^{exponent}*z+1'"),
+        5 => format!("family='alternant';checks={checks}"),
+        6 => format!("family='srivastava';poles=[0];multiplicity={checks};power={exponent}"),
+        _ => format!("family='grs';k={}", length - checks),
+    });
+    if family > 4 && below(2) == 1 {
+        keys.push(format!("multipliers=[{}]", distinct_powers(below, order, length)));
+    }
+    keys.push(match below(6) {
+        4 => format!("locators=[{}]", distinct_powers(below, order, length)),
+        5 => format!("locators=[0,{}]", distinct_powers(below, order, length - 1)),
+        _ => format!("n={length}"),
+    });
+    keys.join(";")
+}
+
+fn distinct_powers(below: &mut impl FnMut(usize) -> usize, order: usize, count: usize) -> String {
+    let mut left: Vec<usize> = (0..order).collect();
+    let powers = (0..count).map(|_| format!("'a^{}'", left.swap_remove(below(left.len()))));
+    powers.collect::<Vec<_>>().join(",")
+}
