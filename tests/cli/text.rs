@@ -15,6 +15,7 @@ fn any_spelling_of_the_words_gives_the_same_result() {
         "3\t1\t2\t1\t0\t0\t0\r1\u{A0}2 2 0 1 1 2\r",
         "\n  3,1,2,1,0,0,0,\n,,,,,,\n1; 2; 2; 0; 1; 1; 2 # the second, é\n\n",
         "Received words, 2 of them\nc0,c1,c2,c3,c4,c5,c6\n\"3\",\"1\",2,1,0,0,0\n1,2,2,0,?,1,2\n",
+        "Words\n=====\n```text\n3 1 2 1 0 0 0\n1 2 2 0 1 1 2\n```\n",
         "0,1,2,3,4,5,6\n3,1,2,1,0,0,0\n1,2,2,0,1,1,2\n",
         "[[3 1 2 1\n  0 0 0]\n [1 2 2 0 1\n  1 2]]\n",
         "[\n  [3, 1, 2, 1, 0, 0, 0],\n  (1, 2, 2, 0, 1, 1, 2)\n]\n",
@@ -33,7 +34,7 @@ fn any_spelling_of_the_words_gives_the_same_result() {
         }
     }
     let titled = run("decode z4-bch-7-4", [b"Re\xE7u\n", CLEAN.as_bytes()].concat());
-    assert!(titled.stderr.contains("line 1 is taken as a heading"));
+    assert!(titled.stderr.contains("line 1 is ignored as a heading"));
     assert_eq!(titled.text(), CLEAN);
 }
 
@@ -74,6 +75,7 @@ fn a_guess_is_refused_with_its_line_and_cause() {
         ("3 1 2 1f 0 0 0", "hexadecimal needs `0x`"),
         ("3,1,,2,1,0,0,0", "an empty field comes before position 2"),
         ("3,0 1,0 2,0 1", "decimal commas"),
+        ("#N/A,1,2,1,0,0,0", "`#N/A` at position 0 is not a number"),
         ("3 1 \0", "--format bytes"),
     ];
     for (line, cause) in cases {

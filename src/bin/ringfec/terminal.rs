@@ -2,15 +2,19 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle, WeakProgressBar};
 
 /// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
 
 static QUIET: AtomicBool = AtomicBool::new(false);
+
+/// The progress that is on the screen.
+static SHOWN: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
 
 /// Silences all but errors.
 pub fn set_quiet(quiet: bool) {
@@ -19,14 +23,27 @@ pub fn set_quiet(quiet: bool) {
 
 /// Prints an error. If that fails too, there is nobody left to tell.
 pub fn error(message: impl Display) {
+    shown().inspect(|bar| bar.finish_and_clear());
     let _ = writeln!(io::stderr(), "error: {message:#}");
 }
 
 /// Prints a line that is not data.
 pub fn note(message: impl Display) {
     if !QUIET.load(Ordering::Relaxed) {
-        let _ = writeln!(io::stderr(), "{message}");
+        let _ = without_progress(|| writeln!(io::stderr(), "{message}"));
     }
+}
+
+/// Takes any progress off the screen while something is printed.
+pub fn without_progress<T>(print: impl FnOnce() -> T) -> T {
+    match shown() {
+        Some(bar) => bar.suspend(print),
+        None => print(),
+    }
+}
+
+fn shown() -> Option<ProgressBar> {
+    SHOWN.lock().ok()?.as_ref()?.upgrade()
 }
 
 /// A number and its noun, such as `1 word` or `2 words`.
@@ -54,6 +71,9 @@ impl Progress {
         if self.is_due && self.bar.elapsed() > PATIENCE {
             self.is_due = false;
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
+            if let Ok(mut shown) = SHOWN.lock() {
+                *shown = Some(self.bar.downgrade());
+            }
         }
         &self.bar
     }

@@ -42,7 +42,7 @@ impl Corrupt {
         input.show_progress(&output);
 
         let reader = Reader::new(input, &framing, Source::received(Part::Whole))?;
-        let (name, mut writer) = (reader.name.clone(), Writer::new(output, &framing));
+        let (name, mut writer) = (reader.name.clone(), Writer::new(output, &framing)?);
         reader.for_each(|batch| {
             let checked = check_range(&framing, batch)
                 .map_err(|error| batch.stop_at(error.into(), framing.depth));

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, ValueHint::FilePath};
 use ringfec::frames::{FrameDecoder, Received};
 use ringfec::soft::{SoftDecoder, Strategy};
-use ringfec::{Algorithm, Code, Outcome, Tally};
+use ringfec::{Algorithm, Code, Outcome, RuntimeCode, Tally};
 
 use crate::correctors::{Bounded, Corrector, EachLayer, Job, Soft};
 use crate::files::Files;
@@ -119,7 +119,7 @@ impl Decode {
             erasures: erasures.map(ErasureFile::new),
             corrector,
             extractor: extractor.transpose()?,
-            writer: Writer::new(output, &framing),
+            writer: Writer::new(output, &framing)?,
             reporter: report.map(Reporter::new),
             framing,
             outcomes: Vec::new(),
@@ -169,7 +169,7 @@ struct Pipeline {
     framing: Framing,
     erasures: Option<ErasureFile>,
     corrector: Box<dyn Corrector>,
-    extractor: Option<FrameDecoder<ringfec::RuntimeCode>>,
+    extractor: Option<FrameDecoder<RuntimeCode>>,
     writer: Writer,
     reporter: Option<Reporter>,
     outcomes: Vec<Outcome>,
@@ -200,15 +200,15 @@ impl Pipeline {
 
         let outcomes = &self.outcomes[..batch.frames * depth];
         outcomes.iter().for_each(|&outcome| self.tally += outcome);
-        let mut wanted = &*batch;
+        let mut messages = None;
         if let Some(extractor) = &mut self.extractor {
             let shortened = batch.extent.shortened;
             self.messages.reset(self.framing.extent(Part::Message, shortened), batch.frames);
             extractor.set_layout(self.framing.layout(shortened))?;
             extractor.extract_messages(batch.bytes(), self.messages.bytes_mut())?;
-            wanted = &self.messages;
+            messages = Some(&mut self.messages);
         }
-        self.writer.write_decoded(batch, wanted, outcomes)?;
+        self.writer.write_decoded(batch, messages, outcomes)?;
         if let Some(reporter) = &mut self.reporter {
             reporter.write(batch, depth, outcomes)?;
         }

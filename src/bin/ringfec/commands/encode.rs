@@ -46,7 +46,7 @@ impl Encode {
 
         let reader = Reader::new(input, &framing, Source::exact(Part::Message))?;
         let (name, mut encoded) = (reader.name.clone(), Batch::default());
-        let mut writer = Writer::new(output, &framing);
+        let mut writer = Writer::new(output, &framing)?;
         reader.for_each(|messages| {
             let shortened = messages.extent.shortened;
             encoder.set_layout(framing.layout(shortened))?;
@@ -54,7 +54,7 @@ impl Encode {
             let fault = encode(&mut encoder, messages.bytes(), encoded.bytes_mut())
                 .map_err(|error| messages.stop_at(error, framing.depth).context(name.clone()));
             encoded.resize(messages.frames);
-            writer.write(&encoded).and(fault)
+            writer.write(&mut encoded).and(fault)
         })?;
         writer.finish()
     }

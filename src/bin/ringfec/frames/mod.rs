@@ -7,6 +7,7 @@ mod batch;
 mod framing;
 mod reader;
 mod side;
+mod spool;
 mod symbols;
 mod writer;
 

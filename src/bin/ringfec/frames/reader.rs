@@ -1,6 +1,8 @@
 //! Reading frames in bounded memory, without waiting while any are in hand.
 
 use std::io::Read;
+use std::sync::mpsc;
+use std::thread;
 
 use anyhow::{Context, Result, bail};
 
@@ -10,8 +12,11 @@ use crate::files::Input;
 use crate::terminal::{counted, note};
 use crate::text::{Cause, Fault, Record, Records, TextError, Wait};
 
-/// A batch is about this large, so that it stays in the cache from reading to writing.
-const BATCH_BYTES: usize = 128 << 10;
+/// A batch is about this large: handing it between threads is cheap, and it stays in the cache.
+const BATCH_BYTES: usize = 512 << 10;
+
+/// The batches that go round between the reading thread and the work.
+const BATCHES: usize = 3;
 
 /// What a file is read as.
 #[derive(Clone, Copy)]
@@ -63,21 +68,31 @@ impl Reader {
         Ok(Self { name, shape, form, frames_read: 0 })
     }
 
-    /// Hands every batch of the file to `work`. A fault is returned after the frames before it.
+    /// Hands every batch of the file to `work`, while another thread reads ahead. A fault is
+    /// returned after the frames before it.
     pub fn for_each(mut self, mut work: impl FnMut(&mut Batch) -> Result<()>) -> Result<()> {
-        let mut batch = Batch::default();
         // The batch kernels like a multiple of 64 words.
         let most = match BATCH_BYTES / self.shape.framing.full_extent(Part::Whole).bytes {
-            frames @ 64.. => frames.min(4096) / 64 * 64,
-            frames => (8 * frames).clamp(1, 64),
+            frames @ 64.. => frames.min(8192) / 64 * 64,
+            frames => (4 * frames).clamp(1, 64),
         };
-        loop {
-            let read = self.read(&mut batch, 1, most);
-            if batch.frames == 0 {
-                return read;
+        let ((recycle, spare), (deliver, filled)) = (mpsc::channel(), mpsc::channel());
+        // It is not joined after a fault in the work, since it may be waiting for input.
+        let reading = thread::Builder::new().spawn(move || {
+            for mut batch in std::iter::repeat_with(Batch::default).take(BATCHES).chain(spare) {
+                let read = self.read(&mut batch, 1, most);
+                if batch.frames == 0 || deliver.send(batch).is_err() || read.is_err() {
+                    return read;
+                }
             }
-            work(&mut batch).and(read)?;
+            Ok(())
+        })?;
+        for mut batch in filled {
+            work(&mut batch)?;
+            // The reader may have ended.
+            let _ = recycle.send(batch);
         }
+        reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 
     /// Reads at most `most` frames, and waits for `least` unless the file ends or their size
@@ -101,7 +116,7 @@ impl Reader {
 pub(super) fn note_headings(name: &str, lines: Vec<u64>) {
     lines
         .iter()
-        .for_each(|line| note(format_args!("note: {name}: line {line} is taken as a heading")));
+        .for_each(|line| note(format_args!("note: {name}: line {line} is ignored as a heading")));
 }
 
 fn explain_binary(error: TextError) -> anyhow::Error {

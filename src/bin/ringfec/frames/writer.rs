@@ -3,62 +3,63 @@
 use anyhow::Result;
 use ringfec::Outcome;
 
+use super::spool::Spool;
 use super::{Batch, Framing, SymbolAccess};
 use crate::files::Output;
 
-/// Writes batches in the format of a framing.
+/// Writes batches in the format of a framing. It may take a batch's bytes, and leave any others.
 pub struct Writer {
-    output: Output,
+    spool: Spool,
     framing: Framing,
     text: Vec<u8>,
 }
 
 impl Writer {
-    pub fn new(output: Output, framing: &Framing) -> Self {
-        Self { output, framing: framing.clone(), text: Vec::new() }
+    pub fn new(output: Output, framing: &Framing) -> Result<Self> {
+        Ok(Self { spool: Spool::new(output)?, framing: framing.clone(), text: Vec::new() })
     }
 
     /// Writes a batch, in text with its erasures.
-    pub fn write(&mut self, batch: &Batch) -> Result<()> {
-        self.write_with(batch, |writer, frame| writer.print(batch, frame, batch.erased_in(frame)))
+    pub fn write(&mut self, batch: &mut Batch) -> Result<()> {
+        if !self.framing.is_text() {
+            let length = batch.bytes().len();
+            return self.spool.write(&mut batch.buffer, length);
+        }
+        (0..batch.frames).for_each(|frame| self.print(batch, frame, batch.erased_in(frame)));
+        self.write_text()
     }
 
-    /// Writes what was `wanted` of some `decoded` frames. In text, a frame with a word that failed
-    /// is marked and written in full, with the erasures that are left.
+    /// Writes `decoded` frames, or their `messages`. In text, a frame with a word that failed is
+    /// marked and written in full, with the erasures that are left.
     pub fn write_decoded(
         &mut self,
-        decoded: &Batch,
-        wanted: &Batch,
+        decoded: &mut Batch,
+        messages: Option<&mut Batch>,
         outcomes: &[Outcome],
     ) -> Result<()> {
+        if !self.framing.is_text() {
+            return self.write(messages.unwrap_or(decoded));
+        }
         let depth = self.framing.depth;
-        self.write_with(wanted, |writer, frame| {
-            let outcomes = &outcomes[frame * depth..][..depth];
+        for (frame, outcomes) in outcomes.chunks(depth).enumerate() {
             if outcomes.contains(&Outcome::Failed) {
                 let is_left = |symbol: &usize| outcomes[symbol % depth] == Outcome::Failed;
-                writer.text.extend(b"! ");
-                writer.print(decoded, frame, decoded.erased_in(frame).filter(is_left));
+                self.text.extend(b"! ");
+                self.print(decoded, frame, decoded.erased_in(frame).filter(is_left));
             } else {
-                writer.print(wanted, frame, std::iter::empty());
-            }
-        })
-    }
-
-    pub fn finish(self) -> Result<()> {
-        self.output.finish()
-    }
-
-    fn write_with(&mut self, batch: &Batch, mut print: impl FnMut(&mut Self, usize)) -> Result<()> {
-        match (batch.frames, self.framing.is_text()) {
-            // Writing nothing would empty an existing file before an error.
-            (0, _) => Ok(()),
-            (_, false) => self.output.write(batch.bytes()),
-            (frames, true) => {
-                self.text.clear();
-                (0..frames).for_each(|frame| print(self, frame));
-                self.output.write(&self.text)
+                self.print(messages.as_deref().unwrap_or(decoded), frame, std::iter::empty());
             }
         }
+        self.write_text()
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.spool.close()?.map_or(Ok(()), Output::finish)
+    }
+
+    fn write_text(&mut self) -> Result<()> {
+        let length = self.text.len();
+        self.spool.write(&mut self.text, length).map(|()| self.text.clear())
     }
 
     fn print(&mut self, batch: &Batch, frame: usize, erased: impl Iterator<Item = usize>) {

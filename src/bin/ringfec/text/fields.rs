@@ -51,7 +51,7 @@ impl<'a> Fields<'a> {
             }
             self.rest = &self.rest[length..];
         }
-        if self.rest.first() == Some(&b'#') {
+        if starts_comment(self.rest) {
             self.rest = &[];
         }
         if self.count != 0 && !self.rest.is_empty() {
@@ -85,7 +85,7 @@ impl<'a> Iterator for Fields<'a> {
         }
         let mut length = 0;
         while let rest @ [byte, ..] = &self.rest[length..]
-            && (byte.is_ascii_digit() || *byte != b'#' && separator_length(rest) == 0)
+            && (byte.is_ascii_digit() || !starts_comment(rest) && separator_length(rest) == 0)
         {
             length += 1;
         }
@@ -94,11 +94,17 @@ impl<'a> Iterator for Fields<'a> {
     }
 }
 
+/// A spreadsheet's error is a bad value, and must not hide the rest of its line.
+fn starts_comment(text: &[u8]) -> bool {
+    const ERRORS: [&str; 6] = ["#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!", "#DIV/0!"];
+    text.starts_with(b"#") && !ERRORS.iter().any(|error| text.starts_with(error.as_bytes()))
+}
+
 /// The bytes of the separator that starts this text, or 0.
 #[inline]
 fn separator_length(text: &[u8]) -> usize {
     match text {
-        [b' ' | b'\t' | 0x0B | 0x0C | b',' | b';' | b'|' | b'"' | b'\'', ..] => 1,
+        [b' ' | b'\t' | 0x0B | 0x0C | b',' | b';' | b'|' | b'"' | b'\'' | b'`', ..] => 1,
         [b'[' | b']' | b'(' | b')' | b'{' | b'}', ..] => 1,
         // The end-of-file mark of DOS.
         [0x1A] => 1,

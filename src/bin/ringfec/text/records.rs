@@ -91,7 +91,7 @@ impl<R: Read> Records<R> {
     }
 }
 
-/// Whether at least half of a line is words, so that it is no record with a slip in it.
+/// Whether a line has as many words as values, so that it is no record with a slip in it.
 fn is_prose(line: &[u8]) -> bool {
     let is_word = |field: &&[u8]| {
         let is_letter = |byte: &u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
@@ -102,7 +102,7 @@ fn is_prose(line: &[u8]) -> bool {
             field[0].is_ascii_digit() && !field.iter().any(|byte| b"-/".contains(byte));
         is_numeral || *field == b"?" || is_float(field)
     };
-    Fields::new(line).filter(is_word).count() >= Fields::new(line).filter(is_value).count().max(1)
+    Fields::new(line).filter(is_word).count() >= Fields::new(line).filter(is_value).count()
 }
 
 fn is_float(field: &[u8]) -> bool {
