@@ -89,6 +89,8 @@ pub mod lee;
 pub mod modulation;
 pub mod ring;
 pub mod rings;
+#[cfg(feature = "sim")]
+pub mod sim;
 mod simd;
 pub mod soft;
 pub mod spec;

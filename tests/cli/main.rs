@@ -5,5 +5,6 @@ mod files;
 mod formats;
 mod program;
 mod reach;
+mod sim;
 mod text;
 mod vectors;

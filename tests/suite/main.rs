@@ -15,6 +15,8 @@ mod papers;
 mod pitfalls;
 mod random_codes;
 mod ring_laws;
+#[cfg(feature = "sim")]
+mod sim;
 mod soft;
 mod standards;
 mod static_codes;

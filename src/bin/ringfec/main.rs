@@ -8,6 +8,7 @@ mod facts;
 mod files;
 mod frames;
 mod options;
+mod rates;
 mod report;
 mod status;
 mod terminal;
@@ -26,6 +27,7 @@ Examples:
   echo 1 0 0 0 | ringfec encode z4-bch-7-4
   echo 3 1 2 1 0 2 0 | ringfec decode z4-bch-7-4
   ringfec decode ccsds-255-223 frames.bin --format bytes --interleave 5 -o corrected.bin
+  ringfec sim z4-bch-63-45 --channel awgn --ebn0 3:6:1 --decoder hard,chase
 
 Exit status: 0, all words decoded; 1, some word was uncorrectable; 2, bad usage or input.";
 

@@ -9,6 +9,8 @@ pub enum Status {
     Uncorrectable = 1,
     /// Bad usage or input, or output that could not be written.
     Error = 2,
+    /// What shells report after Ctrl-C.
+    Interrupted = 130,
 }
 
 impl From<Status> for ExitCode {

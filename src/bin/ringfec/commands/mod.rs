@@ -5,6 +5,8 @@ mod corrupt;
 mod decode;
 mod encode;
 mod info;
+mod merge;
+mod sim;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -28,6 +30,12 @@ pub enum Command {
     Decode(decode::Decode),
     /// Measure the decode rate on one thread
     Bench(bench::Bench),
+    /// Simulate the error rates of codes and decoders on a channel
+    Sim(sim::Sim),
+    /// Add up the CSV files of the shards of a simulation
+    Merge(merge::Merge),
+    /// Draw the CSV files of any simulations in one picture
+    Plot(merge::Plot),
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }
@@ -43,6 +51,9 @@ impl Command {
             Self::Corrupt(corrupt) => corrupt.run(files),
             Self::Decode(decode) => return decode.run(files),
             Self::Bench(bench) => bench.run(files),
+            Self::Sim(sim) => return sim.run(files),
+            Self::Merge(merge) => merge.run(files),
+            Self::Plot(plot) => plot.run(files),
             Self::Completions { shell } => files.write(None, completions(*shell, program())),
         }
         .map(|()| Status::Success)

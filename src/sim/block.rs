@@ -1,0 +1,253 @@
+//! One block of frames: draw, encode, send, decode and count.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicBool, Ordering};
+use core::time::Duration;
+use std::time::Instant;
+
+use super::discrete::{self, Random, Source};
+use super::link::{Link, Reception, gray_symbol};
+use super::{Channel, Counts, Decoding, SimError, theory};
+use crate::code::CodeTables;
+use crate::ring::table::read_packed;
+use crate::soft::{Reliabilities, SoftDecoder, SoftError};
+use crate::{Code, Decoder, Encoder, Metric, Outcome, RuntimeCode};
+
+/// Soft decoding can be slow, so it looks for an interruption after this many frames.
+const SOFT_FRAMES: usize = 64;
+
+const WELL_FORMED: &str = "the simulator makes only words and reliabilities that fit the code";
+
+fn tables(code: &impl Code) -> CodeTables<'_> {
+    code.tables()
+}
+
+/// A code on a channel.
+pub(super) struct Subject {
+    pub name: String,
+    pub code: RuntimeCode,
+    /// With the constellation that this code uses.
+    pub channel: Channel,
+    pub message_bits: f64,
+    pub has_bits: bool,
+    source: Source,
+    link: Option<Link>,
+}
+
+impl Subject {
+    pub fn new(name: String, code: RuntimeCode, channel: &Channel) -> Result<Self, SimError> {
+        if code.dimension() == 0 {
+            return Err(SimError::NoMessage { code: name });
+        }
+        let (channel, link) = match channel {
+            Channel::Awgn(constellation) => {
+                let link = Link::new(&name, tables(&code), constellation.as_ref())?;
+                (Channel::Awgn(Some(link.constellation.clone())), Some(link))
+            }
+            discrete => (discrete.clone(), None),
+        };
+        let source = Source::new(&code);
+        let (message_bits, has_bits) = (source.bits(), code.is_free() && source.is_binary());
+        Ok(Self { name, code, channel, message_bits, has_bits, source, link })
+    }
+
+    /// The frames in a block. The counts that a seed gives depend on this.
+    pub fn block_frames(&self) -> u64 {
+        ((64 << 10) / tables(&self.code).plan.word_bytes()).clamp(1, 256) as u64
+    }
+
+    /// The frame error rate of a decoder, if that is a binomial tail.
+    pub fn theory_fer(&self, decoding: Decoding, point: f64) -> Option<f64> {
+        let limit = match (&self.channel, decoding) {
+            (Channel::Burst { .. }, _) => return None,
+            (Channel::Erasure, _) => self.code.checks(),
+            (Channel::PlusMinusOne, Decoding::Lee) => self.code.lee_radius(),
+            (_, Decoding::Hard) => self.code.checks() / 2,
+            _ => return None,
+        };
+        let p = match &self.link {
+            Some(link) => link.symbol_error_rate(self.esn0(link, point))?,
+            None => point,
+        };
+        Some(theory::binomial_tail(self.code.length(), limit, p))
+    }
+
+    /// The probability of losing a message that is sent as it is, at the same p or Eb/N0.
+    pub fn uncoded_fer(&self, point: f64) -> Option<f64> {
+        let Some(Link { constellation, .. }) = &self.link else {
+            let is_memoryless = !matches!(self.channel, Channel::Burst { .. });
+            return is_memoryless.then(|| theory::any_hit(self.code.dimension() as f64, point));
+        };
+        let bits = (constellation.points().len() as f64).log2();
+        let each = theory::point_error_rate(constellation, bits * from_decibels(point));
+        Some(theory::any_hit(self.message_bits / bits, each))
+    }
+
+    /// Es/N0 at an Eb/N0 in decibels. The energy of a frame's points is shared among its message bits.
+    fn esn0(&self, link: &Link, point: f64) -> f64 {
+        let points = self.code.length() as f64 * link.points_per_symbol();
+        from_decibels(point) * self.message_bits / points
+    }
+
+    /// Adds the wrong message symbols and bits of a frame.
+    fn count_message_errors(&self, sent: &[u8], decoded: &[u8], counts: &mut Counts) {
+        let format = &tables(&self.code).plan.symbols;
+        for position in self.code.message_positions() {
+            let limbs = position * format.limbs..(position + 1) * format.limbs;
+            // The Gray code is linear, so the labels differ by the label of the difference.
+            let differences = limbs.map(|limb| {
+                read_packed(sent, format.width, limb) ^ read_packed(decoded, format.width, limb)
+            });
+            let bits: u32 = differences.map(|bits| gray_symbol(format, bits).count_ones()).sum();
+            counts.symbol_errors += u64::from(bits != 0);
+            counts.bit_errors += u64::from(bits) * u64::from(self.has_bits);
+        }
+    }
+}
+
+fn from_decibels(decibels: f64) -> f64 {
+    10f64.powf(decibels / 10.0)
+}
+
+/// The decoder of a [`Decoding`].
+#[derive(Clone)]
+pub(super) enum AnyDecoder {
+    Hard(Decoder<RuntimeCode>),
+    Soft(SoftDecoder<RuntimeCode>),
+}
+
+impl AnyDecoder {
+    pub fn new(code: &RuntimeCode, decoding: Decoding) -> Result<Self, SoftError> {
+        Ok(match decoding {
+            Decoding::Hard => Self::Hard(code.decoder()),
+            Decoding::Lee => Self::Hard(code.decoder().with_metric(Metric::Lee)?),
+            Decoding::Soft(strategy) => Self::Soft(SoftDecoder::new(code.decoder(), strategy)?),
+        })
+    }
+}
+
+/// What one thread holds.
+pub(super) struct Worker<'a> {
+    subject: &'a Subject,
+    encoder: Encoder<RuntimeCode>,
+    decoder: AnyDecoder,
+    messages: Vec<u8>,
+    sent: Vec<u8>,
+    words: Vec<u8>,
+    erasures: Vec<Vec<usize>>,
+    reception: Reception,
+    outcomes: Vec<Outcome>,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(subject: &'a Subject, decoder: AnyDecoder) -> Self {
+        Self {
+            subject,
+            encoder: subject.code.encoder(),
+            decoder,
+            messages: Vec::new(),
+            sent: Vec::new(),
+            words: Vec::new(),
+            erasures: Vec::new(),
+            reception: Reception::default(),
+            outcomes: Vec::new(),
+        }
+    }
+
+    /// The counts of a block and the time in the decoder, unless it is interrupted.
+    pub fn run(
+        &mut self,
+        point: f64,
+        frames: usize,
+        mut random: Random,
+        stop: &AtomicBool,
+    ) -> Option<(Counts, Duration)> {
+        if stop.load(Ordering::Relaxed) {
+            return None;
+        }
+        self.send(point, frames, &mut random);
+        let start = Instant::now();
+        self.decode(stop)?;
+        let time = start.elapsed();
+        Some((self.count(), time))
+    }
+
+    fn send(&mut self, point: f64, frames: usize, random: &mut Random) {
+        let (subject, code) = (self.subject, tables(&self.subject.code));
+        self.messages.resize(frames * subject.source.message_bytes(), 0);
+        self.sent.resize(frames * code.plan.word_bytes(), 0);
+        self.outcomes.resize(frames, Outcome::Clean);
+        subject.source.fill(&mut self.messages, random);
+        self.encoder.encode_batch(&self.messages, &mut self.sent).expect(WELL_FORMED);
+        self.words.clone_from(&self.sent);
+
+        if let Some(link) = &subject.link {
+            link.send(&mut self.words, subject.esn0(link, point), &mut self.reception, random);
+            if matches!(self.decoder, AnyDecoder::Soft(_)) {
+                link.assess(frames * code.plan.length, &mut self.reception);
+            }
+            return;
+        }
+        if subject.channel == Channel::Erasure {
+            self.erasures.resize(frames, Vec::new());
+            self.erasures.iter_mut().for_each(Vec::clear);
+        }
+        discrete::damage(
+            code,
+            &subject.channel,
+            point,
+            &mut self.words,
+            &mut self.erasures,
+            random,
+        );
+    }
+
+    fn decode(&mut self, stop: &AtomicBool) -> Option<()> {
+        let (decoder, link) = match (&mut self.decoder, &self.subject.link) {
+            (AnyDecoder::Hard(decoder), _) => {
+                decoder
+                    .decode_batch_with_erasures(&mut self.words, &self.erasures, &mut self.outcomes)
+                    .expect(WELL_FORMED);
+                return Some(());
+            }
+            (AnyDecoder::Soft(decoder), Some(link)) => (decoder, link),
+            (AnyDecoder::Soft(_), None) => unreachable!("the settings have been checked"),
+        };
+        let (plan, reception) = (tables(&self.subject.code).plan, &self.reception);
+        let (symbols, bytes) = (SOFT_FRAMES * plan.length, SOFT_FRAMES * plan.word_bytes());
+        let decided = self.words.chunks_mut(bytes).zip(self.outcomes.chunks_mut(SOFT_FRAMES));
+        let doubts =
+            reception.reliabilities.chunks(symbols).zip(reception.alternatives.chunks(bytes));
+        for (chunk, ((words, outcomes), (values, alternatives))) in decided.zip(doubts).enumerate()
+        {
+            if stop.load(Ordering::Relaxed) {
+                return None;
+            }
+            let costs =
+                |index, symbol: &[u8]| link.cost(reception, chunk * symbols + index, symbol);
+            let soft = Reliabilities::new(values).with_alternatives(alternatives);
+            // The only change that a bit can undergo costs its reliability.
+            let soft = if plan.symbols.max == 1 { soft } else { soft.with_costs(&costs) };
+            decoder.decode_batch(words, soft, outcomes).expect(WELL_FORMED);
+        }
+        Some(())
+    }
+
+    fn count(&self) -> Counts {
+        let bytes = tables(&self.subject.code).plan.word_bytes();
+        let mut counts = Counts { frames: self.outcomes.len() as u64, ..Counts::default() };
+        let pairs = self.sent.chunks_exact(bytes).zip(self.words.chunks_exact(bytes));
+        for ((sent, decoded), &outcome) in pairs.zip(&self.outcomes) {
+            if outcome == Outcome::Failed {
+                counts.failures += 1;
+            } else if sent != decoded {
+                counts.miscorrections += 1;
+            } else {
+                continue;
+            }
+            self.subject.count_message_errors(sent, decoded, &mut counts);
+        }
+        counts
+    }
+}

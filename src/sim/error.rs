@@ -1,0 +1,93 @@
+//! What can be wrong with a simulation, or with its stored results.
+
+use alloc::string::String;
+
+use super::{CSV_FORMAT, Decoding};
+use crate::modulation::Constellation;
+use crate::soft::SoftError;
+
+/// Why a simulation cannot run.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's text explains its fields")]
+pub enum SimError {
+    /// The `setting` with this name is 0, or an empty list.
+    #[error("a simulation needs at least one {setting}")]
+    Missing { setting: &'static str },
+    /// A code, decoder or point with this `name` is listed twice.
+    #[error("{name} is listed twice")]
+    Repeated { name: String },
+    /// A `point` of a discrete channel is no probability.
+    #[error("p is {point}, but must be from 0 to 1")]
+    Probability { point: f64 },
+    /// A `point` of the Gaussian channel is out of range.
+    #[error("Eb/N0 is {point} dB, but must be from -100 to 100")]
+    SignalToNoise { point: f64 },
+    /// The text or the numbers describe no shard.
+    #[error("a shard is I/N, with I from 1 to N")]
+    Shard,
+    /// The text names no decoder.
+    #[error("a decoder is hard, lee, gmd, chase, or chase-N to vary N positions")]
+    DecoderName,
+    /// This `code` holds only the zero word.
+    #[error("{code} has a single codeword, and so carries no message")]
+    NoMessage { code: String },
+    /// The alphabet of a `code` is too large for the Gaussian channel.
+    #[error("{code} has more than {} symbols, too many to modulate", Constellation::MAX_ORDER)]
+    AlphabetTooLarge { code: String },
+    /// Neither of the numbers of `symbols` of a `code` and of `points` is a power of the other.
+    #[error(
+        "the {symbols} symbols of {code} do not fit {points} points: one number must be a power of \
+         the other"
+    )]
+    Modulation { code: String, symbols: usize, points: usize },
+    /// This `decoder` is a soft one, and the channel is discrete.
+    #[error("the {decoder} decoder needs reliabilities, which only the awgn channel gives")]
+    NoReliabilities { decoder: Decoding },
+    /// A decoder cannot be set up for a `code`, for this `reason`.
+    #[error("{code}: {reason}")]
+    Decoder { code: String, reason: SoftError },
+    /// The threads cannot be started, for this `reason`.
+    #[error("cannot start the threads: {reason}")]
+    Threads { reason: String },
+}
+
+/// Why results cannot be read, merged or plotted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's text explains its fields")]
+pub enum ResultsError {
+    /// The input is unreadable or is no CSV, for this `reason`.
+    #[error("{reason}")]
+    Csv { reason: String },
+    /// The header lacks this `column`.
+    #[error("there is no column `{column}`, so these are no results of a simulation")]
+    Column { column: &'static str },
+    /// A `line` is in another `format` than [`CSV_FORMAT`].
+    #[error("line {line} is in format {format}, and this version reads format {CSV_FORMAT}")]
+    Format { line: u64, format: u32 },
+    /// A `column` of a `line` has a `value` that is malformed, or contradicts the other columns.
+    #[error("line {line}: `{column}` cannot be `{value}`")]
+    Value { line: u64, column: &'static str, value: String },
+    /// Rows to be merged have a different `setting`: the `first` and the `second`.
+    #[error(
+        "the shards are of different runs, with {setting} {first} and {second}: all options but \
+         the shard's index and the threads must be the same"
+    )]
+    Mismatch { setting: &'static str, first: String, second: String },
+    /// The same `shard` of `count` is there twice.
+    #[error("shard {shard}/{count} is there twice")]
+    RepeatedShard { shard: u32, count: u32 },
+    /// The sum of some counts does not fit 64 bits.
+    #[error("the counts are too large to add")]
+    Overflow,
+    /// Some rows are against Eb/N0 and some against a probability.
+    #[error("the awgn channel and a discrete one cannot share a plot")]
+    MixedAxes,
+    /// There are no rows to plot.
+    #[error("there are no results to plot")]
+    Empty,
+    /// Drawing failed for this `reason`.
+    #[error("cannot draw the plot: {reason}")]
+    Drawing { reason: String },
+}
