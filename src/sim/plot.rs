@@ -140,7 +140,9 @@ fn draw(root: &Area<'_>, title: &str, rows: &[Row], lines: &[Line]) -> Drawn {
     let (low, high) = (points.clone().fold(f64::MAX, f64::min), points.fold(f64::MIN, f64::max));
     let axis = if rows[0].is_against_ebn0() { "Eb/N0 (dB)" } else { "p" };
     if !rows[0].is_against_ebn0() && low > 1e-30 && high >= 20.0 * low {
-        draw_chart(&chart, title, axis, (low / 1.2..high * 1.2).log_scale(), lines)?;
+        let range = low / 1.2..high * 1.2;
+        let ticks = log_ticks(&range);
+        draw_chart(&chart, title, axis, range.log_scale().with_key_points(ticks), lines)?;
     } else {
         let margin = (if high > low { 0.03 * (high - low) } else { 0.1 * high.abs() }).max(1e-9);
         draw_chart(&chart, title, axis, low - margin..high + margin, lines)?;
@@ -155,10 +157,18 @@ fn draw(root: &Area<'_>, title: &str, rows: &[Row], lines: &[Line]) -> Drawn {
     root.present()
 }
 
+/// The powers of ten in a range of probabilities, with their multiples by 2 and 5 if there is room.
+fn log_ticks(range: &Range<f64>) -> Vec<f64> {
+    let factors: &[f64] = if range.end / range.start < 1e3 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let ticks = (-30..=0).flat_map(|power| factors.iter().map(move |it| it * 10f64.powi(power)));
+    ticks.filter(|tick| range.contains(tick)).collect()
+}
+
 /// Whole decades that hold every interval, and at least two.
 fn rate_range(lines: &[Line]) -> Range<f64> {
     let lowest = lines.iter().flat_map(|line| &line.bars).map(|bar| bar.1).fold(0.01, f64::min);
-    10f64.powf(lowest.log10().floor())..1.0
+    // Without the margin, rounding may cost the lowest decade its label.
+    0.999 * 10f64.powf(lowest.log10().floor())..1.0
 }
 
 fn draw_chart<X>(area: &Area<'_>, title: &str, axis: &str, range: X, lines: &[Line]) -> Drawn
