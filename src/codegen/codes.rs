@@ -3,7 +3,7 @@
 use std::format;
 use std::string::String;
 
-use super::literal::{Literal, doc_comment};
+use super::literal::{Literal, doc_comment, markdown};
 use crate::codefile::CodeFile;
 use crate::spec::{Family, Locators, Point, Spec};
 
@@ -13,7 +13,7 @@ pub fn items(name: &str, ring: &str, file: &CodeFile) -> String {
         let checks = specs.iter().map(Spec::checks).fold(0, usize::max);
         (Spec::slice_literal(specs), specs[0].length(), checks)
     });
-    let summary = file.description().unwrap_or("A code with static tables.");
+    let summary = markdown(file.description().unwrap_or("A code with static tables."));
     let documentation = doc_comment(&format!("{summary}\n\n```toml\n{}```", file.to_toml()));
     let alias = format!(
         "{documentation}pub type {name} = ::ringfec::StaticCode<{name}Definition, {length}, {checks}>;"

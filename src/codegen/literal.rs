@@ -109,7 +109,13 @@ structs! {
     RingTables { radices, components, shared_extension }
 }
 
-/// Text as the lines of a documentation comment.
+/// Plain text as Markdown, in which `Z2[i]` would be a link.
+pub fn markdown(text: &str) -> String {
+    let escape = |mark: char| "[]<>*`\\".contains(mark).then_some('\\').into_iter().chain([mark]);
+    text.chars().flat_map(escape).collect()
+}
+
+/// Markdown as the lines of a documentation comment.
 pub fn doc_comment(text: &str) -> String {
     text.lines().map(|line| format!("#[doc = {:?}]\n", format!(" {line}"))).collect()
 }

@@ -3,7 +3,7 @@
 use std::format;
 use std::string::String;
 
-use super::literal::{Literal, doc_comment};
+use super::literal::{Literal, doc_comment, markdown};
 use crate::algebra::Tower;
 use crate::ring::arithmetic::Representation;
 use crate::ring::tables::RingTables;
@@ -40,8 +40,10 @@ impl ::ringfec::ring::StaticRing for {name} {{
 
 fn documentation(tower: &Tower, summary: Option<&str>) -> String {
     let base = tower.base.name.as_ref().map_or("supplied".into(), |name| format!("`{name}`"));
-    let mut text =
-        format!("{}\n\n- Base ring: {base}\n", summary.unwrap_or("A ring with static tables."));
+    let mut text = format!(
+        "{}\n\n- Base ring: {base}\n",
+        markdown(summary.unwrap_or("A ring with static tables."))
+    );
     let shared = tower.tables.shared_extension;
     for index in 0..if shared { 1 } else { tower.base.component_count() } {
         let component = (!shared).then_some(index);
