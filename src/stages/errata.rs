@@ -211,23 +211,31 @@ impl<'a> SlotErrata<'a> {
         let format = &self.code.plan.symbols;
         match (format.addition, format.width) {
             (Addition::Bits { tops }, 1) if tops == format.max => {
-                self.apply_to_bytes(word, |a, b| a ^ b)
+                self.apply_to(word, |[a], [b]| [a ^ b])
             }
             (Addition::Bits { .. }, 1) if format.digits == 1 => {
-                self.apply_to_bytes(word, |a, b| a.wrapping_sub(b) & format.max as u8)
+                self.apply_to(word, |[a], [b]| [a.wrapping_sub(b) & format.max as u8])
             }
             (Addition::Cyclic(modulus), 1) if modulus.max < 128 => {
-                self.apply_to_bytes(word, |a, b| {
-                    a.wrapping_sub(b).min(a.wrapping_sub(b).wrapping_add(modulus.max as u8 + 1))
+                self.apply_to(word, |[a], [b]| {
+                    [a.wrapping_sub(b).min(a.wrapping_sub(b).wrapping_add(modulus.max as u8 + 1))]
                 });
+            }
+            (Addition::Bits { tops }, 2) if tops == format.max => {
+                self.apply_to(word, |[a, b], [c, d]| [a ^ c, b ^ d])
             }
             _ => self.apply_to_limbs(word),
         }
     }
 
     #[inline(always)]
-    fn apply_to_bytes(&self, word: &mut [u8], difference: impl Fn(u8, u8) -> u8) {
-        let (values, mut entry) = (&self.values[..self.positions.len()], 0);
+    fn apply_to<const WIDTH: usize>(
+        &self,
+        word: &mut [u8],
+        difference: impl Fn([u8; WIDTH], [u8; WIDTH]) -> [u8; WIDTH],
+    ) {
+        let (word, values, mut entry) =
+            (word.as_chunks_mut().0, &self.values.as_chunks().0[..self.positions.len()], 0);
         for _ in 0..self.count {
             let symbol = &mut word[usize::from(self.positions[entry])];
             *symbol = difference(*symbol, values[entry]);

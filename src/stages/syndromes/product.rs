@@ -90,17 +90,10 @@ impl Multiplication<'_> {
             self.product.rows.div_ceil(BLOCK_ROWS),
             bytemuck::cast_slice::<_, u32>(digits),
         );
-        let (mut each, mut any, mut rest) = ([&[][..]; WORDS], [simd.zero(); WORDS], outputs);
-        let outputs: [&mut [[u8; BLOCK_ROWS]]; WORDS] = core::array::from_fn(|word| {
-            each[word] = &digits[2 * word * stride..][..lines];
-            let (own, after) = core::mem::take(&mut rest).split_at_mut(output_stride);
-            rest = after;
-            &mut own.as_chunks_mut().0[..blocks]
-        });
-        #[allow(
-            clippy::needless_range_loop,
-            reason = "it indexes each word's outputs, not the words"
-        )]
+        let (mut each, mut any) = ([&[][..]; WORDS], [simd.zero(); WORDS]);
+        for (word, own) in each.iter_mut().enumerate() {
+            *own = &digits[2 * word * stride..][..lines];
+        }
         for block in 0..blocks {
             let matrix = &self.matrix[block * lines..][..lines];
             for offset in (0..ALIGN).step_by(S::LANES) {
@@ -113,7 +106,8 @@ impl Multiplication<'_> {
                     [simd.zero(); WORDS]
                 };
                 for word in 0..WORDS {
-                    simd.store_low_bytes(sums[word], &mut outputs[word][block][offset / 4..]);
+                    let at = word * output_stride + block * BLOCK_ROWS + offset / 4;
+                    simd.store_low_bytes(sums[word], &mut outputs[at..at + S::LANES / 4]);
                     any[word] = simd.or(any[word], sums[word]);
                 }
             }
