@@ -186,3 +186,31 @@ fn each_layer_has_a_radius_of_its_own() {
         assert_eq!((found, word), (Ok(planted), sent), "{text}");
     }
 }
+
+#[cfg(feature = "rayon")]
+#[test]
+fn several_threads_decode_as_one_does() {
+    let (code, random, count) = (words::code("z4-bch-63-45"), &mut words::seeded(5), 5000);
+    let mut received = words::random_codewords(&code, count, random);
+    let lists = received.chunks_mut(63).enumerate();
+    let erasures: Vec<_> = lists
+        .map(|(index, word)| words::damage(&code, word, index % 5, index % 3, random))
+        .collect();
+    for bad_word in [None, Some(4100), Some(1500)] {
+        received
+            .iter_mut()
+            .skip(bad_word.unwrap_or(count) * 63)
+            .take(1)
+            .for_each(|symbol| *symbol = 4);
+        let [mut alone, mut shared] =
+            [(); 2].map(|()| (received.clone(), vec![Outcome::Failed; count]));
+        let expected =
+            code.decoder().decode_batch_with_erasures(&mut alone.0, &erasures, &mut alone.1);
+        assert_eq!(expected.is_ok(), bad_word.is_none());
+        assert_eq!(
+            code.decoder().par_decode_batch(&mut shared.0, &erasures, &mut shared.1),
+            expected
+        );
+        assert!(shared == alone);
+    }
+}

@@ -22,5 +22,6 @@ mod standards;
 mod static_codes;
 mod structure;
 mod synthesis;
+mod tails;
 mod vectors;
 mod words;
