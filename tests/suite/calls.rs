@@ -190,12 +190,11 @@ fn each_layer_has_a_radius_of_its_own() {
 #[cfg(feature = "rayon")]
 #[test]
 fn several_threads_decode_as_one_does() {
-    let (code, random, count) = (words::code("z4-bch-63-45"), &mut words::seeded(5), 5000);
-    let mut received = words::random_codewords(&code, count, random);
+    let (code, random, count) = (code("z4-bch-63-45"), &mut seeded(5), 5000);
+    let mut received = random_codewords(&code, count, random);
     let lists = received.chunks_mut(63).enumerate();
-    let erasures: Vec<_> = lists
-        .map(|(index, word)| words::damage(&code, word, index % 5, index % 3, random))
-        .collect();
+    let erasures: Vec<_> =
+        lists.map(|(index, word)| damage(&code, word, index % 5, index % 3, random)).collect();
     for bad_word in [None, Some(4100), Some(1500)] {
         received
             .iter_mut()
