@@ -113,6 +113,10 @@ impl Tower {
     }
 
     /// The Teichmüller generator.
+    #[cfg_attr(
+        not(feature = "std"),
+        allow(dead_code, reason = "only the table generator prints it")
+    )]
     pub fn generator_text(&self, component: Option<usize>) -> String {
         let generator = |index: usize| self.tables.components.get()[index].teichmuller_power(1);
         self.element_text(component, &self.combine(component, generator))
