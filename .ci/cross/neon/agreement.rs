@@ -1,0 +1,126 @@
+//! What `.ci/cross/aarch64` runs under emulation, where the whole suite takes too long: the vectors,
+//! and NEON against the portable backend on a code for each kind of kernel.
+
+#[allow(dead_code, reason = "the suite uses the rest")]
+#[path = "tests/suite/words.rs"]
+mod all_words;
+#[path = "tests/suite/vectors.rs"]
+mod vectors;
+
+/// The suite's helpers, with only the default algorithm: the others are mostly scalar, and slow.
+mod words {
+    pub use crate::all_words::*;
+
+    pub fn all_decoders<C: ringfec::Code>(code: &C) -> Vec<(String, ringfec::Decoder<C>)> {
+        let mut decoders = crate::all_words::all_decoders(code);
+        decoders.retain(|(label, _)| label.starts_with("auto"));
+        assert!(!decoders.is_empty());
+        decoders
+    }
+}
+
+use ringfec::frames::{FrameDecoder, FrameEncoder, Layout};
+use ringfec::{Backend, Code, Outcome, RuntimeCode};
+use words::{code, damage, random_messages, seeded, word_bytes};
+
+/// More than the 64 words of a group, and no multiple of the lanes.
+const WORDS: usize = 70;
+
+/// Encodes words, damages them up to two checks beyond the radius, and decodes them in a batch and
+/// singly. Returns the codewords, the decoded words and their outcomes.
+fn answers(code: &RuntimeCode, backend: Backend) -> (Vec<u8>, Vec<u8>, [Outcome; WORDS]) {
+    let (random, size, checks) = (&mut seeded(1), word_bytes(code), code.checks());
+    let (mut encoder, mut sent) =
+        (code.encoder().with_backend(backend).unwrap(), vec![0; WORDS * size]);
+    encoder.encode_batch(&random_messages(code, WORDS, random), &mut sent).unwrap();
+
+    let load = |index: usize| {
+        let (used, erased) =
+            ((checks + 2) * index / (WORDS - 5), usize::from(index % 4 == 3) * index);
+        let erased = erased % (used + 1);
+        ((used - erased) / 2, erased)
+    };
+    let mut singly = sent.clone();
+    let erasures: Vec<_> = (singly.chunks_mut(size).zip((0..).map(load)))
+        .map(|(word, (errors, erased))| damage(code, word, errors, erased, random))
+        .collect();
+
+    let (mut batch, mut outcomes) = (singly.clone(), [Outcome::Clean; WORDS]);
+    let mut decoder = code.decoder().with_backend(backend).unwrap();
+    decoder.decode_batch_with_erasures(&mut batch, &erasures, &mut outcomes).unwrap();
+    for (index, word) in singly.chunks_mut(size).enumerate() {
+        let report = decoder.decode_with_erasures(word, &erasures[index]);
+        assert_eq!(report.map_or(Outcome::Failed, |it| it.outcome()), outcomes[index]);
+        let (errors, erased) = load(index);
+        assert!(2 * errors + erased > checks || *word == sent[index * size..][..size]);
+    }
+    assert!(singly == batch);
+    (sent, batch, outcomes)
+}
+
+fn agree(codes: &[&str]) {
+    for name in codes {
+        // The test harness shows this if an assertion fails.
+        println!("{name}");
+        let code = code(name);
+        assert!(answers(&code, Backend::Auto) == answers(&code, Backend::Portable));
+    }
+}
+
+#[test]
+fn neon_is_the_default_on_aarch64_and_refused_elsewhere() {
+    let (decoder, has_neon) = (code("z4-bch-7-4").decoder(), cfg!(target_arch = "aarch64"));
+    assert_eq!(decoder.backend() == Backend::Neon, has_neon);
+    assert_eq!(Backend::available().any(|backend| backend == Backend::Neon), has_neon);
+    assert_eq!(decoder.with_backend(Backend::Neon).is_ok(), has_neon);
+}
+
+#[test]
+fn powers_of_two() {
+    agree(&["z4-bch-63-45", "z4-bch-255-223", "z4-bch-1023-943", "z8-bch-255-191"]);
+    agree(&["ring='Z256';n=63;t=2", "ring='Z2^64';n=15;checks=6;alphabet='extension'"]);
+}
+
+#[test]
+fn binary() {
+    agree(&["bch-63-45", "bch-255-223", "bch-1023-943", "nand-4200-4096"]);
+}
+
+#[test]
+fn reed_solomon() {
+    agree(&["rs-255-223", "ccsds-255-223", "dvb-204-188", "kp4-544-514"]);
+    agree(&["ring='GF(16)';n=15;checks=6", "ring='GF(65536)';n=85;checks=6"]);
+}
+
+#[test]
+fn odd_characteristic() {
+    agree(&["z9-bch-80-56", "ring='Z125';n=124;t=2", "ring='Z3';n=242;t=5"]);
+    agree(&["ring='Z929';n=116;checks=24", "ring='GF(81)';n=80;checks=9"]);
+}
+
+#[test]
+fn other_rings() {
+    agree(&["z2i-bch-255-223", "ring='Z5[i]';n=24;t=3", "ring='GF(16)';n=255;t=3"]);
+}
+
+#[test]
+fn frames() {
+    let layouts =
+        [("ccsds-255-223", Layout::new().interleaved(5)), ("z4-bch-63-45", Layout::new().packed())];
+    for (name, layout) in layouts {
+        let code = code(name);
+        let portable = code.encoder().with_backend(Backend::Portable).unwrap();
+        let sizes = layout.sizes(&code).unwrap();
+        let message: Vec<u8> =
+            (0..sizes.message_bytes).map(|index| (index * index) as u8).collect();
+        let [sent, mut frame] = [portable, code.encoder()].map(|encoder| {
+            let mut frame = vec![0; sizes.frame_bytes];
+            FrameEncoder::new(encoder, layout).unwrap().encode(&message, &mut frame).unwrap();
+            frame
+        });
+        frame[7] ^= 0x1B;
+        let mut decoder = FrameDecoder::new(code.decoder(), layout).unwrap();
+        decoder.decode(&mut frame, &mut vec![Outcome::Clean; sizes.words]).unwrap();
+        assert_eq!(frame, sent, "{name}");
+    }
+}
