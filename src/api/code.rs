@@ -6,13 +6,16 @@ use super::{Decoder, Encoder};
 use crate::code::CodeTables;
 use crate::code::message::Messages;
 use crate::code::parity::ParityTables;
-use crate::decode::{InputError, validate};
+use crate::decode::{InputError, Settings, validate};
 use crate::simd::Cpu;
 use crate::spec::Spec;
 
 /// Where a code keeps its tables. Being unnameable outside, this also seals [`Code`].
 pub trait Tables: Clone {
     type Memory: Memory;
+
+    /// Whether the compiler knows that the default decoder never computes in the ring.
+    const STAYS_ON_VECTORS: bool = false;
 
     fn tables(&self) -> CodeTables<'_>;
 
@@ -21,6 +24,11 @@ pub trait Tables: Clone {
 
     /// Lends the description that the tables were built from.
     fn with_specs<T>(&self, f: impl FnOnce(&[Spec<'_>]) -> T) -> T;
+}
+
+/// The settings that a code's decoders and encoders start with.
+pub(super) fn default_settings<C: Tables>() -> Settings {
+    if C::STAYS_ON_VECTORS { Settings::on_vectors() } else { Settings::on_vectors().unrestricted() }
 }
 
 /// An error-correcting code: a [`StaticCode`](crate::StaticCode), or one chosen at run time.

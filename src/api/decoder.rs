@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use super::code::default_settings;
 use super::memory::Memory;
 use super::symbol::{Symbol, check_length, check_symbols, count_words};
 use super::{Algorithm, Code, Metric, Report, SetupError};
@@ -62,7 +63,7 @@ impl<C: Code> Decoder<C> {
     pub(super) fn new(code: C) -> Self {
         let memory = C::Memory::new(code.tables());
         let mut decoder =
-            Self { code, settings: Settings::default(), needs: Needs::default(), memory };
+            Self { code, settings: default_settings::<C>(), needs: Needs::default(), memory };
         decoder.measure();
         decoder.reserve();
         decoder
@@ -348,8 +349,9 @@ impl<C: Code> Decoder<C> {
         );
     }
 
-    /// Sizes the scratch space for changed settings.
+    /// Makes ready for another algorithm or metric.
     fn refit(mut self) -> Result<Self, SetupError> {
+        self.settings = self.settings.unrestricted();
         let limit = C::Memory::LIMIT.max(self.needs.batch);
         self.measure();
         if self.needs.batch > limit {

@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use super::code::default_settings;
 use super::memory::Memory;
 use super::symbol::{Symbol, check_symbols, count_words};
 use super::{Code, SetupError};
@@ -35,7 +36,7 @@ pub struct Encoder<C: Code> {
 
 impl<C: Code> Encoder<C> {
     pub(super) fn new(code: C) -> Self {
-        let settings = Settings::default();
+        let settings = default_settings::<C>();
         let systematic = Systematic {
             engine: Engine { code: code.tables(), settings: &settings },
             parity: code.parity(),

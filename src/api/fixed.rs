@@ -63,6 +63,8 @@ impl<D: Definition, const N: usize, const CHECKS: usize> StaticCode<D, N, CHECKS
 impl<D: Definition, const N: usize, const CHECKS: usize> Tables for StaticCode<D, N, CHECKS> {
     type Memory = OnStack<<D::Ring as StaticRing>::Limbs, CHECKS>;
 
+    const STAYS_ON_VECTORS: bool = Compiled::<D>::PLAN.is_on_vectors();
+
     #[inline(always)]
     fn tables(&self) -> CodeTables<'_> {
         *Compiled::<D>::decoding()

@@ -170,6 +170,16 @@ impl Plan {
         })
     }
 
+    /// Whether no component's syndromes are computed in ring arithmetic.
+    pub const fn is_on_vectors(&self) -> bool {
+        each!(component, 0..self.components, {
+            if matches!(self.parts[component].kernel, SyndromeKernel::Ring) {
+                return false;
+            }
+        });
+        true
+    }
+
     /// The bytes in a word.
     #[inline(always)]
     pub const fn word_bytes(&self) -> usize {

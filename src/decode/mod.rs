@@ -24,11 +24,11 @@ pub use error::{DecodeError, InputError};
 pub(crate) use inspect::SyndromeVisitor;
 pub use outcome::{Outcome, Tally};
 
-use crate::code::CodeTables;
 use crate::code::cells::Cells;
 use crate::code::lee::LeeMethod;
 use crate::code::maps::HAS_MAPS;
 use crate::code::plan::{ALIGN, SyndromeKernel};
+use crate::code::{CodeTables, Part};
 use crate::ring::MAX_DIGITS;
 use crate::simd::Cpu;
 use crate::stages::bytewise::{self, Bytewise};
@@ -68,20 +68,28 @@ pub(crate) struct Settings {
     pub reach: Reach,
     /// A further limit on the number of errors, or on their Lee weight.
     pub max_errors: usize,
+    /// The decoders that compute in the ring. They are half of the engine, so they are named only
+    /// where they may run, and a program that never runs them does not link them.
+    in_ring: Option<fn(Part<'_>, algebraic::Word<'_, '_>) -> bool>,
 }
 
-impl Default for Settings {
-    fn default() -> Self {
+impl Settings {
+    /// The defaults, for a code whose syndromes all come from vector kernels.
+    pub fn on_vectors() -> Self {
         Self {
             cpu: Cpu::best(),
             method: Method::Fastest,
             reach: Reach::Hamming,
             max_errors: usize::MAX,
+            in_ring: None,
         }
     }
-}
 
-impl Settings {
+    /// The same settings, for any code, method and reach.
+    pub fn unrestricted(self) -> Self {
+        Self { in_ring: Some(algebraic::solve), ..self }
+    }
+
     pub fn for_each_layer(self) -> Self {
         Self { method: Method::Layered, reach: Reach::EachLayer, ..self }
     }
@@ -122,8 +130,11 @@ impl Engine<'_> {
     pub fn batch_slots(&self) -> usize {
         let plan = self.code.plan;
         let per_slot = plan.syndrome_bytes + self.capacity() * (6 + plan.symbols.size());
-        let on_vectors = self.code.parts().all(|part| part.plan.kernel != SyndromeKernel::Ring);
-        if HAS_MAPS && on_vectors && MAX_SLOTS * per_slot <= GROUP_BUDGET { MAX_SLOTS } else { 1 }
+        if HAS_MAPS && plan.is_on_vectors() && MAX_SLOTS * per_slot <= GROUP_BUDGET {
+            MAX_SLOTS
+        } else {
+            1
+        }
     }
 
     /// The most entries that a word's errata can need.
@@ -284,7 +295,9 @@ impl Engine<'_> {
                 errata: work.errata,
                 scratch: work.scratch.lend(),
             };
-            solved |= u64::from(algebraic::solve(*part, word)) << slot;
+            let solve =
+                self.settings.in_ring.expect("only unrestricted settings leave the vector path");
+            solved |= u64::from(solve(*part, word)) << slot;
         }
         solved
     }
