@@ -1,7 +1,7 @@
 //! Small codes of every family, on rings of every kind.
 
 /// A ring, an extension of it, and the order of alpha there.
-const RINGS: [(&str, &str, usize); 30] = [
+const RINGS: &[(&str, &str, usize)] = &[
     ("Z2", "x^5+x^2+1", 31),
     ("Z2", "x^9+x^4+1", 511),
     ("Z3", "x^3+2x+1", 26),
@@ -32,6 +32,24 @@ const RINGS: [(&str, &str, usize); 30] = [
     ("Z4[y]/(y^2+y+1)", "x^2+x+y", 15),
     ("GF(4)", "x^3+x+1", 63),
     ("GF(16)", "", 15),
+    ("GF(25)", "", 24),
+    ("GF(4)[u]/(u^2)", "x^2+x+y", 15),
+    ("GR(8,3)", "", 7),
+    ("Z131", "", 130),
+    ("Z257", "", 256),
+    ("Z289", "", 16),
+    ("Z128", "x^4+x+1", 15),
+    ("Z135", "x^2+x+2", 8),
+    ("Z255", "x^2+x+2", 8),
+    ("Z8[i]", "x^4+x+1", 15),
+    ("Z9[i]", "", 8),
+    ("Z4[u]/(u^2+2)", "x^4+x+1", 15),
+    ("Z4[u]/(u^2,2u)", "x^4+x+1", 15),
+    ("Z9[u]/(u^2,3u)", "x^2+x+2", 8),
+    ("Z2[u,v]/(u^2,v^2,u*v)", "x^5+x^2+1", 31),
+    ("Z3[u]/(u^2-1)", "x^3+2x+1", 26),
+    ("Z4 x Z2 x Z2", "x^4+x+1", 15),
+    ("Z8 x Z2[i]", "x^3+x+1", 7),
 ];
 
 /// The lines of a code file, joined by `;`. It may describe no code. `below` chooses a number.
