@@ -45,7 +45,7 @@ pub fn draw(path: &Path, title: &str, rows: &[Ratios]) -> Result<(), Box<dyn Err
     }
     chart
         .configure_series_labels()
-        .position(SeriesLabelPosition::UpperLeft)
+        .position(SeriesLabelPosition::UpperRight)
         .label_font(("sans-serif", 15))
         .background_style(WHITE)
         .border_style(BLACK)
