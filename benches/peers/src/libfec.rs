@@ -60,10 +60,7 @@ pub fn bytes(name: &str, load: Load) -> Contestant {
             }
             let (mut positions, erased) =
                 ([0; 32], erasures.get(index).map_or(&[][..], Vec::as_slice));
-            positions
-                .iter_mut()
-                .zip(erased)
-                .for_each(|(to, &from)| *to = from as c_int);
+            positions.iter_mut().zip(erased).for_each(|(to, &from)| *to = from as c_int);
             // SAFETY: the word has the length that `rs` was made for, and `positions` one entry for each root.
             unsafe {
                 decode_rs_char(rs, word.as_mut_ptr(), positions.as_mut_ptr(), erased.len() as c_int)
