@@ -99,7 +99,9 @@ mod stages;
 pub mod structure;
 
 #[cfg(feature = "alloc")]
-pub use algebra::{ExpressionError, RingError, RuntimeComponent, RuntimeElement, RuntimeRing};
+pub use algebra::{
+    ComponentElement, ExpressionError, RingError, RuntimeComponent, RuntimeElement, RuntimeRing,
+};
 #[cfg(feature = "alloc")]
 pub use api::RuntimeCode;
 pub use api::{

@@ -28,7 +28,7 @@ pub use error::{ExpressionError, RingError};
 pub(crate) use evaluate::{Budget, Scope};
 pub(crate) use expression::Expression;
 pub(crate) use number::whole_number;
-pub use runtime::{RuntimeComponent, RuntimeElement, RuntimeRing};
+pub use runtime::{ComponentElement, RuntimeComponent, RuntimeElement, RuntimeRing};
 pub(crate) use subgroup::Subgroup;
 pub(crate) use tower::Tower;
 

@@ -4,9 +4,10 @@ use core::fmt;
 use core::str::FromStr;
 
 use super::{BaseRing, Budget, RingError, Tower};
-use crate::ring::arithmetic::{Component, DigitArithmetic};
+use crate::ring::arithmetic::AnyComponent;
 use crate::ring::local::{AnyDigits, LocalTables};
 use crate::ring::tables::RingTables;
+use crate::ring::wrapper::impl_local_ring;
 use crate::ring::{MAX_DIGITS, Ring};
 
 /// Any finite commutative ring, with its decomposition into local rings.
@@ -32,17 +33,42 @@ pub struct RuntimeRing {
 ///
 /// Its digits and symbols are those of the whole ring: composing projects onto the component, and
 /// an element has the digits of the one that is zero in the other components.
-pub type RuntimeComponent<'a> = Component<'a, DigitArithmetic<MAX_DIGITS>>;
+#[derive(Clone, Copy, Debug)]
+pub struct RuntimeComponent<'a> {
+    tables: &'a RingTables,
+    index: usize,
+}
+
+impl_local_ring! {
+    impl<'a> for RuntimeComponent<'a>;
+    type Element = ComponentElement;
+    |self| AnyComponent::new(self.tables, self.index)
+}
 
 /// An element of a [`RuntimeRing`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct RuntimeElement(AnyDigits);
 
+/// An element of a [`RuntimeComponent`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ComponentElement(AnyDigits);
+
 /// Shows the digits, up to the last that is not zero.
 impl fmt::Debug for RuntimeElement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0[..=self.0.iter().rposition(|&digit| digit != 0).unwrap_or(0)].fmt(f)
+        significant(&self.0).fmt(f)
     }
+}
+
+/// Shows the digits in which it is held, which need not be those of [`Ring::digits`].
+impl fmt::Debug for ComponentElement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        significant(&self.0).fmt(f)
+    }
+}
+
+fn significant(digits: &AnyDigits) -> &[u64] {
+    &digits[..=digits.iter().rposition(|&digit| digit != 0).unwrap_or(0)]
 }
 
 impl RuntimeRing {
@@ -69,7 +95,8 @@ impl RuntimeRing {
 
     /// The local components: by the factors of an explicit product, and then by prime.
     pub fn components(&self) -> impl ExactSizeIterator<Item = RuntimeComponent<'_>> {
-        (0..self.tables.components.get().len()).map(|index| Component::new(&self.tables, index))
+        let tables = &self.tables;
+        (0..tables.components.get().len()).map(move |index| RuntimeComponent { tables, index })
     }
 
     /// The ring itself as a local ring, if it is one.
@@ -78,21 +105,15 @@ impl RuntimeRing {
     }
 
     /// The image of a in each component.
-    pub fn project(
-        &self,
-        a: RuntimeElement,
-    ) -> impl ExactSizeIterator<Item = <RuntimeComponent<'_> as Ring>::Element> {
+    pub fn project(&self, a: RuntimeElement) -> impl ExactSizeIterator<Item = ComponentElement> {
         self.components().map(move |component| component.compose(&a.0))
     }
 
     /// The element with these images in the components. Missing ones are zero.
-    pub fn combine(
-        &self,
-        parts: impl IntoIterator<Item = <RuntimeComponent<'static> as Ring>::Element>,
-    ) -> RuntimeElement {
+    pub fn combine(&self, parts: impl IntoIterator<Item = ComponentElement>) -> RuntimeElement {
         let mut written = [0; MAX_DIGITS];
         for (index, part) in (0..self.components().len()).zip(parts) {
-            self.tables.embed(index, &part, &mut written[..self.digit_count()]);
+            self.tables.embed(index, &part.0, &mut written[..self.digit_count()]);
         }
         RuntimeElement(written)
     }
@@ -103,8 +124,9 @@ impl RuntimeRing {
         b: RuntimeElement,
         operation: fn(&LocalTables, &AnyDigits, &AnyDigits) -> AnyDigits,
     ) -> RuntimeElement {
-        let operands = self.components().zip(self.project(a).zip(self.project(b)));
-        self.combine(operands.map(|(component, (a, b))| operation(component.local, &a, &b)))
+        let operands =
+            self.tables.components.get().iter().zip(self.project(a).zip(self.project(b)));
+        self.combine(operands.map(|(local, (a, b))| ComponentElement(operation(local, &a.0, &b.0))))
     }
 }
 

@@ -16,7 +16,7 @@ use crate::stages::MAX_SLOTS;
 use crate::stages::elements::{RingCode, RingKernel, run_in_ring};
 use crate::stages::erasures::Always;
 use crate::stages::scratch::{Scratch, room};
-use crate::stages::syndromes::{self, Columns, Multiplication, Run, product_scratch_bytes};
+use crate::stages::syndromes::{self, Multiplication, Run, product_scratch_bytes};
 
 /// A code with its encoder's tables.
 #[derive(Clone, Copy)]
@@ -104,12 +104,7 @@ impl Systematic<'_> {
                     .for_each(|(word, digits)| self.add_pivots(word, digits));
             }
             Inverse::Field(region) => {
-                let (matrix, length, width) =
-                    (region.of(self.parity.bytes), part.plan.checks, part.plan.cells.size());
-                cpu.run_on_field(
-                    (&part).into(),
-                    Columns { plan: part.plan, matrix, length, width, symbol_cells: &[], run },
-                );
+                syndromes::multiply_cells(cpu, &part, region.of(self.parity.bytes), run);
                 let parity = self.first_parity() * engine.code.plan.symbols.width;
                 cpu.run(Lift { part: &part, cells: outputs, words: &mut words[parity..], count });
             }

@@ -102,7 +102,8 @@ const MAX_RADIX: usize = 31;
 
 /// The number of parts into which a transform of this length is divided.
 fn radix_of(length: usize) -> Option<usize> {
-    (2..=MAX_RADIX).find(|&radix| length > SHORT.max(radix) && length.is_multiple_of(radix))
+    let largest = if length > SHORT { MAX_RADIX.min(length - 1) } else { 0 };
+    (2..largest + 1).find(|&radix| length.is_multiple_of(radix))
 }
 
 /// The products that [`evaluate_at_powers`] takes for each point.

@@ -7,7 +7,8 @@ use bytemuck::Pod;
 
 use super::arithmetic::{Arithmetic, Component};
 use super::tables::RingTables;
-use super::{LocalRing, MAX_DIGITS, Ring};
+use super::wrapper::impl_local_ring;
+use super::{MAX_DIGITS, Ring};
 
 /// A base ring and its extension, with tables that the table generator has emitted.
 ///
@@ -22,7 +23,7 @@ pub trait StaticRing: Copy + 'static {
     type Limbs: Pod + Send + Sync;
 }
 
-/// A [`StaticRing`] that is local. It is a [`LocalRing`]: the extension, with [`Element`]s.
+/// A [`StaticRing`] that is local. It is a [`LocalRing`](super::LocalRing): the extension, with [`Element`]s.
 pub trait StaticLocalRing: StaticRing {
     #[doc(hidden)]
     type Arithmetic: Arithmetic;
@@ -33,7 +34,7 @@ pub trait StaticLocalRing: StaticRing {
 pub struct Element<R: StaticLocalRing>(<R::Arithmetic as Arithmetic>::Element);
 
 #[inline(always)]
-const fn component<R: StaticLocalRing>() -> Component<'static, R::Arithmetic> {
+fn component<R: StaticLocalRing>() -> Component<'static, R::Arithmetic> {
     Component::new(R::TABLES, 0)
 }
 
@@ -77,95 +78,8 @@ impl<R: StaticLocalRing> Neg for Element<R> {
     }
 }
 
-impl<R: StaticLocalRing> Ring for R {
+impl_local_ring! {
+    impl<R: StaticLocalRing> for R;
     type Element = Element<R>;
-
-    fn digit_count(&self) -> usize {
-        component::<R>().digit_count()
-    }
-
-    fn radix(&self, digit: usize) -> u128 {
-        component::<R>().radix(digit)
-    }
-
-    fn compose(&self, digits: &[u64]) -> Element<R> {
-        Element(component::<R>().compose(digits))
-    }
-
-    fn digits(&self, a: Element<R>, digits: &mut [u64]) {
-        component::<R>().digits(a.0, digits);
-    }
-
-    #[inline]
-    fn zero(&self) -> Element<R> {
-        Element(component::<R>().zero())
-    }
-
-    #[inline]
-    fn one(&self) -> Element<R> {
-        Element(component::<R>().one())
-    }
-
-    #[inline]
-    fn add(&self, a: Element<R>, b: Element<R>) -> Element<R> {
-        a + b
-    }
-
-    #[inline]
-    fn sub(&self, a: Element<R>, b: Element<R>) -> Element<R> {
-        a - b
-    }
-
-    #[inline]
-    fn mul(&self, a: Element<R>, b: Element<R>) -> Element<R> {
-        a * b
-    }
-}
-
-impl<R: StaticLocalRing> LocalRing for R {
-    #[inline]
-    fn depth(&self) -> usize {
-        component::<R>().depth()
-    }
-
-    fn is_galois(&self) -> bool {
-        component::<R>().is_galois()
-    }
-
-    #[inline]
-    fn coordinate(&self, a: Element<R>, layer: usize) -> u32 {
-        component::<R>().coordinate(a.0, layer)
-    }
-
-    #[inline]
-    fn lift(&self, coordinate: u32, layer: usize) -> Element<R> {
-        Element(component::<R>().lift(coordinate, layer))
-    }
-
-    #[inline]
-    fn inverse(&self, a: Element<R>) -> Option<Element<R>> {
-        component::<R>().inverse(a.0).map(Element)
-    }
-
-    #[inline]
-    fn valuation(&self, a: Element<R>) -> usize {
-        component::<R>().valuation(a.0)
-    }
-
-    #[inline]
-    fn decompose(&self, a: Element<R>) -> Option<(Element<R>, usize)> {
-        component::<R>().decompose(a.0).map(|(unit, valuation)| (Element(unit), valuation))
-    }
-
-    fn frobenius(&self, a: Element<R>) -> Element<R> {
-        Element(component::<R>().frobenius(a.0))
-    }
-
-    fn degree(&self) -> usize {
-        component::<R>().degree()
-    }
-
-    fn teichmuller_generator(&self) -> Element<R> {
-        Element(component::<R>().teichmuller_generator())
-    }
+    |self| component::<R>()
 }

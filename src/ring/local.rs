@@ -140,20 +140,12 @@ impl LocalTables {
         self.moduli.get()[digit / self.field.degree]
     }
 
-    /// The modulus of each digit, and the residue of that digit's byte.
+    /// The digits that the first of some bytes stand for, in a ring whose digits all have one
+    /// modulus. Only modulo a power of two may a byte be unreduced.
     #[inline(always)]
-    pub(crate) fn reduced_rows(
-        &self,
-        rows: &[u8],
-    ) -> impl DoubleEndedIterator<Item = (Modulus, u64)> {
-        rows[..self.digits()].iter().enumerate().map(|(digit, &row)| {
-            let modulus =
-                if self.is_galois() { self.characteristic() } else { self.digit_modulus(digit) };
-            (
-                modulus,
-                if u64::from(row) <= modulus.max { row.into() } else { modulus.reduce(row.into()) },
-            )
-        })
+    pub(crate) fn reduced_rows(&self, rows: &[u8]) -> impl DoubleEndedIterator<Item = u8> {
+        let mask = if self.field.prime == 2 { self.characteristic().max as u8 } else { u8::MAX };
+        rows[..self.digits()].iter().map(move |&row| row & mask)
     }
 
     /// The number of layers.

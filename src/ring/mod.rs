@@ -8,6 +8,7 @@ pub(crate) mod modulus;
 pub(crate) mod table;
 pub(crate) mod tables;
 mod traits;
+pub(crate) mod wrapper;
 
 pub use fixed::{Element, StaticLocalRing, StaticRing};
 pub use local::MAX_DIGITS;

@@ -34,7 +34,7 @@ pub(crate) fn run_in_ring<K: RingKernel>(part: Part<'_>, kernel: K) -> K::Output
 
 /// The code over one component, with an arithmetic for its ring.
 #[derive(Clone, Copy)]
-pub(crate) struct RingCode<'a, A> {
+pub(crate) struct RingCode<'a, A: Arithmetic> {
     pub ring: Component<'a, A>,
     pub part: Part<'a>,
 }

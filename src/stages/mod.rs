@@ -27,6 +27,7 @@ pub(crate) mod scan;
 pub(crate) mod scratch;
 mod split;
 pub(crate) mod syndromes;
+mod transpose;
 
 use bytemuck::{Pod, Zeroable};
 

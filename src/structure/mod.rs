@@ -36,9 +36,9 @@ pub use vector::{Polynomial, Vector};
 
 use alloc::vec::Vec;
 
-use crate::algebra::RuntimeComponent;
 use crate::api::symbol::check_symbols;
 use crate::decode::validate;
+use crate::ring::arithmetic::AnyComponent;
 use crate::ring::local::AnyDigits;
 use crate::ring::tables::RingTables;
 use crate::simd::Cpu;
@@ -84,8 +84,8 @@ impl<'a, C: Code> Structure<'a, C> {
         self.code.tables().ring
     }
 
-    fn local(&self, component: usize) -> RuntimeComponent<'a> {
-        RuntimeComponent::new(self.ring(), component)
+    fn local(&self, component: usize) -> AnyComponent<'a> {
+        AnyComponent::new(self.ring(), component)
     }
 
     /// The number of digits in a symbol.

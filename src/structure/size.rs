@@ -86,14 +86,14 @@ impl<C: Code> Structure<'_, C> {
     /// The number of codewords.
     ///
     /// ```
-    /// use ringfec::{RuntimeCode, structure::Structure};
+    /// use ringfec::{Code, RuntimeCode, structure::Structure};
     ///
     /// // This code has another dimension modulo 3 than modulo 5.
     /// let code: RuntimeCode = "ring = 'Z15'\nn = 8\nchecks = 3\nfirst_root = 0".parse()?;
     /// let structure = Structure::of(&code);
     /// assert_eq!(structure.size().to_string(), "3^3 * 5^4");
     /// assert_eq!(structure.code_type().to_string(), "15^3 5^1");
-    /// assert!(!structure.is_free());
+    /// assert!(!code.is_free());
     /// # Ok::<(), ringfec::CodeFileError>(())
     /// ```
     pub fn size(&self) -> Size {
@@ -116,11 +116,6 @@ impl<C: Code> Structure<'_, C> {
         parts.sort_by_key(|(size, _)| (size.get().unwrap_or(u128::MAX), factors(size)));
         parts.reverse();
         CodeType(parts)
-    }
-
-    /// Whether every list of k symbols is a message, so that the generator matrix is a basis.
-    pub fn is_free(&self) -> bool {
-        self.code.is_free()
     }
 
     /// The number of lists of integers within these maxima.

@@ -86,7 +86,7 @@ fn the_generator_matrix_spans_the_code_and_the_type_counts_it() {
         assert_eq!(structure.code_type().to_string(), code_type, "{text}");
 
         let whole = tables.size().pow(code.dimension() as u32) == codewords.len();
-        assert_eq!(structure.is_free(), whole, "{text}");
+        assert_eq!(code.is_free(), whole, "{text}");
         let is_chain_ring = !text.contains("u,v");
         assert_eq!(
             structure.generator_matrix().count() == code.dimension(),

@@ -6,7 +6,7 @@ use crate::kernels::berlekamp_massey;
 use crate::ring::arithmetic::Arithmetic;
 use crate::stages::scratch::Scratch;
 
-impl<A: Arithmetic> Solver<'_, '_, A> {
+impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     pub(super) fn by_berlekamp_massey(&mut self, mut scratch: Scratch<'_>) -> Option<()> {
         let modified = self.modified_syndromes(&mut scratch);
         let workspace = scratch.take(synthesis_workspace(&self.code.part));

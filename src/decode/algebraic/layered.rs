@@ -12,7 +12,7 @@ use crate::stages::Found;
 use crate::stages::layers::Sequence;
 use crate::stages::scratch::Scratch;
 
-impl<A: Arithmetic> Solver<'_, '_, A> {
+impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     /// Treats the positions that one layer shows as erasures in the deeper ones. That skips every
     /// layer which shows no new position, and one Forney step in the ring gives all the values.
     pub(super) fn by_layers(&mut self, mut scratch: Scratch<'_>) -> Option<()> {

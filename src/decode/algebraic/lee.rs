@@ -11,7 +11,7 @@ use crate::ring::field::Field;
 use crate::ring::{LocalRing, Ring};
 use crate::stages::scratch::Scratch;
 
-impl<A: Arithmetic> Solver<'_, '_, A> {
+impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     pub(super) fn by_lee(&mut self, scratch: Scratch<'_>) -> Option<()> {
         match self.code.part.code.plan.lee {
             LeeMethod::Newton => self.by_newton(scratch),

@@ -74,8 +74,8 @@ impl RingKernel for Word<'_, '_> {
 }
 
 /// The state that the decoders share. Each of their steps returns `None` if the word has failed.
-struct Solver<'a, 'e, A: Arithmetic> {
-    code: RingCode<'a, A>,
+struct Solver<'a, 'c, 'e, A: Arithmetic> {
+    code: RingCode<'c, A>,
     settings: &'a Settings,
     slot: usize,
     erasures: &'a [usize],
@@ -84,7 +84,7 @@ struct Solver<'a, 'e, A: Arithmetic> {
     errata: &'a mut Errata<'e>,
 }
 
-impl<A: Arithmetic> Solver<'_, '_, A> {
+impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     /// Forney's modified syndromes, in which the erasures do not show. There are r - e.
     fn modified_syndromes<'s>(&self, scratch: &mut Scratch<'s>) -> &'s mut [A::Element] {
         let all = scratch.take(self.syndromes.len());

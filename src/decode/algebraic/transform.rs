@@ -10,18 +10,19 @@ use super::{Solver, synthesis_workspace};
 use crate::code::Part;
 use crate::code::plan::element_bytes;
 use crate::kernels::{
-    berlekamp_massey, evaluate, evaluate_at_powers, extend, multiply_by_factor, products_per_point,
+    berlekamp_massey, evaluate_at_powers, extend, multiply_by_factor, products_per_point,
     reeds_sloane,
 };
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::{LocalRing, Ring};
-use crate::stages::scratch::Scratch;
+use crate::stages::scratch::{Scratch, room};
 
-/// Room for the spectrum, and for its inverse transform if that is taken whole.
+/// Room for the spectrum, its inverse transform if that is taken whole, and two elements for each position.
 pub(super) fn scratch_bytes(part: &Part<'_>) -> usize {
-    let period = part.plan.period.unwrap_or(0) as usize;
+    let (period, element) = (part.plan.period.unwrap_or(0) as usize, element_bytes(part.local));
     let arrays = 1 + usize::from(is_taken_whole(part, period));
-    period.saturating_add(64).saturating_mul(arrays * element_bytes(part.local))
+    (period.saturating_add(64).saturating_mul(arrays * element))
+        .saturating_add(2 * room(part.length(), element))
 }
 
 /// Whether a fast transform costs less than a sum for each position of a shortened code.
@@ -29,7 +30,7 @@ fn is_taken_whole(part: &Part<'_>, period: usize) -> bool {
     part.local.field.has_logs() && products_per_point(period) < part.length()
 }
 
-impl<A: Arithmetic> Solver<'_, '_, A> {
+impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     pub(super) fn by_transform(&mut self, mut scratch: Scratch<'_>) -> Option<()> {
         let (ring, checks, period) =
             (self.code.ring, self.syndromes.len(), self.code.part.plan.period?);
@@ -50,46 +51,49 @@ impl<A: Arithmetic> Solver<'_, '_, A> {
         spectrum[..checks].copy_from_slice(self.syndromes);
         extend(&ring, connection, spectrum, checks).ok()?;
 
-        let scale = ring.inverse(ring.integer(period.into()))?;
+        let sums = scratch.take(self.code.part.length());
         if is_taken_whole(&self.code.part, spectrum.len()) {
-            self.invert_whole(spectrum, scale, scratch)
+            self.sum_by_transform(spectrum, sums, scratch);
         } else {
-            self.invert_at_locators(spectrum, scale)
+            self.sum_by_horner(spectrum, sums, scratch);
         }
+        let scale = ring.inverse(ring.integer(period.into()))?;
+        (sums.iter().enumerate().filter(|&(_, &sum)| sum != ring.zero()))
+            .try_for_each(|(position, &sum)| self.record_weighted(position, ring.mul(scale, sum)))
     }
 
-    /// Records `scale` times the sum of S_l X^-l at each locator X, by one fast transform.
-    fn invert_whole(
-        &mut self,
+    /// Computes the sum of S_l X^-l at each locator X, by one fast transform.
+    fn sum_by_transform(
+        &self,
         spectrum: &[A::Element],
-        scale: A::Element,
+        sums: &mut [A::Element],
         mut scratch: Scratch<'_>,
-    ) -> Option<()> {
-        let (ring, field, sums) =
+    ) {
+        let (ring, field, all) =
             (self.code.ring, &self.code.part.local.field, scratch.take(spectrum.len()));
         let step = field.units() / spectrum.len() as u32;
         let inverse_root = ring.pow(ring.teichmuller_generator(), (field.units() - step).into());
-        evaluate_at_powers(&ring, spectrum, inverse_root, sums);
-        for position in 0..self.code.part.length() {
-            let sum =
-                sums[(field.log_of(ring.residue(self.code.locator(position))) / step) as usize];
-            if sum != ring.zero() {
-                self.record_weighted(position, ring.mul(sum, scale))?;
-            }
+        evaluate_at_powers(&ring, spectrum, inverse_root, all);
+        for (position, sum) in sums.iter_mut().enumerate() {
+            *sum = all[(field.log_of(ring.residue(self.code.locator(position))) / step) as usize];
         }
-        Some(())
     }
 
     /// The same by Horner's rule. As X^N = 1, the sum is X times the reversed spectrum's value at X.
-    fn invert_at_locators(&mut self, spectrum: &[A::Element], scale: A::Element) -> Option<()> {
-        let ring = self.code.ring;
-        for position in 0..self.code.part.length() {
-            let locator = self.code.locator(position);
-            let sum = evaluate(&ring, spectrum.iter(), locator);
-            if sum != ring.zero() {
-                self.record_weighted(position, ring.mul(ring.mul(sum, locator), scale))?;
+    fn sum_by_horner(
+        &self,
+        spectrum: &[A::Element],
+        sums: &mut [A::Element],
+        mut scratch: Scratch<'_>,
+    ) {
+        let (ring, locators) = (self.code.ring, scratch.take(sums.len()));
+        (0..).zip(&mut *locators).for_each(|(at, locator)| *locator = self.code.locator(at));
+        sums.fill(ring.zero());
+        // With the positions innermost, no operation waits for the last.
+        for &term in spectrum {
+            for (sum, &locator) in sums.iter_mut().zip(&*locators) {
+                *sum = ring.mul(locator, ring.add(term, *sum));
             }
         }
-        Some(())
     }
 }

@@ -10,6 +10,19 @@ pub struct DigitArithmetic<const D: usize>;
 
 impl<const D: usize> Arithmetic for DigitArithmetic<D> {
     type Element = [u64; D];
+    type Operations<'a> = &'a LocalTables;
+
+    #[inline(always)]
+    fn operations(local: &LocalTables) -> &LocalTables {
+        local
+    }
+
+    #[inline(always)]
+    fn integer(value: u64) -> [u64; D] {
+        let mut element = [0; D];
+        element[0] = value;
+        element
+    }
 
     #[inline]
     fn compose(local: &LocalTables, digits: &[u64]) -> [u64; D] {
@@ -26,7 +39,7 @@ impl<const D: usize> Arithmetic for DigitArithmetic<D> {
     #[inline]
     fn from_rows(local: &LocalTables, rows: &[u8]) -> [u64; D] {
         let mut element = [0; D];
-        element.iter_mut().zip(local.reduced_rows(rows)).for_each(|(own, (_, digit))| *own = digit);
+        element.iter_mut().zip(local.reduced_rows(rows)).for_each(|(own, row)| *own = row.into());
         element
     }
 

@@ -1,6 +1,7 @@
 //! Arithmetic in a ring that is its own residue field.
 
 use super::{Arithmetic, packed_element_size};
+use crate::ring::field::Field;
 use crate::ring::local::LocalTables;
 use crate::ring::table::read_packed;
 
@@ -10,6 +11,17 @@ pub struct FieldArithmetic;
 
 impl Arithmetic for FieldArithmetic {
     type Element = u32;
+    type Operations<'a> = &'a Field;
+
+    #[inline(always)]
+    fn operations(local: &LocalTables) -> &Field {
+        &local.field
+    }
+
+    #[inline(always)]
+    fn integer(value: u64) -> u32 {
+        value as u32
+    }
 
     #[inline]
     fn compose(local: &LocalTables, digits: &[u64]) -> u32 {
@@ -26,10 +38,7 @@ impl Arithmetic for FieldArithmetic {
 
     #[inline(always)]
     fn from_rows(local: &LocalTables, rows: &[u8]) -> u32 {
-        local
-            .reduced_rows(rows)
-            .rev()
-            .fold(0, |high, (_, digit)| high * local.field.prime + digit as u32)
+        local.reduced_rows(rows).rfold(0, |high, row| high * local.field.prime + u32::from(row))
     }
 
     #[inline(always)]
@@ -43,18 +52,18 @@ impl Arithmetic for FieldArithmetic {
     }
 
     #[inline(always)]
-    fn add(local: &LocalTables, a: u32, b: u32) -> u32 {
-        local.field.add(a, b)
+    fn add(field: &Field, a: u32, b: u32) -> u32 {
+        field.add(a, b)
     }
 
     #[inline(always)]
-    fn sub(local: &LocalTables, a: u32, b: u32) -> u32 {
-        local.field.sub(a, b)
+    fn sub(field: &Field, a: u32, b: u32) -> u32 {
+        field.sub(a, b)
     }
 
     #[inline(always)]
-    fn mul(local: &LocalTables, a: u32, b: u32) -> u32 {
-        local.field.mul(a, b)
+    fn mul(field: &Field, a: u32, b: u32) -> u32 {
+        field.mul(a, b)
     }
 
     #[inline(always)]

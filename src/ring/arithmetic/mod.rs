@@ -23,13 +23,22 @@ pub trait Arithmetic: Copy + Default {
     /// An element. Zero is all zero bytes.
     type Element: Pod + Eq + Debug;
 
+    /// What sums and products read, in a form that can stay in registers.
+    type Operations<'a>: Copy + Debug;
+
+    /// The operations of a ring.
+    fn operations(local: &LocalTables) -> Self::Operations<'_>;
+
+    /// The image of an integer below the characteristic.
+    fn integer(value: u64) -> Self::Element;
+
     /// The element with these digits in the ring's normal form.
     fn compose(local: &LocalTables, digits: &[u64]) -> Self::Element;
 
     /// Writes the digits of a in the ring's normal form.
     fn digits(local: &LocalTables, a: Self::Element, digits: &mut [u64]);
 
-    /// The element whose digits in the normal form are congruent to the first of these bytes.
+    /// The element whose digits in the normal form are these [rows](LocalTables::reduced_rows).
     fn from_rows(local: &LocalTables, rows: &[u8]) -> Self::Element;
 
     /// The mixed-radix integer with the digits of a's normal form, if that is how a is held.
@@ -39,13 +48,13 @@ pub trait Arithmetic: Copy + Default {
     fn unpack(local: &LocalTables, packed: &[u8], index: usize) -> Self::Element;
 
     /// a + b.
-    fn add(local: &LocalTables, a: Self::Element, b: Self::Element) -> Self::Element;
+    fn add(ring: Self::Operations<'_>, a: Self::Element, b: Self::Element) -> Self::Element;
 
     /// a - b.
-    fn sub(local: &LocalTables, a: Self::Element, b: Self::Element) -> Self::Element;
+    fn sub(ring: Self::Operations<'_>, a: Self::Element, b: Self::Element) -> Self::Element;
 
     /// a * b.
-    fn mul(local: &LocalTables, a: Self::Element, b: Self::Element) -> Self::Element;
+    fn mul(ring: Self::Operations<'_>, a: Self::Element, b: Self::Element) -> Self::Element;
 
     /// 1 / a, if a is a unit.
     fn inverse(local: &LocalTables, a: Self::Element) -> Option<Self::Element>;
@@ -116,24 +125,28 @@ pub(crate) const fn pack_element(
 
 /// One local component of a ring, with a representation: a [`LocalRing`].
 #[derive(Clone, Copy, Debug)]
-pub struct Component<'a, A> {
+pub(crate) struct Component<'a, A: Arithmetic> {
     ring: &'a RingTables,
     index: usize,
-    pub(crate) local: &'a LocalTables,
-    arithmetic: core::marker::PhantomData<A>,
+    pub local: &'a LocalTables,
+    operations: A::Operations<'a>,
 }
+
+/// A component of any ring, on digits.
+#[cfg(not(no_heap))]
+pub(crate) type AnyComponent<'a> = Component<'a, DigitArithmetic<MAX_DIGITS>>;
 
 impl<'a, A: Arithmetic> Component<'a, A> {
     /// Component `index` of a ring.
     #[inline(always)]
-    pub const fn new(ring: &'a RingTables, index: usize) -> Self {
+    pub fn new(ring: &'a RingTables, index: usize) -> Self {
         let local = &ring.components.get()[index];
-        Self { ring, index, local, arithmetic: core::marker::PhantomData }
+        Self { ring, index, local, operations: A::operations(local) }
     }
 
     /// Reads entry `index` of an array that [`pack_element`] wrote.
     #[inline(always)]
-    pub(crate) fn unpack(&self, packed: &[u8], index: usize) -> A::Element {
+    pub fn unpack(&self, packed: &[u8], index: usize) -> A::Element {
         A::unpack(self.local, packed, index)
     }
 }
@@ -175,22 +188,27 @@ impl<A: Arithmetic> Ring for Component<'_, A> {
 
     #[inline(always)]
     fn one(&self) -> A::Element {
-        A::lift(self.local, 1, 0)
+        A::integer(1)
+    }
+
+    #[inline(always)]
+    fn integer(&self, count: u64) -> A::Element {
+        A::integer(self.local.characteristic().reduce(count))
     }
 
     #[inline(always)]
     fn add(&self, a: A::Element, b: A::Element) -> A::Element {
-        A::add(self.local, a, b)
+        A::add(self.operations, a, b)
     }
 
     #[inline(always)]
     fn sub(&self, a: A::Element, b: A::Element) -> A::Element {
-        A::sub(self.local, a, b)
+        A::sub(self.operations, a, b)
     }
 
     #[inline(always)]
     fn mul(&self, a: A::Element, b: A::Element) -> A::Element {
-        A::mul(self.local, a, b)
+        A::mul(self.operations, a, b)
     }
 }
 
@@ -200,6 +218,7 @@ impl<A: Arithmetic> LocalRing for Component<'_, A> {
         self.local.depth()
     }
 
+    #[inline(always)]
     fn is_galois(&self) -> bool {
         self.local.is_galois()
     }

@@ -13,6 +13,22 @@ const MAX_WHOLE_DIGITS: usize = MAX_WHOLE_SIZE.ilog2() as usize;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WholeArithmetic;
 
+/// The tables of the ring's operations.
+#[derive(Clone, Copy, Debug)]
+pub struct Lookups<'a> {
+    sum: &'a [u8],
+    product: &'a [u8],
+    negative: &'a [u8],
+}
+
+impl Lookups<'_> {
+    /// The index of a pair. In a chain of operations, the one that comes late should be b.
+    #[inline(always)]
+    fn pair(self, a: u8, b: u8) -> usize {
+        usize::from(a) * self.negative.len() + usize::from(b)
+    }
+}
+
 /// The index of the element with these digits.
 pub(crate) const fn index_of(local: &LocalTables, digits: &[u64]) -> u8 {
     let (mut index, count) = (0, local.digits());
@@ -44,6 +60,20 @@ pub(crate) fn digits_of(local: &LocalTables, a: u8) -> [u64; MAX_WHOLE_DIGITS] {
 
 impl Arithmetic for WholeArithmetic {
     type Element = u8;
+    type Operations<'a> = Lookups<'a>;
+
+    #[inline(always)]
+    fn operations(local: &LocalTables) -> Lookups<'_> {
+        let WholeTables { sum, product, negative, .. } = tables(local);
+        let (sum, negative) = (sum.get(), negative.get());
+        // Tables of one length need one register for their bound.
+        Lookups { sum, product: &product.get()[..sum.len()], negative }
+    }
+
+    #[inline(always)]
+    fn integer(value: u64) -> u8 {
+        value as u8
+    }
 
     #[inline]
     fn compose(local: &LocalTables, digits: &[u64]) -> u8 {
@@ -56,10 +86,8 @@ impl Arithmetic for WholeArithmetic {
 
     #[inline(always)]
     fn from_rows(local: &LocalTables, rows: &[u8]) -> u8 {
-        local
-            .reduced_rows(rows)
-            .rev()
-            .fold(0, |high, (modulus, digit)| high * (modulus.max + 1) + digit) as u8
+        let radix = local.characteristic().max as u8 + 1;
+        local.reduced_rows(rows).rfold(0, |high, row| high * radix + row)
     }
 
     #[inline(always)]
@@ -73,18 +101,18 @@ impl Arithmetic for WholeArithmetic {
     }
 
     #[inline(always)]
-    fn add(local: &LocalTables, a: u8, b: u8) -> u8 {
-        tables(local).sum.get()[at(local, a.into(), b)]
+    fn add(ring: Lookups<'_>, a: u8, b: u8) -> u8 {
+        ring.sum[ring.pair(a, b)]
     }
 
     #[inline(always)]
-    fn sub(local: &LocalTables, a: u8, b: u8) -> u8 {
-        Self::add(local, a, tables(local).negative.get()[usize::from(b)])
+    fn sub(ring: Lookups<'_>, a: u8, b: u8) -> u8 {
+        Self::add(ring, a, ring.negative[usize::from(b)])
     }
 
     #[inline(always)]
-    fn mul(local: &LocalTables, a: u8, b: u8) -> u8 {
-        tables(local).product.get()[at(local, a.into(), b)]
+    fn mul(ring: Lookups<'_>, a: u8, b: u8) -> u8 {
+        ring.product[ring.pair(a, b)]
     }
 
     #[inline(always)]

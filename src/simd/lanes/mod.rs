@@ -39,8 +39,9 @@ impl<'a> From<&Part<'a>> for FieldTables<'a> {
 }
 
 impl<'a> FieldTables<'a> {
+    /// The maps that multiply, in a field of characteristic 2.
     #[inline(always)]
-    fn maps<const COUNT: usize>(self) -> ByteMaps<'a, COUNT> {
+    pub fn maps<const COUNT: usize>(self) -> ByteMaps<'a, COUNT> {
         let (nibbles, matrices) = self.bytes.split_at(size_of::<[[u8; 32]; COUNT]>());
         ByteMaps {
             nibbles: bytemuck::from_bytes(nibbles),

@@ -7,13 +7,12 @@
 mod lists;
 mod roots;
 mod search;
-mod transpose;
 
 use super::layers::Work;
 use super::locator::{Across, Problem, across_bytes};
 use super::modular::ByteModulus;
 use super::scratch::Scratch;
-use super::{MAX_SLOTS, first_bits};
+use super::{MAX_SLOTS, first_bits, transpose};
 use crate::code::Part;
 use crate::code::plan::{ALIGN, PartPlan, Plan, SyndromeKernel};
 use crate::code::symbols::input_radix;

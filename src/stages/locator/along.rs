@@ -124,14 +124,7 @@ impl<L: Lanes> State<'_, L> {
             if lanes.zero_bits(vector) >> (at % L::WIDTH) & 1 == 0 {
                 let (discrepancy, grows) =
                     (Multiplier::of(lanes, vector, at % L::WIDTH), 2 * length <= step + erased);
-                for (current, previous) in self.current.iter_mut().zip(&mut *self.previous) {
-                    let old = *current;
-                    *current = lanes.sub(
-                        last_discrepancy.times(lanes, old),
-                        discrepancy.times(lanes, *previous),
-                    );
-                    *previous = if grows { old } else { *previous };
-                }
+                self.update(&discrepancy, &last_discrepancy, grows);
                 if grows {
                     (length, last_discrepancy) = (step + 1 + erased - length, discrepancy);
                     if length > longest {
@@ -149,6 +142,30 @@ impl<L: Lanes> State<'_, L> {
             lanes.store(vector, &mut cells[index * L::WIDTH..]);
         }
         Some(length)
+    }
+
+    /// Cancels a discrepancy d with B, whose own was d'. If the length `grows`, B becomes the old Λ.
+    #[inline(always)]
+    fn update(&mut self, discrepancy: &Multiplier<L>, last: &Multiplier<L>, grows: bool) {
+        let lanes = self.lanes;
+        let (long, pairs) =
+            (self.current.len() > 1, self.current.iter_mut().zip(&mut *self.previous));
+        if long && !L::CHEAP_PRODUCTS {
+            // One division costs less than scaling Λ too.
+            let [above, below] = [discrepancy.cell, last.cell].map(|cell| lanes.element(cell));
+            let ratio = lanes.factor(lanes.cell(lanes.field().div(above, below)));
+            for (current, previous) in pairs {
+                let old = *current;
+                *current = lanes.sub(old, lanes.scale(ratio, *previous));
+                *previous = if grows { old } else { *previous };
+            }
+            return;
+        }
+        for (current, previous) in pairs {
+            let old = *current;
+            *current = lanes.sub(last.times(lanes, old), discrepancy.times(lanes, *previous));
+            *previous = if grows { old } else { *previous };
+        }
     }
 
     /// Sets `previous` to z times `current`.
@@ -170,9 +187,10 @@ impl<L: Lanes> State<'_, L> {
     }
 }
 
-/// One lane's element, in both forms that can multiply a vector. The compiler drops the unused one.
+/// One lane's element, in each form that can multiply a vector. The compiler drops the unused ones.
 #[derive(Clone, Copy)]
 struct Multiplier<L: Lanes> {
+    cell: L::Cell,
     broadcast: L::Vector,
     factor: L::Factor,
 }
@@ -180,10 +198,8 @@ struct Multiplier<L: Lanes> {
 impl<L: Lanes> Multiplier<L> {
     #[inline(always)]
     fn of(lanes: L, vector: L::Vector, lane: usize) -> Self {
-        Self {
-            broadcast: lanes.broadcast(vector, lane),
-            factor: lanes.factor(lanes.lane(vector, lane)),
-        }
+        let cell = lanes.lane(vector, lane);
+        Self { cell, broadcast: lanes.broadcast(vector, lane), factor: lanes.factor(cell) }
     }
 
     #[inline(always)]

@@ -1,9 +1,9 @@
 //! The Berlekamp-Massey algorithm in the residue field, in two layouts.
 //!
 //! From syndromes S(z) = sum_l S_l z^l it finds the shortest recurrence Λ, of length L, and the
-//! evaluator Ω = Λ S mod z^L. Where a step would subtract (d / d') B from Λ it computes d' Λ - d B,
-//! which has the same roots and needs no division. In a narrow-sense binary code every second
-//! discrepancy is zero, so those steps are skipped.
+//! evaluator Ω = Λ S mod z^L. Where a step would subtract (d / d') B from Λ it may compute
+//! d' Λ - d B, which has the same roots and needs no division. In a narrow-sense binary code every
+//! second discrepancy is zero, so those steps are skipped.
 //!
 //! ```text
 //! across   | Λ_i of word 0 | Λ_i of word 1 | ..          no branches

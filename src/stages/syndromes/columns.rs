@@ -8,7 +8,7 @@ use crate::simd::{CellType, FieldKernel, Lanes, Simd};
 use crate::stages::first_bits;
 use crate::stages::scratch::room;
 
-pub(crate) struct Columns<'a> {
+pub(super) struct Columns<'a> {
     pub plan: &'a PartPlan,
     /// Columns of r cells.
     pub matrix: &'a [u8],

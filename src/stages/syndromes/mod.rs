@@ -8,22 +8,27 @@ mod horner;
 mod planes;
 mod product;
 mod ring;
+mod transposed;
 mod wide;
 
-pub(crate) use columns::Columns;
 pub(crate) use product::{Multiplication, product_scratch_bytes};
 
+use self::columns::Columns;
+use self::transposed::Transposed;
 use super::elements::run_in_ring;
 use super::scratch::Scratch;
 use crate::code::Part;
+use crate::code::horner::INPUT_STAGE;
 use crate::code::plan::{ALIGN, PartPlan, SyndromeKernel};
-use crate::simd::{Cpu, Simd};
+use crate::simd::{Cpu, MapList, Simd};
 
 /// The scratch space that [`compute`] needs, for a run of up to this many words.
 pub(crate) fn scratch_bytes(part: &PartPlan, words: usize) -> usize {
     let matrix = match part.kernel {
         SyndromeKernel::Integer => product_scratch_bytes(&part.product, words),
-        SyndromeKernel::Field => Columns::scratch_bytes(part),
+        SyndromeKernel::Field => {
+            Columns::scratch_bytes(part).max(transposed::scratch_bytes(part, words))
+        }
         SyndromeKernel::Ring => 0,
     };
     matrix.max(part.horner.as_ref().map_or(0, horner::scratch_bytes))
@@ -75,7 +80,20 @@ fn prefetch(simd: impl Simd, words: &[u8], start: usize, bytes: usize) {
 pub(crate) fn compute(cpu: Cpu, part: &Part<'_>, run: Run<'_>) -> u64 {
     let (plan, width) = (part.plan, part.code.plan.symbols.width);
     match (&plan.horner, plan.kernel) {
-        (Some(horner), _) if cpu.has_maps() => horner::compute(cpu, part, horner, run),
+        (Some(horner), _) if cpu.has_maps() => {
+            if !transposed::applies(plan, &run) {
+                return horner::compute(cpu, part, horner, run);
+            }
+            let (bytes, start) = (part.table(horner.region), horner.list(INPUT_STAGE, 0, 0));
+            cpu.run_on_maps(Transposed {
+                field: part.into(),
+                plan,
+                matrix: part.table(plan.columns),
+                length: part.length(),
+                to_cells: Some(MapList { bytes, start, count: horner.padded_checks }),
+                run,
+            })
+        }
         (_, SyndromeKernel::Integer) => {
             let matrix = part.table(plan.product.region);
             Multiplication { product: &plan.product, matrix, ring: part.code.ring, width }
@@ -90,5 +108,17 @@ pub(crate) fn compute(cpu: Cpu, part: &Part<'_>, run: Run<'_>) -> u64 {
         }
         (_, SyndromeKernel::Ring) if wide::applies(part) => cpu.run(wide::Wide { part, run }),
         (_, SyndromeKernel::Ring) => run_in_ring(*part, ring::InRing(run)),
+    }
+}
+
+/// Multiplies a run of syndromes of the `Field` kernel by a square matrix of cells.
+#[inline(always)]
+pub(crate) fn multiply_cells(cpu: Cpu, part: &Part<'_>, matrix: &[u8], run: Run<'_>) {
+    let (plan, field, length) = (part.plan, part.into(), part.plan.checks);
+    if cpu.has_maps() && transposed::applies(plan, &run) {
+        cpu.run_on_maps(Transposed { field, plan, matrix, length, to_cells: None, run });
+    } else {
+        let width = plan.cells.size();
+        cpu.run_on_field(field, Columns { plan, matrix, length, width, symbol_cells: &[], run });
     }
 }

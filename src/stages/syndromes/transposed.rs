@@ -1,0 +1,136 @@
+//! The product of many words with a matrix over GF(2^m), m <= 8, with a lane for each word.
+//!
+//! Each entry of the matrix is one byte map for 64 words. No lanes have to be added up at the end,
+//! and a backend that maps by nibbles splits each vector of symbols once for several checks.
+
+use super::{Run, prefetch};
+use crate::code::cells::{BYTE_MAPS, Cells};
+use crate::code::plan::PartPlan;
+use crate::simd::{ByteMaps, FieldTables, MapKernel, MapList, MapsBytes};
+use crate::stages::scratch::room;
+use crate::stages::transpose::{load_rows, store_rows};
+use crate::stages::{MAX_SLOTS, first_bits};
+
+/// With fewer words than this, too many lanes would be idle.
+const FEWEST_WORDS: usize = 48;
+
+/// The vectors that the narrowest backend needs for [`MAX_SLOTS`] words.
+const MOST_VECTORS: usize = MAX_SLOTS / 16;
+
+pub(super) struct Transposed<'a> {
+    pub field: FieldTables<'a>,
+    pub plan: &'a PartPlan,
+    /// Columns of r cells.
+    pub matrix: &'a [u8],
+    /// The number of columns.
+    pub length: usize,
+    /// For each segment of a vector, the map from symbols to cells, if they differ.
+    pub to_cells: Option<MapList<'a>>,
+    pub run: Run<'a>,
+}
+
+/// Room for the sums of a run of up to this many words.
+pub(super) fn scratch_bytes(plan: &PartPlan, words: usize) -> usize {
+    if suits(plan, words) { room(plan.checks.next_multiple_of(16), MAX_SLOTS) } else { 0 }
+}
+
+fn suits(plan: &PartPlan, words: usize) -> bool {
+    words >= FEWEST_WORDS && matches!(plan.cells, Cells::Bytes | Cells::Aes(_))
+}
+
+/// Whether the kernel can take a run. It reads 16 bytes at a time from each of 64 inputs.
+#[inline(always)]
+pub(super) fn applies(plan: &PartPlan, run: &Run<'_>) -> bool {
+    suits(plan, run.count)
+        && run.input_stride >= 16
+        && run.inputs.len() >= MAX_SLOTS * run.input_stride
+}
+
+impl MapKernel for Transposed<'_> {
+    /// The set of words whose product is not zero.
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<S: MapsBytes>(self, simd: S) -> u64 {
+        let Self { field, plan, matrix, length, to_cells, mut run } = self;
+        let (vectors, stride) = (MAX_SLOTS / S::LANES, run.input_stride);
+        let sums = run.scratch.take(plan.checks.next_multiple_of(16) * vectors);
+        sums.fill(simd.zero());
+        let matrix =
+            Matrix { simd, products: field.maps(), cells: matrix, stride: plan.column_stride() };
+        let mut rows = [[simd.zero(); 16]; MOST_VECTORS];
+        for first in (0..length).step_by(16) {
+            prefetch(simd, run.inputs, run.count * stride + MAX_SLOTS * first, MAX_SLOTS * 16);
+            // The last block may start early, so as to end with the word.
+            let start = first.min(stride - 16);
+            for (vector, rows) in rows[..vectors].iter_mut().enumerate() {
+                load_rows(simd, &run.inputs[vector * S::LANES * stride + start..], stride, rows);
+                if let Some(maps) = to_cells {
+                    let map = simd.segment_maps(maps, 0);
+                    for row in rows {
+                        *row = simd.apply(map, *row);
+                    }
+                }
+            }
+            let own = first - start..(length - start).min(16);
+            // As many checks at once as there are registers for.
+            let band = (8 / vectors).max(4);
+            for check in (0..plan.checks).step_by(band) {
+                let sums = &mut sums[check * vectors..][..band * vectors];
+                matrix.accumulate(&rows, own.clone(), start * matrix.stride + check, sums);
+            }
+        }
+
+        let mut dirty = 0;
+        for first in (0..run.count).step_by(S::LANES) {
+            let mut any = simd.zero();
+            for (block, sums) in sums.chunks_exact(16 * vectors).enumerate() {
+                let mut rows = [simd.zero(); 16];
+                for (check, row) in rows.iter_mut().enumerate() {
+                    *row = sums[check * vectors + first / S::LANES];
+                    any = simd.or(any, *row);
+                }
+                let outputs = &mut run.outputs[first * run.output_stride + 16 * block..];
+                store_rows(simd, rows, outputs, run.output_stride, run.count - first);
+            }
+            dirty |= (!simd.zero_bits(any) & first_bits(S::LANES)) << first;
+        }
+        dirty & first_bits(run.count)
+    }
+}
+
+/// Columns of cells, `stride` apart and padded with zeros.
+struct Matrix<'a, S> {
+    simd: S,
+    products: ByteMaps<'a, BYTE_MAPS>,
+    cells: &'a [u8],
+    stride: usize,
+}
+
+impl<S: MapsBytes> Matrix<'_, S> {
+    /// Adds some rows of symbols times their columns to the sums of a band of checks. `corner` is
+    /// the index of the cell of row 0 and the first of those checks.
+    #[inline(always)]
+    fn accumulate(
+        &self,
+        rows: &[[S::Vector; 16]; MOST_VECTORS],
+        own: core::ops::Range<usize>,
+        corner: usize,
+        sums: &mut [S::Vector],
+    ) {
+        let (simd, vectors) = (self.simd, MAX_SLOTS / S::LANES);
+        let mut registers = [simd.zero(); 16];
+        let held = &mut registers[..sums.len()];
+        held.copy_from_slice(sums);
+        for row in own {
+            let entries = &self.cells[corner + row * self.stride..][..sums.len() / vectors];
+            for (&entry, held) in entries.iter().zip(held.chunks_exact_mut(vectors)) {
+                let map = simd.map(self.products, entry.into());
+                for (sum, rows) in held.iter_mut().zip(rows) {
+                    *sum = simd.xor(*sum, simd.apply(map, rows[row % 16]));
+                }
+            }
+        }
+        sums.copy_from_slice(held);
+    }
+}
