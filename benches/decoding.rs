@@ -2,6 +2,8 @@
 //!
 //! Each time is for a pass over all words of a workload, whose number is the throughput's unit.
 
+#[path = "common/damaged.rs"]
+mod damaged;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/suite/words.rs"]
 mod words;
@@ -10,8 +12,9 @@ use std::time::{Duration, Instant};
 
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, Throughput, criterion_group, criterion_main};
+use damaged::Damaged;
 use ringfec::{Algorithm, Code, Decoder, Outcome, RuntimeCode};
-use words::{code, damage, random_codewords, random_messages, seeded, word_bytes};
+use words::{code, random_messages, seeded, word_bytes};
 
 const WORDS: usize = 4096;
 
@@ -27,30 +30,16 @@ const CODES: [&str; 9] = [
     "nand-4200-4096",
 ];
 
-/// Damaged words, and what a decoder must make of them.
+/// Damaged words, and room for their outcomes.
 struct Workload {
-    received: Vec<u8>,
-    erasures: Vec<Vec<usize>>,
-    expected: Vec<u8>,
+    words: Damaged,
     outcomes: Vec<Outcome>,
 }
 
 impl Workload {
-    /// Beyond the radius it holds only words that fail.
     fn new(code: &RuntimeCode, count: usize, errors: usize, erased: usize) -> Self {
-        let (random, mut decoder) = (&mut seeded(1), code.decoder());
-        let (sent, hopeless) =
-            (random_codewords(code, count, random), 2 * errors + erased > code.checks());
-        let (mut received, mut erasures) = (sent.clone(), Vec::new());
-        for word in received.chunks_mut(word_bytes(code)) {
-            let mut positions = damage(code, word, errors, erased, random);
-            while hopeless && decoder.decode_with_erasures(word, &positions).is_ok() {
-                positions = damage(code, word, errors, erased, random);
-            }
-            erasures.extend((erased != 0).then_some(positions));
-        }
-        let expected = if hopeless { received.clone() } else { sent };
-        Self { received, erasures, expected, outcomes: vec![Outcome::Clean; count] }
+        let words = Damaged::new(code, count, errors, erased);
+        Self { words, outcomes: vec![Outcome::Clean; count] }
     }
 
     /// Restores the words before the clock starts, and checks them after it stops.
@@ -60,14 +49,15 @@ impl Workload {
         name: String,
         mut decode: impl FnMut(&mut [u8], &[Vec<usize>], &mut [Outcome]),
     ) {
-        let mut words = self.received.clone();
+        let Damaged { received, erasures, expected } = &self.words;
+        let mut words = received.clone();
         group.throughput(Throughput::Elements(self.outcomes.len() as u64));
         let mut pass = || {
-            words.copy_from_slice(&self.received);
+            words.copy_from_slice(received);
             let start = Instant::now();
-            decode(&mut words, &self.erasures, &mut self.outcomes);
+            decode(&mut words, erasures, &mut self.outcomes);
             let elapsed = start.elapsed();
-            assert!(words == self.expected, "a wrong answer");
+            assert!(words == *expected, "a wrong answer");
             elapsed
         };
         group.bench_function(name, |bencher| {

@@ -10,8 +10,9 @@ use core::marker::PhantomData;
 use seq_macro::seq;
 
 use super::memory::{rung_for, rung_size};
-use crate::code::parity::{ParityPlan, ParityTables, Sweep};
+use crate::code::parity::{ParityPlan, ParityTables};
 use crate::code::plan::{Plan, min};
+use crate::code::sweep::Sweep;
 use crate::code::{self, CodeTables, Inputs};
 use crate::ring::StaticRing;
 use crate::spec::check::check_columns;

@@ -14,10 +14,12 @@ mod matrix;
 pub(crate) mod message;
 pub(crate) mod parity;
 pub(crate) mod plan;
+mod planner;
 mod positions;
 pub(crate) mod product;
 mod region;
 pub(crate) mod roots;
+pub(crate) mod sweep;
 pub(crate) mod symbols;
 
 use bytemuck::Pod;

@@ -1,6 +1,7 @@
 //! Finite commutative rings.
 
 pub(crate) mod arithmetic;
+mod digitwise;
 pub(crate) mod field;
 mod fixed;
 pub(crate) mod local;

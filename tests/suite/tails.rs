@@ -1,27 +1,32 @@
 //! The vector kernels at every tail length and misalignment.
 
+use std::ops::RangeInclusive;
+
 use ringfec::{Backend, Code, Outcome};
 
 use crate::words::{self, add_at, damage, random_messages, seeded, word_bytes};
 
 /// Enough for a lane for each word, and to leave a part of a tile.
-const WORDS: usize = 13;
+const FEW: usize = 13;
+
+/// Enough for the syndromes, too, to have a lane for each word, in a full run and in a partial one.
+const MANY: usize = 130;
 
 /// What surrounds the words. It is no symbol of the small alphabets, and must stay as it is.
 const GUARD: u8 = 0xEE;
 
 /// Encodes and corrects words of each length, at an offset into a cache line that changes with it.
-fn at_every_length(keys: &str) {
-    for length in 40..=170 {
+fn at_every_length(keys: &str, lengths: RangeInclusive<u64>, count: usize) {
+    for length in lengths {
         let (code, random) =
             (words::code(&format!("{keys};n={length};checks=4")), &mut seeded(length));
-        let (messages, size) = (random_messages(&code, WORDS, random), word_bytes(&code));
+        let (messages, size) = (random_messages(&code, count, random), word_bytes(&code));
         let mut portable = None;
         for backend in Backend::available() {
-            let mut buffer = vec![GUARD; WORDS * size + 192];
+            let mut buffer = vec![GUARD; count * size + 192];
             let start = buffer.as_ptr().align_offset(64)
                 + (length as usize * 3 + length as usize / 64) % 64;
-            let range = start..start + WORDS * size;
+            let range = start..start + count * size;
             let mut encoder = code.encoder().with_backend(backend).unwrap();
             encoder.encode_batch(&messages, &mut buffer[range.clone()]).unwrap();
             let (sent, batch) = (buffer.clone(), &mut buffer[range]);
@@ -39,12 +44,12 @@ fn at_every_length(keys: &str) {
             let (mut decoder, (first, rest)) =
                 (code.decoder().with_backend(backend).unwrap(), batch.split_at_mut(size));
             decoder.decode(first).unwrap();
-            decoder.decode_batch(rest, &mut [Outcome::Clean; WORDS - 1]).unwrap();
+            decoder.decode_batch(rest, &mut vec![Outcome::Clean; count - 1]).unwrap();
             assert!(buffer == sent, "{length} on {backend}");
             assert!(
                 buffer[..start]
                     .iter()
-                    .chain(&buffer[start + WORDS * size..])
+                    .chain(&buffer[start + count * size..])
                     .all(|&byte| byte == GUARD)
             );
         }
@@ -53,19 +58,25 @@ fn at_every_length(keys: &str) {
 
 #[test]
 fn bit_planes() {
-    at_every_length("ring='Z2'");
-    at_every_length("ring='Z4'");
+    at_every_length("ring='Z2'", 40..=170, FEW);
+    at_every_length("ring='Z4'", 40..=170, FEW);
 }
 
 #[test]
 fn bytes_modulo_q() {
-    at_every_length("ring='Z8'");
-    at_every_length("ring='Z9';extension='x^5+2x+1'");
+    at_every_length("ring='Z8'", 40..=170, FEW);
+    at_every_length("ring='Z9';extension='x^5+2x+1'", 40..=170, FEW);
 }
 
 #[test]
 fn field_symbols() {
-    at_every_length("ring='GF(256)'");
-    at_every_length("ring='GF(1024)'");
-    at_every_length("ring='Z929'");
+    at_every_length("ring='GF(256)'", 40..=170, FEW);
+    at_every_length("ring='GF(1024)'", 40..=170, FEW);
+    at_every_length("ring='Z929'", 40..=170, FEW);
+}
+
+#[test]
+fn field_symbols_across_words() {
+    at_every_length("ring='GF(256)'", 14..=70, MANY);
+    at_every_length("ring='GF(32)'", 14..=31, MANY);
 }

@@ -2,6 +2,8 @@
 
 pub mod contest;
 pub mod crates;
+#[path = "../../common/damaged.rs"]
+mod damaged;
 pub mod libfec;
 pub mod linux;
 pub mod ours;

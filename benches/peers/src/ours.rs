@@ -3,7 +3,8 @@
 use ringfec::{Algorithm, Backend, Code, Outcome};
 
 use crate::contest::{Contestant, Load, contestant};
-use crate::words::{damage, random_codewords, seeded, symbol_bytes, word_bytes};
+use crate::damaged::Damaged;
+use crate::words::{symbol_bytes, word_bytes};
 
 /// Words as they were sent and received, as bytes.
 pub struct Workload {
@@ -18,31 +19,16 @@ pub struct Workload {
 impl Workload {
     /// With more errors than the radius it holds only words that fail, and `sent` is `received`.
     pub fn new(code: &impl Code, load: Load, count: usize) -> Self {
-        let random = &mut seeded(1);
-        let mut sent = random_codewords(code, count, random);
+        let (errors, erased) = match load {
+            Load::Decode(errors, erased) => (errors, erased),
+            Load::Encode => (0, 0),
+        };
+        let Damaged { mut received, erasures, expected: sent } =
+            Damaged::new(code, count, errors, erased);
         let mut messages = vec![0; count * code.dimension() * symbol_bytes(code)];
         code.extract_message(&sent, &mut messages).unwrap();
-        let Load::Decode(errors, erased) = load else {
-            return Self {
-                received: vec![0; sent.len()],
-                sent,
-                erasures: Vec::new(),
-                messages,
-                count,
-            };
-        };
-        let (mut received, mut erasures, mut decoder) = (sent.clone(), Vec::new(), code.decoder());
-        let hopeless = 2 * errors + erased > code.checks();
-        for word in received.chunks_mut(word_bytes(code)) {
-            let mut positions = damage(code, word, errors, erased, random);
-            while hopeless && decoder.decode_with_erasures(word, &positions).is_ok() {
-                positions = damage(code, word, errors, erased, random);
-            }
-            positions.sort_unstable();
-            erasures.extend((erased != 0).then_some(positions));
-        }
-        if hopeless {
-            sent.clone_from(&received);
+        if load == Load::Encode {
+            received.fill(0);
         }
         Self { sent, received, erasures, messages, count }
     }
