@@ -1,9 +1,10 @@
 //! Every algorithm, backend and batch size gives one answer, and so does a code's static twin.
 #![no_main]
 
-use ringfec::Code;
 use ringfec::catalogue::{Z4Bch7_4, Z4Bch63_45, Z9Bch8_2};
-use ringfec_fuzz::{FixedCode, Noise, Setting, check_batch};
+use ringfec::{Backend, Code, Outcome, RuntimeCode};
+use ringfec_fuzz::words::symbol_bytes;
+use ringfec_fuzz::{FixedCode, Noise, Setting, Word, check_batch};
 
 libfuzzer_sys::fuzz_target!(|input: (FixedCode, Setting, u8, Vec<Noise>)| {
     let (code, setting, count, noises) = (input.0.get(), input.1, usize::from(input.2), input.3);
@@ -15,6 +16,7 @@ libfuzzer_sys::fuzz_target!(|input: (FixedCode, Setting, u8, Vec<Noise>)| {
         answers.push((word, answer));
     }
     check_batch(&mut other, &answers, count);
+    check_encoder(code, other.backend(), &answers, count);
     match (code.length(), code.dimension(), code.radices().next()) {
         (7, 4, Some(4)) => check_batch(&mut setting.decoder(&Z4Bch7_4::new()), &answers, count),
         (8, 2, Some(9)) => check_batch(&mut setting.decoder(&Z9Bch8_2::new()), &answers, count),
@@ -22,3 +24,20 @@ libfuzzer_sys::fuzz_target!(|input: (FixedCode, Setting, u8, Vec<Noise>)| {
         _ => {}
     }
 });
+
+/// The messages of the words that were sent encode to them in a batch too.
+fn check_encoder(
+    code: &RuntimeCode,
+    backend: Backend,
+    answers: &[(Word, (Vec<u8>, Outcome))],
+    count: usize,
+) {
+    let members = answers.iter().cycle().take(count);
+    let mut messages = vec![0; members.clone().count() * code.dimension() * symbol_bytes(code)];
+    let sent: Vec<u8> = members.flat_map(|(word, _)| word.sent.clone()).collect();
+    code.extract_message(&sent, &mut messages).unwrap();
+    let (mut encoder, mut words) =
+        (code.encoder().with_backend(backend).unwrap(), vec![0; sent.len()]);
+    encoder.encode_batch(&messages, &mut words).unwrap();
+    assert_eq!(words, sent);
+}

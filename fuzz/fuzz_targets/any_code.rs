@@ -11,7 +11,10 @@ libfuzzer_sys::fuzz_target!(|input: (AnyCode, Setting, u8, [Noise; 2], Vec<f32>)
     let Ok(code) = text.parse::<RuntimeCode>() else { return };
     let word = noise.word(&code, |_| true);
     let answer = word.decode(&mut Setting::default().decoder(&code));
-    check_batch(&mut setting.decoder(&code), &[(word.clone(), answer)], usize::from(count % 16));
+    // Most batches are short, which leaves the time for other codes.
+    let count = usize::from(if count < 240 { count % 16 } else { count / 2 - 60 });
+    check_batch(&mut setting.decoder(&code), &[(word.clone(), answer)], count);
+    check_each_layer(&code, setting, &word);
     check_lee(&code, setting, &word);
     let alternatives = second_choices.word(&code, |_| true).received;
     for strategy in [Strategy::Gmd, Strategy::Chase { positions: 2 }] {
@@ -31,6 +34,14 @@ libfuzzer_sys::fuzz_target!(|input: (AnyCode, Setting, u8, [Noise; 2], Vec<f32>)
         }
     }
 });
+
+/// It reaches past the radius, but still gives a codeword or leaves the word alone.
+fn check_each_layer(code: &RuntimeCode, setting: Setting, word: &Word) {
+    let mut decoded = word.received.clone();
+    let result = setting.decoder(code).decode_each_layer(&mut decoded, &word.erasures, |_| ());
+    assert!(if result.is_ok() { is_codeword(code, &decoded) } else { decoded == word.received });
+    assert!(!word.is_near(code, &word.sent) || decoded == word.sent);
+}
 
 fn check_lee(code: &RuntimeCode, setting: Setting, word: &Word) {
     let is_near = |codeword: &[u8]| {
