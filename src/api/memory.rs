@@ -178,9 +178,10 @@ impl Memory for OnHeap {
     }
 
     #[inline(always)]
-    fn lend<T>(&mut self, _: usize, work: impl FnOnce(Scratch<'_>, Kept<'_>) -> T) -> T {
-        let (scratch, kept) = self.split();
-        work(scratch, kept)
+    fn lend<T>(&mut self, bytes: usize, work: impl FnOnce(Scratch<'_>, Kept<'_>) -> T) -> T {
+        // Lending no more than was asked for lets run-time codes test the sizes that static ones rely on.
+        let (Scratch(all), kept) = self.split();
+        work(Scratch(&mut all[..bytes.next_multiple_of(ALIGN)]), kept)
     }
 
     #[inline(always)]

@@ -61,9 +61,8 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
             cells[check * stride] = if size_of::<L::Cell>() == 1 {
                 CellType::truncate(conjugates[256 * steps + element as usize].into())
             } else if base == 2 {
-                // The logarithm doubles with each step, modulo 2^m - 1.
-                let log = field.log_of(element)
-                    << if steps < field.degree { steps } else { steps % field.degree };
+                // The logarithm doubles with each of fewer than m steps, modulo 2^m - 1.
+                let log = field.log_of(element) << steps;
                 let conjugate =
                     field.antilog.get()[((log & field.units()) + (log >> field.degree)) as usize];
                 lanes.cell(if element == 0 { 0 } else { conjugate.into() })

@@ -2,7 +2,7 @@
 
 use ringfec::{Algorithm, Code, DecodeError, InputError, Outcome, SetupError};
 
-use crate::words::{code, damage, random_codewords, seeded};
+use crate::words::{code, damage, random_codewords, seeded, word_bytes};
 
 #[test]
 fn a_slice_of_the_wrong_shape_is_refused() {
@@ -70,6 +70,17 @@ fn a_symbol_out_of_range_is_found_wherever_it_is() {
 }
 
 #[test]
+fn a_digit_out_of_range_is_found_in_symbols_of_several_integers() {
+    let (code, max) = (code("ring='Z3^40';n=8;t=2;alphabet='extension'"), 3u64.pow(40) - 1);
+    let mut words = [0u64; 2 * 8 * 2];
+    words[(8 + 5) * 2 + 1] = max + 1;
+    assert_eq!(
+        code.decoder().decode_batch(&mut words, &mut [Outcome::Clean; 2]),
+        Err(InputError::SymbolOutOfRange { word: 1, position: 5, value: max + 1, max })
+    );
+}
+
+#[test]
 fn a_bad_word_stops_a_batch_after_those_before_it() {
     for name in ["z4-bch-63-45", "z4-bch-7-4"] {
         let (code, random) = (code(name), &mut seeded(1));
@@ -133,6 +144,31 @@ fn a_message_out_of_range_writes_nothing() {
         (error, word),
         (Err(InputError::SymbolOutOfRange { word: 0, position: 2, value: 4, max: 3 }), [9; 7])
     );
+}
+
+#[test]
+fn a_code_that_is_not_free_refuses_a_message_above_its_maxima() {
+    for ring in ["Z15", "Z375", "Z75[u]/(u^11)"] {
+        let keys = "extension='x^2+x+2';n=8;checks=3;first_root=0";
+        let code = code(&format!("ring='{ring}';{keys}"));
+        let (maxima, width): (Vec<u64>, _) = (code.message_maxima().collect(), code.symbol_width());
+        let (limbs, mut words) = (code.symbol_limbs(), vec![0u8; 3 * word_bytes(&code)]);
+        assert!(!code.is_free());
+        for (limb, &max) in maxima.iter().enumerate() {
+            let mut messages = maxima.repeat(3);
+            messages[2 * maxima.len() + limb] += 1;
+            let bytes = messages.iter().flat_map(|limb| limb.to_le_bytes().into_iter().take(width));
+            assert_eq!(
+                code.encoder().encode_batch(&Vec::from_iter(bytes), &mut words),
+                Err(InputError::SymbolOutOfRange {
+                    word: 2,
+                    position: limb / limbs,
+                    value: max + 1,
+                    max
+                })
+            );
+        }
+    }
 }
 
 #[test]

@@ -186,7 +186,8 @@ contracts! {
         "ring='Z251';n=250;checks=10", "ring='Z65537';n=64;checks=8", "ring='GF(729)';n=56;checks=6";
     subfield_subcodes, 150: "ring='GF(4)';n=63;t=3", "ring='GF(16)';n=255;t=3", "ring='GF(9)';n=80;checks=5;first_root=0";
     reed_solomon_over_rings, 150: "ring='Z4';n=15;checks=6;alphabet='extension'", "ring='Z9';n=8;checks=4;alphabet='extension'",
-        "ring='Z4';n=255;checks=8;alphabet='extension'", "ring='Z256';n=15;checks=4;alphabet='extension'";
+        "ring='Z4';n=255;checks=8;alphabet='extension'", "ring='Z256';n=15;checks=4;alphabet='extension'",
+        "ring='Z512';n=7;checks=4;alphabet='extension'";
     large_digits, 60: "ring='Z2^64';n=15;t=2", "ring='Z65536';n=31;t=2", "ring='Z2^32';n=7;checks=4;alphabet='extension'",
         "ring='Z59049';n=8;t=2;alphabet='extension'", "ring='Z2^64';n=15;checks=6;alphabet='extension'";
     secret_sharing_ring, 6: "gr2p64-rs-255-223";

@@ -138,3 +138,9 @@ fn a_spectrum_of_no_codeword_is_refused() {
         );
     }
 }
+
+#[test]
+fn a_transform_of_no_points_is_refused() {
+    let error = Err(KernelError::NotRootOfUnity { order: 0 });
+    assert_eq!(dft(&Gr9_2, Gr9_2.one(), &[], &mut []), error);
+}

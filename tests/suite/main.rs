@@ -5,6 +5,7 @@ mod calls;
 mod code_files;
 mod contract;
 mod exhaustive;
+mod extremes;
 mod families;
 mod fourier;
 mod frames;

@@ -91,4 +91,8 @@ fn misuse_is_an_error() {
     let short = KernelError::Length { slice: "workspace", found: 2, needed: 18 };
     assert_eq!(berlekamp_massey(&Z2i3, &[one], &mut workspace[..2]), Err(short));
     assert_eq!(extend(&Z2i3, &[Z2i3.zero(), one], workspace, 1), Err(KernelError::ConstantTerm));
+    let longest = &vec![one; 65_535];
+    assert_eq!(berlekamp_massey(&Z2i3, longest, workspace), Err(KernelError::TooLarge));
+    let refusal = berlekamp_massey(&Z2i3, &longest[1..], workspace);
+    assert!(matches!(refusal, Err(KernelError::Length { slice: "workspace", .. })));
 }
