@@ -153,13 +153,16 @@ fn a_code_that_is_not_free_refuses_a_message_above_its_maxima() {
         let code = code(&format!("ring='{ring}';{keys}"));
         let (maxima, width): (Vec<u64>, _) = (code.message_maxima().collect(), code.symbol_width());
         let (limbs, mut words) = (code.symbol_limbs(), vec![0u8; 3 * word_bytes(&code)]);
-        assert!(!code.is_free());
+        let mut encode = |messages: Vec<u64>| {
+            let bytes = messages.iter().flat_map(|limb| limb.to_le_bytes().into_iter().take(width));
+            code.encoder().encode_batch(&Vec::from_iter(bytes), &mut words)
+        };
+        assert!(!code.is_free() && encode(maxima.repeat(3)).is_ok());
         for (limb, &max) in maxima.iter().enumerate() {
             let mut messages = maxima.repeat(3);
             messages[2 * maxima.len() + limb] += 1;
-            let bytes = messages.iter().flat_map(|limb| limb.to_le_bytes().into_iter().take(width));
             assert_eq!(
-                code.encoder().encode_batch(&Vec::from_iter(bytes), &mut words),
+                encode(messages),
                 Err(InputError::SymbolOutOfRange {
                     word: 2,
                     position: limb / limbs,
@@ -199,9 +202,10 @@ fn a_cap_on_errors_turns_corrections_into_failures() {
 #[test]
 fn each_layer_has_a_radius_of_its_own() {
     // Two errors that start in each layer or component, where t = 2.
-    let cases: [(&str, &[u64]); 4] = [
+    let cases: [(&str, &[u64]); 5] = [
         ("ring='Z4';n=15;t=2", &[1, 2]),
         ("ring='Z27';n=26;t=2", &[2, 3, 18]),
+        ("ring='Z256';n=63;t=2", &[1, 2, 4, 8, 16, 32, 64, 128]),
         ("ring='Z15';n=8;t=2", &[5, 9]),
         ("ring='Z2^64';n=15;t=2", &[1, 1 << 9, 1 << 63]),
     ];

@@ -189,11 +189,13 @@ contracts! {
         "ring='Z4';n=255;checks=8;alphabet='extension'", "ring='Z256';n=15;checks=4;alphabet='extension'",
         "ring='Z512';n=7;checks=4;alphabet='extension'";
     large_digits, 60: "ring='Z2^64';n=15;t=2", "ring='Z65536';n=31;t=2", "ring='Z2^32';n=7;checks=4;alphabet='extension'",
-        "ring='Z59049';n=8;t=2;alphabet='extension'", "ring='Z2^64';n=15;checks=6;alphabet='extension'";
+        "ring='Z59049';n=8;t=2;alphabet='extension'", "ring='Z2^64';n=15;checks=6;alphabet='extension'",
+        "ring='Z65536';n=73;t=2", "ring='GR(65536,2)';n=15;t=2", "ring='Z196608';n=8;t=2";
     secret_sharing_ring, 6: "gr2p64-rs-255-223";
     other_local_rings, 150: "z2i-bch-255-223", "ring='Z4[i]';n=15;t=2", "ring='Z2[u]/(u^3)';n=31;t=3", "ring='Z3[u]/(u^2)';n=26;t=2",
         "ring='Z2[u,v]/(u^2,v^2)';n=15;t=2", "ring='GR(4,2)';n=15;t=2", "ring='Z2[i]';n=7;checks=4;alphabet='extension'";
-    product_rings, 150: "ring='Z15';n=8;t=2", "ring='Z5[i]';n=24;t=3", "ring='Z12';n=8;checks=3", "ring='Z35';n=12;t=2;alphabet='extension'";
+    product_rings, 150: "ring='Z15';n=8;t=2", "ring='Z5[i]';n=24;t=3", "ring='Z12';n=8;checks=3", "ring='Z45';n=8;t=2",
+        "ring='Z35';n=12;t=2;alphabet='extension'";
     other_families, 150: "ring='Z4';family='goppa';n=15;polynomial='z^3+z+1'", "ring='Z9';family='alternant';n=26;checks=4",
         "ring='Z8';family='grs';n=7;k=3", "ring='Z4';extension='x^4+x+1';alpha='x';n=15;t=2",
         "ring='Z2';extension='x^8+x^4+x^3+x^2+1';family='goppa';n=200;polynomial='z^7+z+1'";

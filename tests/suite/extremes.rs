@@ -1,8 +1,11 @@
 //! Sizes and loads at which the decoders take paths that ordinary codes never reach.
 
+use ringfec::soft::{Reliabilities, SoftDecoder, Strategy};
 use ringfec::{Backend, Code, Outcome};
 
-use crate::words::{add_at, all_decoders, code, damage, random_codewords, seeded, word_bytes};
+use crate::words::{
+    add_at, all_decoders, code, damage, differences, random_codewords, seeded, word_bytes,
+};
 
 /// These codes are too large for a table of their locators' powers, so roots come by Horner's rule.
 #[test]
@@ -79,5 +82,21 @@ fn wide_symbols_of_a_product_add_up() {
         let mut word = received.clone();
         assert_eq!(decoder.decode(&mut word).unwrap().errors().count(), 2, "{label}");
         assert!(word == sent, "{label}");
+    }
+}
+
+/// The trials of a soft decoder share a group, which hard decoding of such symbols never does.
+#[test]
+fn wide_symbols_keep_their_trials_apart() {
+    let (code, random) = (code("ring='Z2^64';n=15;checks=8;alphabet='extension'"), &mut seeded(4));
+    let mut decoder = SoftDecoder::new(code.decoder(), Strategy::Gmd).unwrap();
+    for errors in 5..=7 {
+        let sent = random_codewords(&code, 1, random);
+        let mut word = sent.clone();
+        damage(&code, &mut word, errors, 0, random);
+        let mut values = [9.0; 15];
+        differences(&code, &word, &sent).into_iter().for_each(|at| values[at] = 0.1);
+        decoder.decode(&mut word, Reliabilities::new(&values)).unwrap();
+        assert!(word == sent, "{errors} errors");
     }
 }
