@@ -32,24 +32,24 @@ fn budget(instructions: u64) -> LibraryBenchmarkConfig {
 // Each benchmark returns its input, so that dropping it is not counted.
 
 #[library_benchmark]
-#[bench::syndromes(args = (gr4_3(), Stages::syndromes), config = budget(432))]
-#[bench::berlekamp_massey(args = (gr4_3(), Stages::berlekamp_massey), config = budget(2_093))]
-#[bench::reeds_sloane(args = (gr4_3(), Stages::reeds_sloane), config = budget(2_048))]
-#[bench::roots(args = (gr4_3(), Stages::roots), config = budget(535))]
-#[bench::magnitudes(args = (gr4_3(), Stages::magnitudes), config = budget(408))]
-#[bench::inverse_dft(args = (gr4_3(), Stages::inverse_dft), config = budget(2_562))]
+#[bench::syndromes(args = (gr4_3(), Stages::syndromes), config = budget(428))]
+#[bench::berlekamp_massey(args = (gr4_3(), Stages::berlekamp_massey), config = budget(2_105))]
+#[bench::reeds_sloane(args = (gr4_3(), Stages::reeds_sloane), config = budget(2_060))]
+#[bench::roots(args = (gr4_3(), Stages::roots), config = budget(541))]
+#[bench::magnitudes(args = (gr4_3(), Stages::magnitudes), config = budget(381))]
+#[bench::inverse_dft(args = (gr4_3(), Stages::inverse_dft), config = budget(2_197))]
 fn in_gr4_3(mut stages: Stages<Gr4_3>, stage: fn(&mut Stages<Gr4_3>)) -> Stages<Gr4_3> {
     stage(black_box(&mut stages));
     stages
 }
 
 #[library_benchmark]
-#[bench::syndromes(args = (gr9_2(), Stages::syndromes), config = budget(642))]
-#[bench::berlekamp_massey(args = (gr9_2(), Stages::berlekamp_massey), config = budget(3_503))]
-#[bench::reeds_sloane(args = (gr9_2(), Stages::reeds_sloane), config = budget(3_234))]
-#[bench::roots(args = (gr9_2(), Stages::roots), config = budget(710))]
-#[bench::magnitudes(args = (gr9_2(), Stages::magnitudes), config = budget(701))]
-#[bench::inverse_dft(args = (gr9_2(), Stages::inverse_dft), config = budget(3_001))]
+#[bench::syndromes(args = (gr9_2(), Stages::syndromes), config = budget(635))]
+#[bench::berlekamp_massey(args = (gr9_2(), Stages::berlekamp_massey), config = budget(3_498))]
+#[bench::reeds_sloane(args = (gr9_2(), Stages::reeds_sloane), config = budget(3_248))]
+#[bench::roots(args = (gr9_2(), Stages::roots), config = budget(724))]
+#[bench::magnitudes(args = (gr9_2(), Stages::magnitudes), config = budget(641))]
+#[bench::inverse_dft(args = (gr9_2(), Stages::inverse_dft), config = budget(2_618))]
 fn in_gr9_2(mut stages: Stages<Gr9_2>, stage: fn(&mut Stages<Gr9_2>)) -> Stages<Gr9_2> {
     stage(black_box(&mut stages));
     stages
@@ -84,14 +84,14 @@ fn work(name: &str, backend: Backend) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(1_397_007))]
-#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(7_549_690))]
-#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(17_221_109))]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(140_849))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(227_124))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(693_277))]
-#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(3_260_237))]
-#[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(2_746_700))]
+#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(1_379_066))]
+#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(7_364_347))]
+#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(16_499_238))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(136_201))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(223_086))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(502_966))]
+#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(3_186_238))]
+#[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(2_746_186))]
 fn batch(mut work: Work) -> Work {
     let tally = work.decoder.decode_batch(&mut work.words, &mut [Outcome::Clean; WORDS]);
     assert_eq!(tally.unwrap().corrected, WORDS as u64);
@@ -99,9 +99,9 @@ fn batch(mut work: Work) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(328_617))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(689_243))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(1_080_985))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(322_857))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(684_251))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(1_129_433))]
 fn single(mut work: Work) -> Work {
     for word in work.words.chunks_mut(work.decoder.code().length()) {
         assert!(!work.decoder.decode(word).unwrap().is_clean());
@@ -110,8 +110,8 @@ fn single(mut work: Work) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(100_808))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(420_451))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(91_228))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(208_406))]
 fn encode(mut work: Work) -> Work {
     work.encoder.encode_batch(&work.messages, &mut work.words).unwrap();
     work
