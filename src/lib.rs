@@ -44,6 +44,8 @@
 //! | get static tables for your own ring | `codegen` |
 //! | measure error rates | `sim` |
 //!
+//! Items that this reference does not show are no part of the interface, and may change.
+//!
 //! # Features
 //!
 //! With `default-features = false` the crate is the bare engine, which needs neither `std` nor a heap.

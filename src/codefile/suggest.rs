@@ -18,16 +18,15 @@ const SYNONYMS: [(&str, &str); 12] = [
     ("components", "component"),
 ];
 
-/// The known name that means the same as this one, or is a few slips of the finger from it.
+/// The known name that this one stands for, perhaps by a synonym and a few slips of the finger.
 pub fn closest(name: &str, known: &[&'static str]) -> Option<&'static str> {
-    let synonym = SYNONYMS.iter().find(|(other, ours)| *other == name && known.contains(ours));
-    let near = || {
-        let similar = known.iter().filter(|other| other.len().abs_diff(name.len()) <= 3);
-        let scored = similar.map(|other| (slips(name.as_bytes(), other.as_bytes()), *other));
-        scored.filter(|(slips, other)| *slips <= other.len() / 3).min().map(|(_, other)| other)
-    };
+    let synonyms = SYNONYMS.into_iter().filter(|(_, ours)| known.contains(ours));
+    let near = (known.iter().map(|&ours| (ours, ours)).chain(synonyms))
+        .filter(|(other, _)| other.len().abs_diff(name.len()) <= 3)
+        .map(|(other, ours)| (slips(name.as_bytes(), other.as_bytes()), other, ours))
+        .filter(|(slips, other, _)| *slips <= other.len() / 3);
     let longer = || known.iter().copied().find(|other| name.len() > 2 && other.starts_with(name));
-    synonym.map(|(_, ours)| *ours).or_else(near).or_else(longer)
+    near.min().map(|(_, _, ours)| ours).or_else(longer)
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn a into b.

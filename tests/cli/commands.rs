@@ -45,6 +45,7 @@ fn a_printed_code_file_describes_the_same_code() {
 fn mistyped_names_and_invalid_codes_are_explained() {
     run("info z4-bhc-63-45", "").refuses("did you mean `z4-bch-63-45`?");
     run("info rs(255,223)", "").refuses("did you mean `rs-255-223`?");
+    run("info rs-255", "").refuses("did you mean `rs-255-223` or");
     run("info kp4", "").refuses("`kp4-544-514`");
     run("info nothing.toml", "").refuses("ringfec list");
     run("decod z4-bch-7-4", "").refuses("'decode'");

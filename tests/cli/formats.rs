@@ -71,6 +71,7 @@ fn an_interleaved_frame_keeps_the_erasures_of_the_word_that_failed() {
 
 #[test]
 fn automatic_shortening_carries_data_of_any_length() {
+    run("encode rs-255-223 --format bytes", "hello").refuses("try `--shorten auto`");
     let folder = Folder::new();
     for (setup, parity) in
         [("rs-255-223 --format bytes", 5 * 32), ("nand-4200-4096 --format packed", 2 * 13)]

@@ -137,6 +137,7 @@ fn a_mistyped_key_or_name_gets_a_suggestion() {
         ("ring='Z4';n=7;chekcs=2", "line 3: unknown key `chekcs`; did you mean `checks`?"),
         ("rign='Z4';n=7;t=1", "line 1: unknown key `rign`; did you mean `ring`?"),
         ("ring='Z4';length=7;t=1", "did you mean `n`?"),
+        ("ring='Z4';lenght=7;t=1", "did you mean `n`?"),
         ("ring='Z4';n=7;t=1;firstroot=0", "did you mean `first_root`?"),
         ("ring='Z4';n=7;poly='z'", "did you mean `polynomial`?"),
         (

@@ -170,7 +170,8 @@ contracts! {
     short_z4, 400: "z4-bch-7-4", "z4-bch-63-45", "z4-octacode-8-4", "z4-preparata-32-26", "z4-golay-23-12", "z4-golay-24-12";
     long_z4, 160: "z4-bch-255-223", "z4-bch-1023-943";
     z4_variants, 200: "ring='Z4';n=100;checks=7;first_root=0;order='descending'", "ring='Z4';n=21;checks=5;first_root=-3",
-        "ring='Z4';n=65;checks=4", "ring='Z4';n=3;checks=3", "ring='Z4';n=1;checks=1", "ring='Z4';n=127;checks=30";
+        "ring='Z4';n=65;checks=4", "ring='Z4';n=3;checks=3", "ring='Z4';n=1;checks=1", "ring='Z4';n=127;checks=30",
+        "ring='Z4';extension='x^8+x^4+x^3+x^2+1';n=85;t=2";
     deeper_powers_of_two, 150: "z8-bch-255-191", "ring='Z16';n=31;t=3", "ring='Z128';n=15;checks=5;first_root=0", "ring='Z256';n=63;t=2";
     odd_characteristic, 200: "z9-bch-8-2", "z9-bch-80-56", "ring='Z25';n=24;t=3", "ring='Z27';n=26;checks=5;first_root=2",
         "ring='Z49';n=6;t=2", "ring='Z125';n=124;t=2", "ring='Z3';n=242;t=5", "ring='Z243';n=8;t=1";
@@ -190,7 +191,7 @@ contracts! {
         "ring='Z512';n=7;checks=4;alphabet='extension'";
     large_digits, 60: "ring='Z2^64';n=15;t=2", "ring='Z65536';n=31;t=2", "ring='Z2^32';n=7;checks=4;alphabet='extension'",
         "ring='Z59049';n=8;t=2;alphabet='extension'", "ring='Z2^64';n=15;checks=6;alphabet='extension'",
-        "ring='Z65536';n=73;t=2", "ring='GR(65536,2)';n=15;t=2", "ring='Z196608';n=8;t=2";
+        "ring='Z65536';n=301;t=1", "ring='GR(65536,2)';n=15;t=2", "ring='Z196608';n=8;t=2";
     secret_sharing_ring, 6: "gr2p64-rs-255-223";
     other_local_rings, 150: "z2i-bch-255-223", "ring='Z4[i]';n=15;t=2", "ring='Z2[u]/(u^3)';n=31;t=3", "ring='Z3[u]/(u^2)';n=26;t=2",
         "ring='Z2[u,v]/(u^2,v^2)';n=15;t=2", "ring='GR(4,2)';n=15;t=2", "ring='Z2[i]';n=7;checks=4;alphabet='extension'";

@@ -85,9 +85,9 @@ fn wide_symbols_of_a_product_add_up() {
     }
 }
 
-/// The trials of a soft decoder share a group, which hard decoding of such symbols never does.
+/// Each trial erases other positions, and its errata start afresh.
 #[test]
-fn wide_symbols_keep_their_trials_apart() {
+fn wide_symbols_are_decoded_past_the_radius_with_reliabilities() {
     let (code, random) = (code("ring='Z2^64';n=15;checks=8;alphabet='extension'"), &mut seeded(4));
     let mut decoder = SoftDecoder::new(code.decoder(), Strategy::Gmd).unwrap();
     for errors in 5..=7 {

@@ -45,7 +45,7 @@ fn unknown(name: &str) -> anyhow::Error {
     anyhow!("`{name}` is neither a code in the catalogue nor a file; {advice}")
 }
 
-/// The names that are a few slips away, or else those that contain this one.
+/// The names that are a few slips away, or else the shortest that contain this one.
 fn similar_names(name: &str) -> Vec<&'static str> {
     let plain = |name: &str| name.to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
     let (name, names) = (plain(name), catalogue::entries().iter().map(catalogue::Entry::name));
@@ -53,7 +53,12 @@ fn similar_names(name: &str) -> Vec<&'static str> {
     match names.clone().map(slips).min().filter(|&least| least <= name.len() / 3) {
         Some(least) => names.filter(|other| slips(other) == least).take(3).collect(),
         None => {
-            names.filter(|other| name.len() > 1 && plain(other).contains(&name)).take(3).collect()
+            let mut longer = Vec::from_iter(
+                names.filter(|other| name.len() > 1 && plain(other).contains(&name)),
+            );
+            longer.sort_by_key(|other| other.len());
+            longer.truncate(3);
+            longer
         }
     }
 }

@@ -107,6 +107,11 @@ impl Framing {
         Ok(Self { code, alphabet, depth, format, shortening, unshortened })
     }
 
+    /// Whether each frame is shortened to the size of its input.
+    pub fn shortens_to_fit(&self) -> bool {
+        self.shortening == Shortening::Auto
+    }
+
     pub fn is_text(&self) -> bool {
         self.format == Format::Text
     }
@@ -146,7 +151,7 @@ impl Framing {
     pub fn extent_of_symbols(&self, part: Part, symbols: usize) -> Option<Extent> {
         let missing = self.full_extent(part).symbols.checked_sub(symbols)?;
         let shortened = missing / self.depth;
-        (self.shortening == Shortening::Auto && shortened < self.code.dimension())
+        (self.shortens_to_fit() && shortened < self.code.dimension())
             .then(|| self.extent(part, shortened))
             .filter(|extent| extent.symbols == symbols)
     }
@@ -157,7 +162,7 @@ impl Framing {
         let bits = self.symbol_access().symbol_bits() * self.depth;
         let dimension = self.code.dimension();
         (1..dimension)
-            .filter(|_| self.shortening == Shortening::Auto)
+            .filter(|_| self.shortens_to_fit())
             .filter(|shortened| ((dimension - shortened) * bits).is_multiple_of(8))
             .map(|shortened| self.extent(part, shortened))
             .find(|extent| extent.bytes == bytes)

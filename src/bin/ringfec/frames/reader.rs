@@ -49,6 +49,18 @@ struct Shape {
     full: Extent,
 }
 
+impl Shape {
+    /// Data to be encoded is rarely a whole number of messages by chance.
+    fn advice_on_size(&self) -> &'static str {
+        let is_data = self.source.part == Part::Message && !self.source.may_have_erasures;
+        if is_data && !self.framing.shortens_to_fit() {
+            "; for data of any size, try `--shorten auto`"
+        } else {
+            ""
+        }
+    }
+}
+
 enum Form {
     Text(Box<TextForm>),
     Binary(BinaryForm),
@@ -224,9 +236,10 @@ impl BinaryForm {
                 Ok(())
             }
             _ => bail!(
-                "{}: the input is truncated: it ends after {} of {size}",
+                "{}: the input is truncated: it ends after {} of {size}{}",
                 batch.place(frames),
-                counted(left, "byte")
+                counted(left, "byte"),
+                shape.advice_on_size()
             ),
         }
     }
