@@ -116,7 +116,7 @@ pub trait Code: Tables + Send + Sync + 'static {
         check_symbols(code, "messages", messages, count_words(code, words)? * self.dimension())?;
         let (words, messages): (&[u8], &mut [u8]) =
             (bytemuck::cast_slice(words), bytemuck::cast_slice_mut(messages));
-        validate::symbols(code, Cpu::best(), words, self.length(), 0)?;
+        validate::symbols(&code, Cpu::best(), words, self.length(), 0)?;
         for (index, word) in words.chunks_exact(code.plan.word_bytes()).enumerate() {
             map.extract(word, &mut messages[index * map.bytes()..][..map.bytes()]);
         }

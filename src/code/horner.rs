@@ -7,7 +7,7 @@
 //! ```text
 //! 0..=4   times γ^1, γ^2, γ^4, γ^8 and γ^16, counted in units
 //! 5       times the entry that the last unit would have
-//! 6       from a unit to its cell
+//! 6       in a binary code, from a unit to its cell
 //! ```
 //!
 //! A stage has a map from each byte of a cell to each, and a list holds one of them for all checks.
@@ -64,12 +64,11 @@ impl Horner {
         ((stage * self.planes() + to) * self.planes() + from) * self.padded_checks * MAP_BYTES
     }
 
-    /// Fills in the maps of some of the leading checks. `symbols` takes a byte symbol to its cell.
+    /// Fills in the maps of some of the leading checks.
     pub const fn build(
         &self,
         resolver: &Resolver,
         part: &PartPlan,
-        symbols: ByteMap,
         bytes: &mut [u8],
         leaders: Range<usize>,
     ) {
@@ -78,9 +77,6 @@ impl Horner {
         }
         let (local, table, mut leader) = (resolver.local, self.region.of_mut(bytes), 0);
         let field = part.cells.working_field(&local.field);
-        if let Unit::Byte = self.unit {
-            each!(at, 0..8, { self.write(table, self.list(INPUT_STAGE, 0, 0), at, symbols) });
-        }
         each!(check, 0..part.checks, {
             if part.source(local, check) != check {
                 continue;
@@ -105,7 +101,7 @@ impl Horner {
                 };
                 let products = ByteMap::products(field, factor, &BITS);
                 each!(index, 0..self.planes() * self.planes(), {
-                    let (to, from, mut map) = (index / 2, index % 2, symbols);
+                    let (to, from, mut map) = (index / 2, index % 2, ByteMap([0; 8]));
                     if stage != INPUT_STAGE {
                         map = products[index];
                     } else if let Unit::Bits = self.unit {

@@ -10,6 +10,7 @@ use super::positions::Progression;
 use super::symbols::input_radix;
 use crate::ring::MAX_DIGITS;
 use crate::ring::local::AnyDigits;
+use crate::ring::table::write_packed;
 use crate::spec::resolve::Resolver;
 
 pub(super) const fn build(
@@ -24,18 +25,12 @@ pub(super) const fn build(
         SyndromeKernel::Ring => {}
         SyndromeKernel::Field => each!(position, positions, {
             let first = local.coordinate(&resolver.multiplier(position), 0);
-            let column = Progression {
-                first,
-                ratio: local.coordinate(&resolver.locator(position), 0),
-                terms: part.checks,
-            };
-            column.write(
-                &local.field,
-                part,
-                part.columns.of_mut(bytes),
-                position * part.column_stride(),
-                1,
-            );
+            let ratio = local.coordinate(&resolver.locator(position), 0);
+            let mut column = Progression::new(&local.field, &part.cells, first, ratio);
+            let (table, top) = (part.columns.of_mut(bytes), position * part.column_stride());
+            each!(at, top..top + part.checks, {
+                write_packed(table, part.cells.size(), at, column.next())
+            });
         }),
         SyndromeKernel::Integer => {
             let mut symbol = 1u64;

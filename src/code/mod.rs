@@ -65,7 +65,7 @@ pub(crate) const fn build(
         if let Some(horner) = &part.horner {
             // The checks are spread over the positions, to keep each call short.
             let leaders = first * part.leaders / plan.length..end * part.leaders / plan.length;
-            horner.build(&resolver, part, positions::symbol_map(part, bytes), bytes, leaders);
+            horner.build(&resolver, part, bytes, leaders);
         }
         if let (Some(lookup), 0) = (&plan.lookup, first) {
             lookup.build(&resolver, part, bytes);

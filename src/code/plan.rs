@@ -13,6 +13,9 @@ use crate::ring::arithmetic::Representation;
 use crate::ring::local::{AnyDigits, LocalTables};
 use crate::ring::tables::MAX_COMPONENTS;
 
+/// The bytes in a row of [`PartPlan::sources`]. Up to 128 checks follow as many as 129 coefficients.
+pub(crate) const SOURCES: usize = 2 * 3 * ALIGN;
+
 /// How the syndromes of a word are computed, and so how they are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SyndromeKernel {
@@ -52,10 +55,13 @@ pub(crate) struct PartPlan {
     pub syndrome_bytes: usize,
     /// The sum of `syndrome_bytes` over the components before this one.
     pub syndromes_before: usize,
-    /// The number of rows in `powers`: r + 1, or fewer in a very large code.
+    /// The number of rows in `powers`: r, or fewer in a very large code.
     pub power_rows: usize,
     /// The number of entries for each layer in `lifts`.
     pub lifts_per_layer: usize,
+    /// Along with `conjugates`: p^i in byte 7 - i for each i below m. Times the bytes of an element's
+    /// digits, it has the element in its top byte.
+    pub place_values: u64,
 
     /// The check matrix of the `Integer` kernel.
     pub product: Product,
@@ -70,19 +76,27 @@ pub(crate) struct PartPlan {
     pub conjugates: Region,
     /// For each check, two `u16`s: the leader whose k-th conjugate it is, counted among the leaders, and k.
     pub lineage: Region,
+    /// The same as two rows of [`SOURCES`] bytes, for a `bytewise` code of at most 256 rows: the
+    /// first row of each check's leader, and k + 1. The checks start in the middle, among zeros.
+    pub sources: Region,
     /// X_j, as packed elements.
     pub locators: Region,
     /// w_j, as packed elements.
     pub multipliers: Region,
     /// The residues of the w_j, as cells.
     pub weights: Region,
-    /// Row i has the residues of X_j^i, as cells.
+    /// The residues of the X_j, as cells.
+    pub points: Region,
+    /// Row i has the residues of X_j^(i + 1), as cells. For each 64 `Words`, the low bytes come before
+    /// the high ones.
     pub powers: Region,
     /// For each layer and cell, a symbol with that coordinate, or 0 where the alphabet has none.
     /// Empty where symbols and cells are the same.
     pub lifts: Region,
     /// The inverse of `lifts`, for the `Field` kernel.
     pub symbol_cells: Region,
+    /// The same as one byte map, where the field is binary and has byte cells.
+    pub symbol_map: Region,
     /// For the `Integer` kernel, 256 bytes for each power of p: that base-p digit of each byte.
     pub base_digits: Region,
     /// The columns of the check matrix: cells for the `Field` kernel, and for the `Integer` kernel a

@@ -4,8 +4,10 @@ use super::cells::Cells;
 use super::horner::{Horner, Unit};
 use super::lee::LeeMethod;
 use super::lookup::Lookup;
-use super::maps::HAS_MAPS;
-use super::plan::{ALIGN, PartPlan, Plan, Region, SyndromeKernel, element_bytes, max, min};
+use super::maps::{HAS_MAPS, MAP_BYTES};
+use super::plan::{
+    ALIGN, PartPlan, Plan, Region, SOURCES, SyndromeKernel, element_bytes, max, min,
+};
 use super::product::Product;
 use super::roots::{Powers, period};
 use super::symbols::{Addition, Symbols, input_radix, splits_bytes};
@@ -80,7 +82,7 @@ impl PartPlan {
         let subring = symbols.digits < local.written_digits;
         let conjugate_root = if cyclic && subring { resolver.first_root() } else { None };
         let row_bytes = length.next_multiple_of(ALIGN) * cells.size();
-        let power_rows = min(checks + 1, max(POWERS_BUDGET / row_bytes, 2));
+        let power_rows = min(checks, POWERS_BUDGET / row_bytes);
         let mut plan = Self {
             checks,
             kernel: SyndromeKernel::Ring,
@@ -97,6 +99,7 @@ impl PartPlan {
             syndromes_before: 0,
             power_rows,
             lifts_per_layer: 0,
+            place_values: 0,
             product: Product::NONE,
             horner: None,
             arithmetic: Region::after(used, cells.table_bytes()),
@@ -106,12 +109,15 @@ impl PartPlan {
             ),
             conjugates: Region::EMPTY,
             lineage: Region::after(used, checks * size_of::<[u16; 2]>()),
+            sources: Region::EMPTY,
             locators: Region::after(used, length * packed_element_size(local)),
             multipliers: Region::after(used, length * packed_element_size(local)),
             weights: Region::after(used, length * cells.size()),
+            points: Region::after(used, row_bytes),
             powers: Region::after(used, power_rows * row_bytes),
             lifts: Region::EMPTY,
             symbol_cells: Region::EMPTY,
+            symbol_map: Region::EMPTY,
             base_digits: Region::EMPTY,
             columns: Region::EMPTY,
             by_rows: Region::EMPTY,
@@ -206,6 +212,9 @@ impl PartPlan {
                 0
             };
             self.conjugates = Region::after(used, 256 * (steps as usize + 1));
+            each!(i, 0..local.field.degree as u32, {
+                self.place_values |= (local.field.prime.pow(i) as u64) << (56 - 8 * i);
+            });
         }
         self.product = product.placed(used);
         self.columns = Region::after(used, columns * self.rows + ALIGN);
@@ -225,6 +234,12 @@ impl PartPlan {
             let bands = self.rows.div_ceil(self.product.band_rows());
             self.by_rows =
                 Region::after(used, bands * self.product.inputs * Plan::row_stride(length));
+        }
+        if self.bytewise && matches!(self.kernel, SyndromeKernel::Integer) && self.rows <= 256 {
+            self.sources = Region::after(used, 2 * SOURCES);
+        }
+        if let (SyndromeKernel::Field, Cells::Bytes | Cells::Aes(_)) = (self.kernel, self.cells) {
+            self.symbol_map = Region::after(used, MAP_BYTES);
         }
         let unit = match (self.kernel, self.cells) {
             _ if !resolver.has_tabulated_entries() || length < 2 => return,

@@ -2,8 +2,9 @@
 
 use core::ops::Range;
 
+use super::cells::Cells;
 use super::maps::ByteMap;
-use super::plan::{PartPlan, Plan};
+use super::plan::{ALIGN, PartPlan, Plan, SOURCES};
 use super::symbols::lift_into_alphabet;
 use crate::ring::MAX_DIGITS;
 use crate::ring::arithmetic::pack_element;
@@ -25,15 +26,20 @@ pub(super) const fn build(
         pack_element(local, &multiplier, part.multipliers.of_mut(bytes), position);
         let weight = part.cells.encode(&local.field, local.coordinate(&multiplier, 0));
         write_packed(part.weights.of_mut(bytes), cell_size, position, weight as u64);
-        let progression =
-            Progression { first: 1, ratio: local.coordinate(&locator, 0), terms: part.power_rows };
-        progression.write(
-            &local.field,
-            part,
-            part.powers.of_mut(bytes),
-            position,
-            plan.padded_length(),
-        );
+        let point = local.coordinate(&locator, 0);
+        let cell = part.cells.encode(&local.field, point);
+        write_packed(part.points.of_mut(bytes), cell_size, position, cell as u64);
+        let powers = part.powers.of_mut(bytes);
+        let mut progression = Progression::new(&local.field, &part.cells, point, point);
+        each!(row, 0..part.power_rows, {
+            let (index, cell) = (row * plan.padded_length() + position, progression.next());
+            if let Cells::Words = part.cells {
+                let low = 2 * index - index % ALIGN;
+                (powers[low], powers[low + ALIGN]) = (cell as u8, (cell >> 8) as u8);
+            } else {
+                write_packed(powers, cell_size, index, cell);
+            }
+        });
     });
 }
 
@@ -52,6 +58,11 @@ pub(super) const fn build_shared(
             if source == check { leaders } else { read_packed(lineage, 4, source) + (1 << 16) };
         write_packed(lineage, 4, check, entry);
         leaders += (source == check) as u64;
+    });
+    each!(check, 0..if part.sources.len == 0 { 0 } else { part.checks }, {
+        let (entry, at) = (read_packed(part.lineage.of(bytes), 4, check), SOURCES / 2 + check);
+        bytes[part.sources.start + at] = (entry as u16 as usize * local.digits()) as u8;
+        bytes[part.sources.start + SOURCES + at] = (entry >> 16) as u8 + 1;
     });
     each!(element, 1..part.inverses.len as u32, {
         bytes[part.inverses.start + part.cells.encode(field, element) as usize] =
@@ -82,46 +93,32 @@ pub(super) const fn build_shared(
             }
         }
     });
+    if part.symbol_map.len != 0 {
+        let mut images = [0; 8];
+        each!(bit, 0..field.degree, { images[bit] = part.symbol_cells.of(bytes)[1 << bit] });
+        ByteMap(images).write(part.symbol_map.of_mut(bytes), [0, 16, 32]);
+    }
 }
 
-/// The map from a byte symbol of a binary field to its cell, after [`build_shared`].
-pub(super) const fn symbol_map(part: &PartPlan, bytes: &[u8]) -> ByteMap {
-    let (mut images, cells) = ([0; 8], part.symbol_cells.of(bytes));
-    each!(bit, 0..8, {
-        if 1 << bit < cells.len() {
-            images[bit] = read_packed(cells, 1, 1 << bit) as u8;
-        }
-    });
-    ByteMap(images)
+/// The cells of a geometric progression in the residue field.
+pub(super) struct Progression<'a> {
+    cells: &'a Cells,
+    /// The working field, in which the term and the ratio are.
+    field: &'a Field,
+    term: u32,
+    ratio: u32,
 }
 
-/// A geometric progression in the residue field.
-pub(super) struct Progression {
-    pub first: u32,
-    pub ratio: u32,
-    pub terms: usize,
-}
+impl<'a> Progression<'a> {
+    pub const fn new(field: &'a Field, cells: &'a Cells, first: u32, ratio: u32) -> Self {
+        let (term, ratio) = (cells.to_working(first), cells.to_working(ratio));
+        Self { cells, field: cells.working_field(field), term, ratio }
+    }
 
-impl Progression {
-    /// Writes the terms as cells, `stride` apart from `start` on.
-    pub const fn write(
-        &self,
-        field: &Field,
-        part: &PartPlan,
-        table: &mut [u8],
-        start: usize,
-        stride: usize,
-    ) {
-        let (cells, size) = (&part.cells, part.cells.size());
-        let (field, ratio, mut term) = (
-            cells.working_field(field),
-            cells.to_working(self.ratio),
-            cells.to_working(self.first),
-        );
-        each!(index, 0..self.terms, {
-            write_packed(table, size, start + index * stride, cells.of_working(field, term) as u64);
-            term = field.mul(term, ratio);
-        });
+    pub const fn next(&mut self) -> u64 {
+        let cell = self.cells.of_working(self.field, self.term);
+        self.term = self.field.mul(self.term, self.ratio);
+        cell as u64
     }
 }
 

@@ -27,6 +27,8 @@ pub(crate) struct Product {
     pub length: usize,
     /// The bit planes of each entry, 1 or 2, or 0 if entries are bytes.
     pub planes: usize,
+    /// The lines in a block.
+    pub lines: usize,
     /// The most that two products of an input and an entry sum to.
     pub largest_pair: usize,
     pub region: Region,
@@ -39,6 +41,7 @@ impl Product {
         inputs: 0,
         length: 0,
         planes: 0,
+        lines: 0,
         largest_pair: 0,
         region: Region::EMPTY,
     };
@@ -66,25 +69,21 @@ impl Product {
         } else {
             0
         };
+        let lines = if planes == 0 {
+            (inputs * length).next_multiple_of(DOT_CHUNK) / 4
+        } else {
+            inputs * length.div_ceil(64) * planes * 2
+        };
         Some(Self {
             modulus,
             rows,
             inputs,
             length,
             planes,
+            lines,
             largest_pair: 2 * product as usize,
             region: Region::EMPTY,
         })
-    }
-
-    /// The lines in a block.
-    #[inline(always)]
-    pub const fn lines(&self) -> usize {
-        if self.planes == 0 {
-            (self.inputs * self.length).next_multiple_of(DOT_CHUNK) / 4
-        } else {
-            self.inputs * self.length.div_ceil(64) * self.planes * 2
-        }
     }
 
     /// The bits that an entry takes in a byte that rows share. Modulo an odd q they share none.
@@ -100,7 +99,7 @@ impl Product {
     }
 
     pub const fn bytes(&self) -> u64 {
-        self.rows.div_ceil(BLOCK_ROWS) as u64 * (self.lines() * ALIGN) as u64
+        self.rows.div_ceil(BLOCK_ROWS) as u64 * (self.lines * ALIGN) as u64
     }
 
     /// Gives the matrix its room in a block of which `used` bytes are taken.
@@ -118,7 +117,7 @@ impl Product {
         position: usize,
         entries: &[u64],
     ) {
-        let (block_bytes, index) = (self.lines() * ALIGN, input * self.length + position);
+        let (block_bytes, index) = (self.lines * ALIGN, input * self.length + position);
         let line = (input * self.length.div_ceil(64) + position / 64) * self.planes * 2
             + position / 32 % 2;
         let column = if self.planes == 0 {

@@ -19,6 +19,24 @@ pub(crate) enum Addition {
     Wide,
 }
 
+/// Sums of byte symbols, in one formula for both [`Addition::Bits`] and [`Addition::Cyclic`].
+#[derive(Clone, Copy)]
+pub(crate) struct ByteAddition {
+    /// The top bit of each field of bits, or none.
+    pub tops: u8,
+    /// The modulus of a single digit, or 0.
+    pub modulus: u8,
+}
+
+impl ByteAddition {
+    /// a + b. Above a modulus of 128, and in any other alphabet, one of them must be zero.
+    #[inline(always)]
+    pub fn add(self, a: u8, b: u8) -> u8 {
+        let sum = (a & !self.tops).wrapping_add(b & !self.tops) ^ ((a ^ b) & self.tops);
+        sum.min(sum.wrapping_sub(self.modulus))
+    }
+}
+
 /// The layout of the symbols of an alphabet.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Symbols {
@@ -69,6 +87,16 @@ impl Symbols {
     #[inline(always)]
     pub const fn is_wide(&self) -> bool {
         matches!(self.addition, Addition::Wide)
+    }
+
+    /// The addition of symbols that are bytes.
+    #[inline(always)]
+    pub const fn byte_addition(&self) -> ByteAddition {
+        match self.addition {
+            Addition::Bits { tops } => ByteAddition { tops: tops as u8, modulus: 0 },
+            Addition::Cyclic(modulus) => ByteAddition { tops: 0, modulus: modulus.max as u8 + 1 },
+            Addition::Mixed | Addition::Wide => ByteAddition { tops: 0, modulus: 0 },
+        }
     }
 
     /// The largest value of a limb, counted from the start of a word.

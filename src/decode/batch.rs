@@ -1,6 +1,6 @@
-//! Decoding words in place: one at a time, or a batch whose dirty words are gathered into groups.
+//! Decoding a batch in place, with its dirty words gathered into groups.
 
-use super::{DecodeError, Engine, Group, InputError, Outcome, Slots, Tally, validate};
+use super::{Engine, Group, InputError, Outcome, Slots, Tally, validate};
 use crate::stages::erasures::{Always, Chosen, Erasures};
 use crate::stages::errata::{Errata, SlotErrata};
 use crate::stages::scratch::{Scratch, room};
@@ -21,45 +21,10 @@ pub(crate) struct Batch<'a> {
 }
 
 impl Engine<'_> {
-    /// The scratch space of [`decode_word`](Self::decode_word).
-    pub fn word_bytes(&self) -> usize {
-        room(self.syndrome_bytes(1), 1) + self.stage_bytes(1)
-    }
-
     /// The scratch space of [`decode_batch`](Self::decode_batch).
     pub fn batch_bytes(&self, slots: usize) -> usize {
         let errata = Errata::scratch_bytes(self.code.plan, slots, self.capacity());
         room(self.syndrome_bytes(slots), 1) + errata + self.stage_bytes(slots)
-    }
-
-    /// Corrects a word of the right length, and returns the number of its `errata` that are erasures.
-    pub fn decode_word(
-        &self,
-        word: &mut [u8],
-        erasures: &[usize],
-        errata: &mut Errata<'_>,
-        mut scratch: Scratch<'_>,
-    ) -> Result<usize, DecodeError> {
-        validate::symbols(self.code, self.settings.cpu, word, self.code.plan.length, 0)?;
-        if !erasures.is_empty() {
-            validate::erasures(self.code, erasures, 0)?;
-            if erasures.len() > self.code.plan.checks {
-                return Err(DecodeError::Uncorrectable);
-            }
-        }
-        let syndromes = scratch.take(self.syndrome_bytes(1));
-        if self.syndromes(word, 1, Slots { bytes: syndromes, count: 1 }, 0, scratch.lend()) == 0 {
-            errata.start(0, &[]);
-            return Ok(0);
-        }
-        let mut group =
-            Group { live: 1, erased: u64::from(!erasures.is_empty()), erasures: &Always(erasures) };
-        self.solve(&mut group, syndromes, errata, scratch);
-        if group.live == 0 {
-            return Err(DecodeError::Uncorrectable);
-        }
-        errata.of(0, erasures.len()).apply(word);
-        Ok(erasures.len())
     }
 
     /// Corrects a batch, in groups of up to `slots` words. If a word does not fit the code, those
@@ -190,11 +155,15 @@ impl Gathering<'_, '_> {
             Group { live: waiting, erased: core::mem::take(&mut self.erased), erasures };
         self.engine.solve(&mut group, self.syndromes, &mut self.errata, self.scratch.lend());
 
-        let word_bytes = self.engine.code.plan.word_bytes();
-        for slot in Ones(group.live) {
+        self.errata.apply(group.live, members, self.batch.words);
+        let (counts, outcomes) = (&*self.errata.counts, &mut *self.batch.outcomes);
+        let plain = if self.batch.observer.is_none() { group.live & !group.erased } else { 0 };
+        for slot in Ones(plain) {
+            outcomes[members[slot]] = Outcome::Corrected { errors: counts[slot], erasures: 0 };
+        }
+        for slot in Ones(group.live ^ plain) {
             let (errata, index) =
                 (self.errata.of(slot, group.erasures_of(slot).len()), members[slot]);
-            errata.apply(&mut self.batch.words[index * word_bytes..][..word_bytes]);
             self.batch.outcomes[index] = Outcome::Corrected {
                 errors: errata.errors() as u16,
                 erasures: errata.changed_erasures() as u16,

@@ -60,7 +60,7 @@ impl Systematic<'_> {
         );
         let group = if slots == 1 { 1 } else { slots.min((RUN_BYTES / word_bytes).max(4)) };
         for words in words.chunks_mut(group * word_bytes) {
-            let mut count = 0;
+            let (own, mut count) = (messages, 0);
             for word in words.chunks_mut(word_bytes) {
                 map.place(messages.split_off(..map.bytes()).unwrap_or_default(), word);
                 count += 1;
@@ -72,7 +72,7 @@ impl Systematic<'_> {
                 Inverse::None => words
                     .chunks_mut(word_bytes)
                     .for_each(|word| self.substitute(word, scratch.lend())),
-                _ => self.multiply(words, count, scratch.lend()),
+                _ => self.multiply(own, words, count, scratch.lend()),
             }
         }
     }
@@ -82,7 +82,7 @@ impl Systematic<'_> {
     }
 
     /// Multiplies the syndromes by the inverse, which gives the parity.
-    fn multiply(&self, words: &mut [u8], count: usize, mut scratch: Scratch<'_>) {
+    fn multiply(&self, messages: &[u8], words: &mut [u8], count: usize, mut scratch: Scratch<'_>) {
         let (engine, part, cpu) =
             (&self.engine, self.engine.code.part(0), self.engine.settings.cpu);
         let (stride, word_bytes) = (part.plan.syndrome_bytes, engine.code.plan.word_bytes());
@@ -90,9 +90,27 @@ impl Systematic<'_> {
             scratch.take(engine.syndrome_bytes(count)),
             scratch.take(engine.syndrome_bytes(count)),
         );
-        engine.syndromes(words, count, Slots { bytes: inputs, count }, 0, scratch.lend());
-        let run =
-            Run { count, inputs, input_stride: stride, outputs, output_stride: stride, scratch };
+        let (dimension, checks) = (self.parity.shape.dimension, part.plan.checks);
+        let start = if self.first_parity() == 0 { checks } else { 0 };
+        let run = &mut Run {
+            count,
+            inputs: messages,
+            input_stride: dimension,
+            outputs: inputs,
+            output_stride: stride,
+            scratch: scratch.lend(),
+        };
+        if !syndromes::compute_from_some(cpu, &part, start..start + dimension, run) {
+            engine.syndromes(words, count, Slots { bytes: inputs, count }, 0, scratch.lend());
+        }
+        let run = &mut Run {
+            count,
+            inputs,
+            input_stride: stride,
+            outputs,
+            output_stride: stride,
+            scratch,
+        };
         match self.inverse() {
             Inverse::Integer(product) => {
                 let matrix = bytemuck::cast_slice(product.region.of(self.parity.bytes));

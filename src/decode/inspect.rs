@@ -29,7 +29,7 @@ impl Engine<'_> {
         visit: Option<SyndromeVisitor<'_>>,
         mut scratch: Scratch<'_>,
     ) -> Result<bool, InputError> {
-        validate::symbols(self.code, self.settings.cpu, word, self.code.plan.length, 0)?;
+        validate::symbols(&self.code, self.settings.cpu, word, self.code.plan.length, 0)?;
         let bytes = scratch.take(self.syndrome_bytes(1));
         let dirty = self.syndromes(word, 1, Slots { bytes, count: 1 }, 0, scratch.lend());
         if let Some(visit) = visit {

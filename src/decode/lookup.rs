@@ -170,10 +170,8 @@ impl Kernel for Runs<'_> {
                 .iter_mut()
                 .zip(&weights)
                 .for_each(|(outcome, &weight)| *outcome = OUTCOMES[weight as usize % 8]);
-            let [clean, failed] = [0, FAILED].map(
-                #[inline(always)]
-                |kind| weights.iter().map(|&weight| u64::from(weight == kind)).sum(),
-            );
+            let clean = weights.iter().map(|&weight| u64::from(weight == 0)).sum();
+            let failed = weights.iter().map(|&weight| u64::from(weight == FAILED)).sum();
             tally += Tally { clean, corrected: RUN as u64 - clean - failed, failed };
         }
         tally

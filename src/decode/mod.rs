@@ -18,6 +18,7 @@ mod lookup;
 mod outcome;
 pub(crate) mod trials;
 pub(crate) mod validate;
+mod word;
 
 pub(crate) use batch::{Batch, Observer};
 pub use error::{DecodeError, InputError};
@@ -31,12 +32,13 @@ use crate::code::plan::{ALIGN, SyndromeKernel};
 use crate::code::{CodeTables, Part};
 use crate::ring::MAX_DIGITS;
 use crate::simd::Cpu;
-use crate::stages::bytewise::{self, Bytewise};
+use crate::stages::bytewise::{self, Bytewise, Single};
 use crate::stages::erasures::Erasures;
 use crate::stages::errata::{Errata, SlotErrata};
-use crate::stages::layers::{self, OneByOne, Together, Work};
+use crate::stages::layers::{self, OneByOne, Work};
 use crate::stages::scratch::Scratch;
 use crate::stages::syndromes::{self, Run};
+use crate::stages::together::{self, Together};
 use crate::stages::{MAX_SLOTS, Ones};
 
 /// How the errors in one component are found.
@@ -149,17 +151,17 @@ impl Engine<'_> {
 
     /// The scratch space that [`syndromes`](Self::syndromes) and [`solve`](Self::solve) need.
     pub fn stage_bytes(&self, slots: usize) -> usize {
-        let (plan, together) = (self.code.plan, slots >= FEWEST_TOGETHER);
+        let plan = self.code.plan;
         let each = self.code.parts().map(|part| {
             let in_ring = !self.is_vectorised(part.plan.kernel) || self.has_lee_decoder();
             let needs = [
                 syndromes::scratch_bytes(part.plan, slots),
                 layers::one_by_one_bytes(plan, part.plan),
-                if together { layers::together_bytes(plan, part.plan) } else { 0 },
-                if together && part.plan.bytewise {
-                    bytewise::scratch_bytes(plan, part.plan)
-                } else {
-                    0
+                if part.plan.bytewise { bytewise::single_bytes(part.plan) } else { 0 },
+                match part.plan.bytewise {
+                    _ if slots < FEWEST_TOGETHER => 0,
+                    true => bytewise::scratch_bytes(plan, part.plan),
+                    false => together::scratch_bytes(plan, part.plan),
                 },
                 if in_ring { algebraic::scratch_bytes(&part, self.settings) } else { 0 },
             ];
@@ -170,6 +172,7 @@ impl Engine<'_> {
 
     /// The bytes that hold the syndromes of this many slots: all those of the first component, then
     /// of the second, and so on.
+    #[inline(always)]
     pub fn syndrome_bytes(&self, slots: usize) -> usize {
         // Vector loads may read a little past the last slot.
         slots * self.code.plan.syndrome_bytes + ALIGN
@@ -177,47 +180,40 @@ impl Engine<'_> {
 
     /// Computes the syndromes of some words into the slots from `first` on, and returns the set of
     /// those words that are no codewords.
-    #[inline(always)]
     pub fn syndromes(
         &self,
         words: &[u8],
         count: usize,
         into: Slots<'_>,
         first: usize,
-        mut scratch: Scratch<'_>,
+        scratch: Scratch<'_>,
     ) -> u64 {
-        let (input_stride, mut dirty) = (self.code.plan.word_bytes(), 0);
-        for part in self.code.parts() {
-            let (outputs, output_stride) = (
-                &mut into.bytes[part.plan.syndromes_of(first, into.count)..],
-                part.plan.syndrome_bytes,
-            );
-            let run = Run {
-                count,
-                inputs: words,
-                input_stride,
-                outputs,
-                output_stride,
-                scratch: scratch.lend(),
-            };
-            dirty |= syndromes::compute(self.settings.cpu, &part, run);
-        }
-        dirty
+        syndromes_from(&self.code.part(0), self.settings.cpu, words, count, into, first, scratch)
     }
 
     /// Finds the errata of a group, using up its syndromes, and leaves live the slots that succeed.
-    #[inline(always)]
     pub fn solve(
+        &self,
+        group: &mut Group<'_>,
+        syndromes: &mut [u8],
+        errata: &mut Errata<'_>,
+        scratch: Scratch<'_>,
+    ) {
+        if self.is_bytewise() {
+            self.solve_bytewise(group, syndromes, errata, scratch)
+        } else {
+            self.solve_parts(group, syndromes, errata, scratch)
+        }
+    }
+
+    #[inline(always)]
+    fn solve_parts(
         &self,
         group: &mut Group<'_>,
         syndromes: &mut [u8],
         errata: &mut Errata<'_>,
         mut scratch: Scratch<'_>,
     ) {
-        let mut settled = 0;
-        if errata.slots() == MAX_SLOTS {
-            settled = self.solve_bytewise(group, syndromes, errata, scratch.lend());
-        }
         for slot in Ones(group.live) {
             errata.start(slot, group.erasures_of(slot));
         }
@@ -231,37 +227,53 @@ impl Engine<'_> {
             let accepted = self.accepts(&errata.of(slot, group.erasures_of(slot).len()));
             group.live ^= u64::from(!accepted) << slot;
         }
-        group.live |= settled;
     }
 
-    /// Takes the words without erasures out of a group, if the fastest layout suits them, and returns
-    /// those of them that succeed.
+    /// Whether the kernels of [`bytewise`] solve all words.
+    #[inline(always)]
+    fn is_bytewise(&self) -> bool {
+        let part = &self.code.plan.parts[0];
+        part.bytewise
+            && self.settings.cpu.has_maps()
+            && self.is_vectorised(part.kernel)
+            && !self.has_lee_decoder()
+    }
+
+    #[inline(always)]
     fn solve_bytewise(
         &self,
         group: &mut Group<'_>,
         syndromes: &mut [u8],
         errata: &mut Errata<'_>,
-        scratch: Scratch<'_>,
-    ) -> u64 {
-        let (part, slots, settings) =
-            (self.code.part(0), group.live & !group.erased, self.settings);
-        let suits =
-            part.plan.bytewise && self.is_vectorised(part.plan.kernel) && !self.has_lee_decoder();
-        if !suits || !self.are_enough(slots) {
-            return 0;
+        mut scratch: Scratch<'_>,
+    ) {
+        let (part, settings) = (&self.code.part(0), self.settings);
+        let (plain, mut alone, mut solved) = (group.live & !group.erased, group.live, 0);
+        if errata.slots() == MAX_SLOTS && self.are_enough(plain) {
+            let work = Work { part, slots: plain, syndromes, errata, scratch: scratch.lend() };
+            let limit = settings.max_errors.min(part.plan.checks / 2);
+            solved = settings.cpu.run_on_bytes(part.into(), Bytewise { work, limit });
+            alone ^= plain;
+            if settings.reach != Reach::Hamming {
+                Ones(solved).for_each(|slot| {
+                    solved ^= u64::from(!self.accepts(&errata.of(slot, 0))) << slot
+                });
+            }
         }
-        group.live ^= slots;
-        let (work, limit) = (
-            Work { part: &part, slots, syndromes, errata, scratch },
-            settings.max_errors.min(part.plan.checks / 2),
-        );
-        let solved = settings.cpu.run_on_bytes((&part).into(), Bytewise { work, limit });
-        if settings.reach == Reach::Hamming {
-            return solved;
+        for slot in Ones(alone) {
+            let (erasures, scratch) = (group.erasures_of(slot), scratch.lend());
+            let syndromes = &mut syndromes[slot * part.plan.syndrome_bytes..];
+            let single = Single { part, syndromes, erasures, errata, slot, scratch };
+            solved |= u64::from(self.solve_single(single)) << slot;
         }
-        Ones(solved).fold(0, |accepted, slot| {
-            accepted | u64::from(self.accepts(&errata.of(slot, 0))) << slot
-        })
+        group.live = solved;
+    }
+
+    #[inline(always)]
+    fn solve_single(&self, single: Single<'_, '_>) -> bool {
+        let Single { part, erasures, errata, slot, .. } = single;
+        self.settings.cpu.run_on_bytes(part.into(), Single { errata, ..single })
+            && self.accepts(&errata.of(slot, erasures.len()))
     }
 
     /// Adds the errors in one component to the errata, and returns the slots in which it found them.
@@ -308,11 +320,13 @@ impl Engine<'_> {
         slots > 1 && slots.count_ones() as usize >= FEWEST_TOGETHER && self.settings.cpu.has_maps()
     }
 
+    #[inline(always)]
     fn is_vectorised(&self, kernel: SyndromeKernel) -> bool {
         matches!(self.settings.method, Method::Fastest | Method::Layered)
             && kernel != SyndromeKernel::Ring
     }
 
+    #[inline(always)]
     fn has_lee_decoder(&self) -> bool {
         self.settings.reach == Reach::Lee && self.code.plan.lee != LeeMethod::Hamming
     }
@@ -327,7 +341,7 @@ impl Engine<'_> {
             Reach::EachLayer => errata.errors() <= cap,
             Reach::Lee => {
                 let radius = if errata.erased == 0 { plan.lee.radius(plan.checks) } else { radius };
-                lee_weight(errata) <= radius.min(cap) as u128
+                lee_weight(*errata) <= radius.min(cap) as u128
             }
         }
     }
@@ -339,8 +353,47 @@ pub(crate) struct Slots<'a> {
     pub count: usize,
 }
 
+/// [`Engine::syndromes`] in one part, and in those after it.
+#[inline(always)]
+fn syndromes_from(
+    part: &Part<'_>,
+    cpu: Cpu,
+    words: &[u8],
+    count: usize,
+    into: Slots<'_>,
+    first: usize,
+    mut scratch: Scratch<'_>,
+) -> u64 {
+    let run = &mut Run {
+        count,
+        inputs: words,
+        input_stride: part.code.plan.word_bytes(),
+        outputs: &mut into.bytes[part.plan.syndromes_of(first, into.count)..],
+        output_stride: part.plan.syndrome_bytes,
+        scratch: scratch.lend(),
+    };
+    let dirty = syndromes::compute(cpu, part, run);
+    if part.component + 1 == part.code.plan.components {
+        return dirty;
+    }
+    dirty | syndromes_after(part, cpu, words, count, into, first, scratch)
+}
+
+#[inline(never)]
+fn syndromes_after(
+    part: &Part<'_>,
+    cpu: Cpu,
+    words: &[u8],
+    count: usize,
+    into: Slots<'_>,
+    first: usize,
+    scratch: Scratch<'_>,
+) -> u64 {
+    syndromes_from(&part.code.part(part.component + 1), cpu, words, count, into, first, scratch)
+}
+
 /// The Lee weight of the errors outside the erasures, summed over the digits of their values.
-fn lee_weight(errata: &SlotErrata<'_>) -> u128 {
+fn lee_weight(errata: SlotErrata<'_>) -> u128 {
     let (code, mut buffer, mut weight) = (errata.code, [0; MAX_DIGITS], 0);
     for index in errata.erased..errata.count {
         let digits = code.plan.symbols.read_digits(code.ring, errata.value(index), 0, &mut buffer);

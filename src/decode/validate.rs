@@ -3,21 +3,22 @@
 use super::InputError;
 use crate::code::CodeTables;
 use crate::code::message::Messages;
+use crate::code::plan::Plan;
 use crate::ring::table::read_packed;
 use crate::simd::Cpu;
-use crate::stages::scan::FirstOutOfRange;
+use crate::stages::scan::first_out_of_range;
 
 /// Checks the symbols of words or messages of `length` symbols each, the first having this index.
 #[inline(always)]
 pub(crate) fn symbols(
-    code: CodeTables<'_>,
+    code: &CodeTables<'_>,
     cpu: Cpu,
     symbols: &[u8],
     length: usize,
     first_word: usize,
 ) -> Result<(), InputError> {
     let format = &code.plan.symbols;
-    let Some(limb) = cpu.run(FirstOutOfRange { code, symbols }) else { return Ok(()) };
+    let Some(limb) = first_out_of_range(code, cpu, symbols) else { return Ok(()) };
     let index = limb / format.limbs;
     Err(InputError::SymbolOutOfRange {
         word: first_word + index / length,
@@ -35,9 +36,9 @@ pub(crate) fn words<'a>(
     lists: impl Iterator<Item = &'a [usize]>,
     first_word: usize,
 ) -> Result<(), InputError> {
-    let checked = symbols(code, cpu, words, code.plan.length, first_word);
+    let checked = symbols(&code, cpu, words, code.plan.length, first_word);
     let end = checked.err().and_then(|error| error.word()).unwrap_or(usize::MAX);
-    (first_word..end).zip(lists).try_for_each(|(word, list)| erasures(code, list, word))?;
+    (first_word..end).zip(lists).try_for_each(|(word, list)| erasures(code.plan, list, word))?;
     checked
 }
 
@@ -46,7 +47,7 @@ pub(crate) fn words<'a>(
 pub(crate) fn messages(map: Messages<'_>, cpu: Cpu, messages: &[u8]) -> Result<(), InputError> {
     let (format, dimension) = (&map.code.plan.symbols, map.parity.shape.dimension);
     if map.parity.shape.free {
-        return symbols(map.code, cpu, messages, dimension, 0);
+        return symbols(&map.code, cpu, messages, dimension, 0);
     }
     let limbs = dimension * format.limbs;
     (0..messages.len() / format.width).try_for_each(|index| {
@@ -64,19 +65,15 @@ pub(crate) fn messages(map: Messages<'_>, cpu: Cpu, messages: &[u8]) -> Result<(
 /// Checks the erasures of one word. With more than r distinct ones it fails whatever the others
 /// are, so only the first r + 1 are searched for repeats.
 #[inline]
-pub(crate) fn erasures(
-    code: CodeTables<'_>,
-    erasures: &[usize],
-    word: usize,
-) -> Result<(), InputError> {
-    let length = code.plan.length;
+pub(crate) fn erasures(plan: &Plan, erasures: &[usize], word: usize) -> Result<(), InputError> {
+    let length = plan.length;
     if let Some(&position) = erasures.iter().find(|&&position| position >= length) {
         return Err(InputError::ErasureOutOfRange { word, position, length });
     }
     if erasures.is_sorted_by(|a, b| a < b) {
         return Ok(());
     }
-    let mut first = erasures.iter().enumerate().take(code.plan.checks + 1);
+    let mut first = erasures.iter().enumerate().take(plan.checks + 1);
     match first.find(|&(index, position)| erasures[..index].contains(position)) {
         Some((_, &position)) => Err(InputError::DuplicateErasure { word, position }),
         None => Ok(()),

@@ -18,6 +18,7 @@ cpufeatures::new!(
     "avx512dq",
     "avx512vl",
     "avx512vbmi",
+    "avx512vbmi2",
     "avx512vnni",
     "avx512vpopcntdq",
     "gfni",
@@ -65,7 +66,7 @@ impl Avx512 {
 #[target_feature(
     enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vnni,avx512vpopcntdq"
 )]
-#[target_feature(enable = "gfni,bmi1,bmi2,popcnt")]
+#[target_feature(enable = "avx512vbmi2,gfni,bmi1,bmi2,popcnt")]
 fn enabled<T>(kernel: impl FnOnce() -> T) -> T {
     kernel()
 }
@@ -329,6 +330,13 @@ impl MapsBytes for Avx512 {
     #[inline(always)]
     fn shift_down(self, a: __m512i, lanes: usize) -> __m512i {
         self.pick(a, self.load(&COUNTING[lanes..]))
+    }
+
+    #[inline(always)]
+    fn store_ones(self, bits: u64, first: u8, bytes: &mut [u8]) {
+        let numbers = self.add8(self.load(&COUNTING), self.splat8(first));
+        // SAFETY: `self` proves AVX-512 VBMI2.
+        self.store(unsafe { _mm512_maskz_compress_epi8(bits, numbers) }, bytes);
     }
 
     binary_intrinsics! {

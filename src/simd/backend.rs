@@ -21,7 +21,8 @@ pub enum Backend {
     Portable,
     /// x86-64 with AVX2, BMI1 and BMI2.
     Avx2,
-    /// x86-64 with AVX-512 (F, BW, DQ, VL, VBMI, VNNI and VPOPCNTDQ) and GFNI: Ice Lake, Zen 4 or later.
+    /// x86-64 with AVX-512 (F, BW, DQ, VL, VBMI, VBMI2, VNNI and VPOPCNTDQ) and GFNI: Ice Lake, Zen 4
+    /// or later.
     Avx512,
     /// AArch64 with NEON, which every target for an operating system has.
     Neon,

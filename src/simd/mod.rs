@@ -21,6 +21,6 @@ mod vector;
 
 pub use backend::Backend;
 pub(crate) use backend::Cpu;
-pub(crate) use lanes::{ByteKernel, ByteLanes, CellType, FieldKernel, FieldTables, Lanes};
+pub(crate) use lanes::{ByteKernel, ByteLanes, CellType, FieldKernel, FieldTables, Lanes, Twisted};
 pub(crate) use portable::Portable;
 pub(crate) use vector::{ByteMaps, Kernel, MapKernel, MapList, MapsBytes, Simd};

@@ -27,6 +27,15 @@ pub(crate) struct ByteMaps<'a, const COUNT: usize> {
     pub matrices: &'a [u64; COUNT],
 }
 
+impl<'a, const COUNT: usize> ByteMaps<'a, COUNT> {
+    /// The maps of a table that has all as nibbles and then all as matrices.
+    #[inline(always)]
+    pub fn new(table: &'a [u8]) -> Self {
+        let (nibbles, matrices) = table.split_at(size_of::<[[u8; 32]; COUNT]>());
+        Self { nibbles: bytemuck::from_bytes(nibbles), matrices: bytemuck::from_bytes(matrices) }
+    }
+}
+
 /// A vector of `LANES` bytes, also seen as unsigned lanes of 16 or 32 bits. Arithmetic wraps.
 pub(crate) trait Simd: Copy {
     /// 16, 32 or 64.
@@ -234,6 +243,21 @@ pub(crate) trait MapsBytes: Simd {
 
     /// Moves each 16 bytes down by fewer than 16 lanes. What follows them is anything.
     fn shift_down(self, a: Self::Vector, lanes: usize) -> Self::Vector;
+
+    /// Overwrites the start of 64 bytes with `first` plus the index of each set bit, in order.
+    #[inline(always)]
+    fn store_ones(self, mut bits: u64, first: u8, bytes: &mut [u8]) {
+        // Few bits are set, so that with four to a turn the loop's end is predictable.
+        for four in bytes[..64].as_chunks_mut::<4>().0 {
+            for byte in four {
+                *byte = first.wrapping_add(bits.trailing_zeros() as u8);
+                bits &= bits.wrapping_sub(1);
+            }
+            if bits == 0 {
+                break;
+            }
+        }
+    }
 
     /// Products modulo x^8 + x^4 + x^3 + x + 1.
     fn gfni_mul(self, _: Self::Vector, _: Self::Vector) -> Self::Vector {

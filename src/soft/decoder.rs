@@ -130,7 +130,7 @@ impl<C: Code> SoftDecoder<C> {
         let (plan, count) = (engine.code.plan, count_words(engine.code, words)?);
         let words = bytemuck::cast_slice_mut(words);
         check_length("outcomes", outcomes, count)?;
-        validate::symbols(engine.code, engine.settings.cpu, words, plan.length, 0)?;
+        validate::symbols(&engine.code, engine.settings.cpu, words, plan.length, 0)?;
         reliabilities.check(engine, count)?;
         let Reliabilities { values, alternatives, costs } = reliabilities;
         if self.strategy != Strategy::Gmd && alternatives.is_none() && plan.symbols.max != 1 {

@@ -60,7 +60,7 @@ impl<'a, S: Symbol> Reliabilities<'a, S> {
         }
         let Some(alternatives) = self.alternatives else { return Ok(()) };
         check_symbols(code, "alternatives", alternatives, words * length)?;
-        validate::symbols(code, engine.settings.cpu, bytemuck::cast_slice(alternatives), length, 0)
+        validate::symbols(&code, engine.settings.cpu, bytemuck::cast_slice(alternatives), length, 0)
             .map_err(SoftError::Alternative)
     }
 }

@@ -10,12 +10,42 @@
 //! ```
 
 use core::hint::select_unpredictable;
+use core::iter::once;
 
 use super::scratch::{Scratch, room};
+use super::{MAX_SLOTS, Ones};
 use crate::code::CodeTables;
 use crate::code::plan::Plan;
 use crate::code::symbols::Addition;
 use crate::ring::table::{read_packed, write_packed};
+
+/// Evaluates an expression with a name bound to the subtraction of an alphabet's symbols as arrays of
+/// bytes, or another one if the alphabet is none of the common ones.
+macro_rules! with_difference {
+    ($format:expr, $difference:ident => $body:expr, $otherwise:expr) => {
+        match ($format.addition, $format.width, $format.max as u8) {
+            (Addition::Bits { tops }, 1, _) if tops == $format.max => {
+                let $difference = |[a]: [u8; 1], [b]: [u8; 1]| [a ^ b];
+                $body
+            }
+            (Addition::Bits { .. }, 1, max) if $format.digits == 1 => {
+                let $difference = |[a]: [u8; 1], [b]: [u8; 1]| [a.wrapping_sub(b) & max];
+                $body
+            }
+            (Addition::Cyclic(_), 1, max @ ..128) => {
+                let $difference = |[a]: [u8; 1], [b]: [u8; 1]| {
+                    [a.wrapping_sub(b).min(a.wrapping_sub(b).wrapping_add(max + 1))]
+                };
+                $body
+            }
+            (Addition::Bits { tops }, 2, _) if tops == $format.max => {
+                let $difference = |[a, b]: [u8; 2], [c, d]: [u8; 2]| [a ^ c, b ^ d];
+                $body
+            }
+            _ => $otherwise,
+        }
+    };
+}
 
 /// A list of positions and error values for each slot.
 pub(crate) struct Errata<'a> {
@@ -64,44 +94,71 @@ impl<'a> Errata<'a> {
         }
     }
 
-    /// Adds a symbol of one limb to the error at a position, which can only be among the first
-    /// `known` entries if it has one. Returns false if the list is full.
+    /// Sets a slot's list, where symbols are bytes. Returns false if they are too many.
     #[inline(always)]
-    pub fn add(&mut self, slot: usize, known: usize, position: usize, symbol: u64) -> bool {
-        if symbol == 0 {
-            return true;
+    pub fn set_bytes(&mut self, slot: usize, errors: impl Iterator<Item = (u8, u8)>) -> bool {
+        let (slots, positions) = (self.slots(), &mut *self.positions);
+        let (values, mut entry, mut count) = (&mut self.values[..positions.len()], slot, 0);
+        for (position, symbol) in errors {
+            let Some(own) = positions.get_mut(entry) else { return false };
+            (*own, values[entry]) = (position.into(), symbol);
+            (entry, count) = (entry + slots, count + 1);
         }
+        self.counts[slot] = count;
+        true
+    }
+
+    /// Adds symbols of one limb to the errors at distinct positions. Returns false if the list is full.
+    #[inline(always)]
+    pub fn add(&mut self, slot: usize, errors: impl Iterator<Item = (usize, u64)>) -> bool {
+        match self.code.plan.symbols.width {
+            1 => self.add_at_width(1, slot, errors),
+            2 => self.add_at_width(2, slot, errors),
+            width => self.add_at_width(width, slot, errors),
+        }
+    }
+
+    #[inline(always)]
+    fn add_at_width(
+        &mut self,
+        width: usize,
+        slot: usize,
+        errors: impl Iterator<Item = (usize, u64)>,
+    ) -> bool {
         let (format, ring, slots) = (&self.code.plan.symbols, self.code.ring, self.slots());
-        // There is no branch on whether the position is known, since that is a matter of chance.
-        let fresh = usize::from(self.counts[slot]) * slots + slot;
-        let mut entry = fresh;
-        for index in 0..known {
-            let is_match = usize::from(self.positions[index * slots + slot]) == position;
-            entry = select_unpredictable(is_match, index * slots + slot, entry);
+        let (positions, values, known) =
+            (&mut *self.positions, &mut *self.values, self.counts[slot]);
+        let (mut count, mut fresh) = (known, usize::from(known) * slots + slot);
+        let known_end = fresh.min(positions.len());
+        for (position, mut symbol) in errors.filter(|&(_, symbol)| symbol != 0) {
+            let mut entry = fresh;
+            if known != 0 {
+                // There is no branch on whether the position is known, since that is a matter of chance.
+                let (mut other, mut old) = (slot, 0);
+                while other < known_end {
+                    entry = select_unpredictable(positions[other] == position as u16, other, entry);
+                    other += slots;
+                }
+                if entry < positions.len() {
+                    old =
+                        select_unpredictable(entry == fresh, 0, read_packed(values, width, entry));
+                }
+                symbol = format.difference(ring, 0, old, format.difference(ring, 0, 0, symbol));
+            }
+            let Some(own) = positions.get_mut(entry) else { return false };
+            *own = position as u16;
+            write_packed(values, width, entry, symbol);
+            count += u16::from(entry == fresh);
+            fresh += select_unpredictable(entry == fresh, slots, 0);
         }
-        let Some(own) = self.positions.get_mut(entry) else { return false };
-        *own = position as u16;
-        self.counts[slot] += u16::from(entry == fresh);
-        let old =
-            select_unpredictable(entry == fresh, 0, read_packed(self.values, format.width, entry));
-        let sum = if known == 0 {
-            symbol
-        } else {
-            format.difference(ring, 0, old, format.difference(ring, 0, 0, symbol))
-        };
-        write_packed(self.values, format.width, entry, sum);
+        self.counts[slot] = count;
         true
     }
 
     /// Adds the symbol with these digits, as [`add`](Self::add) does.
     pub fn add_digits(&mut self, slot: usize, position: usize, digits: &[u64]) -> bool {
         if !self.code.plan.symbols.is_wide() {
-            return self.add(
-                slot,
-                self.counts[slot].into(),
-                position,
-                self.code.ring.join_symbol(digits),
-            );
+            return self.add(slot, once((position, self.code.ring.join_symbol(digits))));
         }
         if digits.iter().all(|&digit| digit == 0) {
             return true;
@@ -130,6 +187,39 @@ impl<'a> Errata<'a> {
             stride: self.slots(),
             count: self.counts[slot].into(),
             erased,
+        }
+    }
+
+    /// Corrects the word of each of some slots, given its index among words that lie back to back.
+    pub fn apply(&self, slots: u64, indices: &[usize; MAX_SLOTS], words: &mut [u8]) {
+        let (format, size) = (&self.code.plan.symbols, self.code.plan.word_bytes());
+        with_difference!(
+            format,
+            difference => self.apply_by(slots, indices, words, difference),
+            for slot in Ones(slots) {
+                self.of(slot, 0).apply_to_limbs(&mut words[indices[slot] * size..]);
+            }
+        )
+    }
+
+    #[inline(always)]
+    fn apply_by<const WIDTH: usize>(
+        &self,
+        slots: u64,
+        indices: &[usize; MAX_SLOTS],
+        words: &mut [u8],
+        difference: impl Fn([u8; WIDTH], [u8; WIDTH]) -> [u8; WIDTH],
+    ) {
+        let (counts, positions, length) = (&*self.counts, &*self.positions, self.code.plan.length);
+        let (words, values) =
+            (words.as_chunks_mut().0, &self.values.as_chunks().0[..positions.len()]);
+        for slot in Ones(slots) {
+            let (first, mut entry) = (indices[slot] * length, slot);
+            for _ in 0..counts[slot] {
+                let symbol = &mut words[first + usize::from(positions[entry])];
+                *symbol = difference(*symbol, values[entry]);
+                entry += counts.len();
+            }
         }
     }
 
@@ -209,27 +299,11 @@ impl<'a> SlotErrata<'a> {
     #[inline(always)]
     pub fn apply(&self, word: &mut [u8]) {
         let format = &self.code.plan.symbols;
-        match (format.addition, format.width) {
-            (Addition::Bits { tops }, 1) if tops == format.max => {
-                self.apply_to(word, |[a], [b]| [a ^ b])
-            }
-            (Addition::Bits { .. }, 1) if format.digits == 1 => {
-                self.apply_to(word, |[a], [b]| [a.wrapping_sub(b) & format.max as u8])
-            }
-            (Addition::Cyclic(modulus), 1) if modulus.max < 128 => {
-                self.apply_to(word, |[a], [b]| {
-                    [a.wrapping_sub(b).min(a.wrapping_sub(b).wrapping_add(modulus.max as u8 + 1))]
-                });
-            }
-            (Addition::Bits { tops }, 2) if tops == format.max => {
-                self.apply_to(word, |[a, b], [c, d]| [a ^ c, b ^ d])
-            }
-            _ => self.apply_to_limbs(word),
-        }
+        with_difference!(format, difference => self.apply_by(word, difference), self.apply_to_limbs(word))
     }
 
     #[inline(always)]
-    fn apply_to<const WIDTH: usize>(
+    fn apply_by<const WIDTH: usize>(
         &self,
         word: &mut [u8],
         difference: impl Fn([u8; WIDTH], [u8; WIDTH]) -> [u8; WIDTH],
@@ -243,7 +317,8 @@ impl<'a> SlotErrata<'a> {
         }
     }
 
-    fn apply_to_limbs(&self, word: &mut [u8]) {
+    #[inline(never)]
+    fn apply_to_limbs(self, word: &mut [u8]) {
         let format = &self.code.plan.symbols;
         for index in 0..self.count {
             let (first, value) = (self.position(index) * format.limbs, self.value(index));

@@ -7,14 +7,15 @@
 
 use super::erasures::Erasures;
 use super::errata::Errata;
-use super::locator::{Across, Along, Problem, Solution, Strided, across_bytes, along_bytes};
-use super::peel::Peeler;
+use super::locator::{Along, Problem, Solution, Strided, along_bytes};
+use super::magnitudes::{self, Spaced};
+use super::peel::{Peeler, peeler_bytes};
 use super::residues::{Residues, residues_bytes};
 use super::roots::{Search, search_bytes};
 use super::scratch::{Scratch, room};
-use super::{Found, Ones, first_bits, magnitudes};
+use super::{Found, Ones, first_bits};
 use crate::code::Part;
-use crate::code::plan::{ALIGN, PartPlan, Plan};
+use crate::code::plan::{PartPlan, Plan};
 use crate::simd::{CellType, FieldKernel, Lanes, Simd};
 
 /// Some slots of a group, in one component.
@@ -51,7 +52,10 @@ pub(crate) struct OneByOne<'a, 'e> {
 
 /// The scratch space of [`OneByOne`] and [`Sequence`].
 pub(crate) const fn one_by_one_bytes(plan: &Plan, part: &PartPlan) -> usize {
-    finder_bytes(plan, part) + residues_bytes(part) + along_bytes(part.checks, part.cells.size())
+    finder_bytes(plan, part)
+        + residues_bytes(part)
+        + peeler_bytes(part)
+        + along_bytes(part.checks, part.cells.size())
 }
 
 impl FieldKernel for OneByOne<'_, '_> {
@@ -62,18 +66,17 @@ impl FieldKernel for OneByOne<'_, '_> {
         let Work { part, mut slots, syndromes, errata, mut scratch } = self.work;
         let (mut finder, checks) = (Finder::new(simd, lanes, part, &mut scratch), part.plan.checks);
         let mut along = Along::new(lanes, checks, &mut scratch);
-        let (mut residues, peeler) =
-            (Residues::new(simd, lanes, part, &mut scratch), Peeler::new(simd, part));
+        let mut residues = Residues::new(simd, lanes, part, &mut scratch);
+        let mut peeler = Peeler::new(simd, part, &mut scratch);
         for slot in Ones(slots) {
             let erasures = if self.erased >> slot & 1 == 1 { self.erasures.of(slot) } else { &[] };
             let problem = Problem { checks, binary: part.plan.binary && erasures.is_empty() };
             let syndromes = &mut syndromes[slot * part.plan.syndrome_bytes..];
             for layer in 0..part.local.depth() {
-                if !residues.load(syndromes, layer, along.start(checks, erasures.len()), 1) {
+                if !residues.load(syndromes, layer, along.start(checks, erasures.len())) {
                     continue;
                 }
-                if let Some(solution) =
-                    along.solve(simd, problem, erasures, finder.search.locators())
+                if let Some(solution) = along.solve(simd, problem, erasures, finder.search.locators)
                     && let Some(found) = finder.find(&solution, erasures, problem.binary)
                     && peeler.peel(layer, found, syndromes, errata, slot)
                 {
@@ -81,89 +84,6 @@ impl FieldKernel for OneByOne<'_, '_> {
                 }
                 slots ^= 1 << slot;
                 break;
-            }
-        }
-        slots
-    }
-}
-
-/// Finds the locators of words without erasures together, and returns the slots that succeed.
-pub(crate) struct Together<'a, 'e>(pub Work<'a, 'e>);
-
-/// The scratch space of [`Together`].
-pub(crate) const fn together_bytes(plan: &Plan, part: &PartPlan) -> usize {
-    finder_bytes(plan, part)
-        + residues_bytes(part)
-        + 2 * (part.checks + 2) * ALIGN * part.cells.size()
-        + across_bytes(part.checks, part.cells.size())
-}
-
-impl FieldKernel for Together<'_, '_> {
-    type Output = u64;
-
-    #[inline(always)]
-    fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> u64 {
-        let Work { part, mut slots, syndromes, errata, mut scratch } = self.0;
-        assert!(S::MAPS_BYTES, "a single lane goes one by one");
-        let (problem, stride) = (
-            Problem { checks: part.plan.checks, binary: part.plan.binary },
-            part.plan.syndrome_bytes,
-        );
-        let (mut finder, radius) =
-            (Finder::new(simd, lanes, part, &mut scratch), problem.checks / 2);
-        let (cells, rows): (&mut [L::Cell], &mut [L::Vector]) =
-            (scratch.take((problem.checks + 2) * L::WIDTH), scratch.take(problem.checks));
-        let (mut residues, peeler) =
-            (Residues::new(simd, lanes, part, &mut scratch), Peeler::new(simd, part));
-        for first in (0..errata.slots()).step_by(L::WIDTH) {
-            for layer in 0..part.local.depth() {
-                let mut pending = 0;
-                for lane in Ones(slots >> first & first_bits(L::WIDTH)) {
-                    pending |= u64::from(residues.load(
-                        &syndromes[(first + lane) * stride..],
-                        layer,
-                        &mut cells[lane..],
-                        L::WIDTH,
-                    )) << lane;
-                }
-                if pending == 0 {
-                    continue;
-                }
-                for (row, cells) in rows.iter_mut().zip(cells.chunks_exact(L::WIDTH)) {
-                    *row = lanes.load(cells);
-                }
-                let solved = Across::solve(lanes, problem, rows, &mut scratch.lend());
-                for (&row, cells) in solved
-                    .locator
-                    .iter()
-                    .chain(&solved.evaluator[..=radius])
-                    .zip(cells.chunks_exact_mut(L::WIDTH))
-                {
-                    lanes.store(row, cells);
-                }
-                // Taking the words by length keeps the loops that follow predictable.
-                slots ^= pending << first;
-                for (length, &members) in solved.by_length.iter().enumerate() {
-                    for lane in Ones(members & pending) {
-                        let column = |row: usize| Strided {
-                            cells: &cells[row * L::WIDTH + lane..],
-                            stride: L::WIDTH,
-                        };
-                        let (solution, slot) = (
-                            Solution { length, locator: column(0), evaluator: column(radius + 1) },
-                            first + lane,
-                        );
-                        if let Some(found) = finder.find(&solution, &[], problem.binary) {
-                            slots |= u64::from(peeler.peel(
-                                layer,
-                                found,
-                                &mut syndromes[slot * stride..],
-                                errata,
-                                slot,
-                            )) << slot;
-                        }
-                    }
-                }
             }
         }
         slots
@@ -198,7 +118,7 @@ impl FieldKernel for Sequence<'_> {
             simd,
             Problem { checks: residues.len(), binary: false },
             erasures,
-            finder.search.locators(),
+            finder.search.locators,
         )?;
         found[..solution.length].copy_from_slice(finder.find(&solution, erasures, false)?);
         Some(solution.length)
@@ -240,14 +160,23 @@ impl<'a, S: Simd, L: Lanes> Finder<'a, S, L> {
                 .iter_mut()
                 .zip(erasures)
                 .for_each(|(error, &position)| error.position = position as u32);
-        } else if !self.search.find(self.simd, solution.locator, errors) {
+        } else if !self.search.find(
+            self.simd,
+            Strided { cells: solution.locator, stride: 1 },
+            errors,
+        ) {
             return None;
         }
         if !binary {
-            let (lanes, locators, weights) = (self.lanes, self.search.locators(), self.weights);
+            let (lanes, locators, weights) = (self.lanes, self.search.locators, self.weights);
             self.simd.enter(
                 #[inline(always)]
-                || magnitudes::evaluate(lanes, solution, locators, weights, errors),
+                || {
+                    for errors in errors.chunks_mut(L::WIDTH) {
+                        let errors = Spaced { lanes: first_bits(errors.len()), errors, stride: 1 };
+                        magnitudes::evaluate(lanes, solution, locators, weights, errors);
+                    }
+                },
             );
         }
         Some(errors)

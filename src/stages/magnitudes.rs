@@ -1,54 +1,123 @@
-//! Forney's formula in the residue field, with a lane for each error.
+//! Forney's formula in the residue field, with a lane for each error or for each word.
 //!
 //! Reversed, Λ is a multiple of prod_j (z - X_j) and Ω is the same multiple of
 //! sum_j e_j w_j prod_(i != j) (z - X_i). So e_j = Ω(X_j) / (w_j Λ'(X_j)).
 
-use super::Found;
-use super::locator::Solution;
+use super::locator::{Across, Solution};
+use super::scratch::Scratch;
+use super::{Found, Ones};
 use crate::code::plan::ALIGN;
 use crate::simd::Lanes;
 
-/// Sets the cells of errors whose positions are the distinct roots of the solution.
+/// The coefficients of the reversed Ω and Λ', each in all the lanes that it serves.
+pub(super) trait Polynomials<L: Lanes> {
+    /// The number of coefficients in each.
+    fn terms(&self) -> usize;
+
+    /// Those of one degree.
+    fn coefficients(&self, lanes: L, degree: usize) -> [L::Vector; 2];
+
+    /// Ω(X) and w Λ'(X), whose quotient is the error.
+    #[inline(always)]
+    fn fraction(&self, lanes: L, locators: L::Vector, weights: L::Vector) -> [L::Vector; 2] {
+        let Some(highest) = self.terms().checked_sub(1) else { return [lanes.zero(); 2] };
+        let (x, [mut above, mut below]) =
+            (lanes.spread(locators), self.coefficients(lanes, highest));
+        for degree in (0..highest).rev() {
+            let [upper, lower] = self.coefficients(lanes, degree);
+            above = lanes.add(lanes.mul(&x, above), upper);
+            below = lanes.add(lanes.mul(&x, below), lower);
+        }
+        [above, lanes.mul(&lanes.spread(weights), below)]
+    }
+}
+
+impl<L: Lanes> Polynomials<L> for Solution<'_, L::Cell> {
+    #[inline(always)]
+    fn terms(&self) -> usize {
+        self.length
+    }
+
+    #[inline(always)]
+    fn coefficients(&self, lanes: L, degree: usize) -> [L::Vector; 2] {
+        let index = self.length - 1 - degree;
+        let slope = derive(lanes, lanes.splat(self.locator[index]), degree + 1);
+        [lanes.splat(self.evaluator[index]), slope]
+    }
+}
+
+/// The polynomials of a word in each lane, reversed to its own length.
+pub(super) struct EachLane<'a, L: Lanes> {
+    evaluator: &'a [L::Vector],
+    derivative: &'a [L::Vector],
+}
+
+impl<'a, L: Lanes> EachLane<'a, L> {
+    /// Serves the lanes whose length is at most `longest`, and takes twice as many vectors, plus one.
+    #[inline(always)]
+    pub fn new<'s: 'a>(
+        lanes: L,
+        solved: &Across<'_, L>,
+        longest: usize,
+        scratch: &mut Scratch<'s>,
+    ) -> Self {
+        let (evaluator, locator) = (scratch.take(longest), scratch.take(longest + 1));
+        solved.reverse(lanes, solved.evaluator, 1, evaluator);
+        solved.reverse(lanes, solved.locator, 0, locator);
+        for (degree, coefficient) in locator.iter_mut().enumerate().skip(1) {
+            *coefficient = derive(lanes, *coefficient, degree);
+        }
+        Self { evaluator, derivative: &locator[1..] }
+    }
+}
+
+impl<L: Lanes> Polynomials<L> for EachLane<'_, L> {
+    #[inline(always)]
+    fn terms(&self) -> usize {
+        self.evaluator.len()
+    }
+
+    #[inline(always)]
+    fn coefficients(&self, _: L, degree: usize) -> [L::Vector; 2] {
+        [self.evaluator[degree], self.derivative[degree]]
+    }
+}
+
+/// What the coefficient of a degree becomes in the derivative.
+#[inline(always)]
+fn derive<L: Lanes>(lanes: L, coefficient: L::Vector, degree: usize) -> L::Vector {
+    if L::BINARY {
+        return if degree % 2 == 1 { coefficient } else { lanes.zero() };
+    }
+    lanes.scale(lanes.factor(lanes.cell(degree as u32 % lanes.field().prime)), coefficient)
+}
+
+/// An error for each of a set of lanes, `stride` apart.
+pub(super) struct Spaced<'a> {
+    pub errors: &'a mut [Found],
+    pub stride: usize,
+    pub lanes: u64,
+}
+
+/// Sets the cells of errors, each of which is at a simple root of its lane's locator.
 #[inline(always)]
 pub(super) fn evaluate<L: Lanes>(
     lanes: L,
-    solution: &Solution<'_, L::Cell>,
+    polynomials: &impl Polynomials<L>,
     locators: &[L::Cell],
     weights: &[L::Cell],
-    errors: &mut [Found],
+    Spaced { errors, stride, lanes: wanted }: Spaced<'_>,
 ) {
-    let field = lanes.field();
-    let mut buffers = [[lanes.zero_cell(); ALIGN]; 2];
-    for errors in errors.chunks_mut(L::WIDTH) {
-        let [above, below] = &mut buffers;
-        for (lane, error) in errors.iter().enumerate() {
-            (above[lane], below[lane]) =
-                (locators[error.position as usize], weights[error.position as usize]);
-        }
-        let x = lanes.spread(lanes.load(above));
-        let (mut evaluator, mut derivative) = (lanes.zero(), lanes.zero());
-        let mut exponent = if field.prime == 2 {
-            solution.length as u32 % 2
-        } else {
-            solution.length as u32 % field.prime
-        };
-        for index in 0..solution.length {
-            let slope = match exponent {
-                0 => lanes.zero_cell(),
-                1 => solution.locator.at(index),
-                _ => lanes.cell(field.mul(exponent, lanes.element(solution.locator.at(index)))),
-            };
-            evaluator =
-                lanes.add(lanes.mul(&x, evaluator), lanes.splat(solution.evaluator.at(index)));
-            derivative = lanes.add(lanes.mul(&x, derivative), lanes.splat(slope));
-            exponent = exponent.checked_sub(1).unwrap_or(field.prime - 1);
-        }
-        lanes.store(evaluator, above);
-        lanes.store(lanes.mul(&lanes.spread(lanes.load(below)), derivative), below);
-        for (lane, error) in errors.iter_mut().enumerate() {
-            error.cell = lanes
-                .cell(field.div(lanes.element(above[lane]), lanes.element(below[lane])))
-                .into();
-        }
+    let [mut above, mut below] = [[lanes.zero_cell(); ALIGN]; 2];
+    for lane in Ones(wanted) {
+        let position = errors[lane * stride].position as usize;
+        (above[lane], below[lane]) = (locators[position], weights[position]);
+    }
+    let fraction = polynomials.fraction(lanes, lanes.load(&above), lanes.load(&below));
+    lanes.store(fraction[0], &mut above);
+    lanes.store(fraction[1], &mut below);
+    for lane in Ones(wanted) {
+        let error = lanes.field().div(lanes.element(above[lane]), lanes.element(below[lane]));
+        errors[lane * stride].cell = lanes.cell(error).into();
     }
 }

@@ -9,8 +9,9 @@
 //! the layers comes in three layouts, from the most general to the fastest:
 //!
 //! - [`layers::OneByOne`] has lanes along the coefficients and positions of one word.
-//! - [`layers::Together`] finds the locators with a lane for each word, and then goes word by word.
-//! - [`bytewise`] keeps a lane for each word throughout, where everything fits in bytes.
+//! - [`together`] has a lane for each word, but searches for roots word by word.
+//! - [`bytewise`] serves codes in which everything fits in bytes: one word with its tables in
+//!   registers, or a lane for each word throughout.
 
 pub(crate) mod bytewise;
 pub(crate) mod elements;
@@ -27,6 +28,7 @@ pub(crate) mod scan;
 pub(crate) mod scratch;
 mod split;
 pub(crate) mod syndromes;
+pub(crate) mod together;
 mod transpose;
 
 use bytemuck::{Pod, Zeroable};

@@ -41,29 +41,47 @@ impl<S: Simd> ByteModulus<S> {
         self.simd.sub8(self.simd.splat8(self.q as u8), a)
     }
 
-    /// sum + a b in each byte, where no byte of b is above q.
+    /// sum + a b in each byte, over pairs in which no byte of b is above q.
     #[inline(always)]
-    pub fn multiply_add(self, sum: S::Vector, a: S::Vector, b: S::Vector) -> S::Vector {
+    pub fn multiply_add(
+        self,
+        sum: S::Vector,
+        mut pairs: impl FnMut() -> Option<[S::Vector; 2]>,
+    ) -> S::Vector {
         let (simd, low) = (self.simd, self.simd.splat16(0xFF));
         if !self.is_odd() {
-            let odd = simd.mul_low16(simd.shift_right16(a, 8), simd.and(b, simd.splat16(0xFF00)));
-            return simd.add8(sum, simd.or(simd.and(simd.mul_low16(a, b), low), odd));
+            let (mut even, mut odd) = (simd.zero(), simd.zero());
+            while let Some([a, b]) = pairs() {
+                let high = simd.and(b, simd.splat16(0xFF00));
+                even = simd.add16(even, simd.mul_low16(a, b));
+                odd = simd.add16(odd, simd.mul_low16(simd.shift_right16(a, 8), high));
+            }
+            return simd.add8(sum, simd.or(simd.and(even, low), odd));
         }
-        let even =
-            simd.add16(simd.and(sum, low), simd.mul_low16(simd.and(a, low), simd.and(b, low)));
-        let odd = simd.add16(
-            simd.shift_right16(sum, 8),
-            simd.mul_low16(simd.shift_right16(a, 8), simd.shift_right16(b, 8)),
-        );
+        // The even and the odd bytes have 16 bits each, and are reduced only when those might not do.
+        let (mut even, mut odd) = (simd.and(sum, low), simd.shift_right16(sum, 8));
+        let (q, mut largest) = (u32::from(self.q), 0xFF);
+        while let Some([a, b]) = pairs() {
+            if largest + q * 0xFF > 0xFFFF {
+                (even, odd, largest) = (self.reduce16(even), self.reduce16(odd), q);
+            }
+            even = simd.add16(even, simd.mul_low16(simd.and(a, low), simd.and(b, low)));
+            odd =
+                simd.add16(odd, simd.mul_low16(simd.shift_right16(a, 8), simd.shift_right16(b, 8)));
+            largest += q * 0xFF;
+        }
         simd.or(self.reduce16(even), simd.shift_left16(self.reduce16(odd), 8))
     }
 
-    /// The residue of each 32-bit lane.
+    /// The residue of each 32-bit lane, none of which is above `largest`.
     #[inline(always)]
-    pub fn reduce32(self, a: S::Vector) -> S::Vector {
+    pub fn reduce32(self, a: S::Vector, largest: usize) -> S::Vector {
         let simd = self.simd;
         if !self.is_odd() {
             return simd.and(a, simd.splat32(u32::from(self.q) - 1));
+        }
+        if largest <= 0xFFFF {
+            return self.reduce16(a);
         }
         let high_weight = self.reciprocal.wrapping_mul(self.q).wrapping_neg();
         let halves =

@@ -3,88 +3,121 @@
 use super::Found;
 use super::errata::Errata;
 use super::modular::ByteModulus;
+use super::scratch::{Scratch, room};
 use crate::code::Part;
+use crate::code::plan::PartPlan;
 use crate::code::symbols::input_radix;
+use crate::ring::modulus::Modulus;
 use crate::ring::table::read_packed;
 use crate::simd::Simd;
 
 pub(super) struct Peeler<'a, S> {
     simd: S,
     part: &'a Part<'a>,
-    lifts: &'a [u8],
-    columns: &'a [u8],
+    /// Room for the symbol of each error.
+    symbols: &'a mut [u64],
+}
+
+pub(super) const fn peeler_bytes(part: &PartPlan) -> usize {
+    room(part.checks, size_of::<u64>())
 }
 
 impl<'a, S: Simd> Peeler<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, part: &'a Part<'a>) -> Self {
-        Self {
-            simd,
-            part,
-            lifts: part.table(part.plan.lifts),
-            columns: part.table(part.plan.columns),
-        }
+    pub fn new<'s: 'a>(simd: S, part: &'a Part<'a>, scratch: &mut Scratch<'s>) -> Self {
+        Self { simd, part, symbols: scratch.take(part.plan.checks) }
     }
 
     /// Returns false if the word has too many errors, or one whose value lies outside the alphabet.
-    #[inline(always)]
+    #[inline(never)]
     pub fn peel(
-        &self,
+        &mut self,
         layer: usize,
         found: &[Found],
         syndromes: &mut [u8],
         errata: &mut Errata<'_>,
         slot: usize,
     ) -> bool {
-        let (width, per_layer) =
-            (self.part.code.plan.symbols.width, self.part.plan.lifts_per_layer);
-        let (known, is_last) = (errata.counts[slot].into(), layer + 1 == self.part.local.depth());
-        for &Found { position, cell } in found {
-            let symbol = match cell as usize {
-                _ if per_layer == 0 => cell.into(),
-                index if index < per_layer => {
-                    read_packed(self.lifts, width, layer * per_layer + index)
-                }
-                _ => 0,
-            };
-            if (symbol == 0 && cell != 0) || !errata.add(slot, known, position as usize, symbol) {
-                return false;
-            }
-            if !is_last {
-                self.subtract(position as usize, symbol, syndromes);
-            }
+        let (simd, part, symbols) = (self.simd, self.part, &mut self.symbols[..found.len()]);
+        if !lift(part, layer, found, symbols) {
+            return false;
         }
-        true
+        let errors =
+            found.iter().zip(&*symbols).map(|(error, &symbol)| (error.position as usize, symbol));
+        if layer + 1 < part.local.depth() {
+            let alike = symbols.iter().all(|&symbol| symbol == symbols[0]);
+            simd.enter(
+                #[inline(always)]
+                || subtract(simd, part, errors.clone(), alike, syndromes),
+            );
+        }
+        errata.add(slot, errors)
     }
+}
 
-    /// Subtracts the syndromes of one symbol. Bytes past the last row are left holding anything.
-    #[inline(always)]
-    fn subtract(&self, position: usize, mut symbol: u64, syndromes: &mut [u8]) {
-        let (simd, product) = (self.simd, &self.part.plan.product);
-        let (modulus, mut column, mut input) =
-            (ByteModulus::new(simd, product.modulus), position, 0);
-        while symbol != 0 {
-            let (rest, digit) = match if product.inputs == 1 {
-                256
-            } else {
-                input_radix(self.part.code.ring, input) as u64
-            } {
-                radix if radix.is_power_of_two() => (symbol >> radix.ilog2(), symbol & (radix - 1)),
-                radix => (symbol / radix, symbol % radix),
-            };
-            // In a product ring a digit may exceed this component's modulus.
-            let digit =
-                if digit > product.modulus.max { product.modulus.reduce(digit) } else { digit };
-            let (factor, mut row) = (modulus.negate(simd.splat8(digit as u8)), 0);
-            while row < product.rows {
-                let entries = simd.load(&self.columns[column * product.rows + row..]);
-                simd.store(
-                    modulus.multiply_add(simd.load(&syndromes[row..]), entries, factor),
-                    &mut syndromes[row..],
-                );
-                row += S::LANES;
-            }
-            (symbol, column, input) = (rest, column + product.length, input + 1);
+/// Finds the symbol of each error, and returns whether the alphabet has them all.
+#[inline(always)]
+fn lift(part: &Part<'_>, layer: usize, found: &[Found], symbols: &mut [u64]) -> bool {
+    let (width, per_layer) = (part.code.plan.symbols.width, part.plan.lifts_per_layer);
+    let lifts = &part.table(part.plan.lifts)[layer * per_layer * width..];
+    found.iter().zip(symbols).all(|(&Found { cell, .. }, symbol)| {
+        *symbol = match cell as usize {
+            _ if per_layer == 0 => cell.into(),
+            index if index < per_layer => read_packed(lifts, width, index),
+            _ => 0,
+        };
+        *symbol != 0 || cell == 0
+    })
+}
+
+/// Subtracts the syndromes of some positions' symbols, which may be known to be all `alike`. Bytes
+/// past the last row are left holding anything.
+#[inline(always)]
+pub(super) fn subtract<S: Simd>(
+    simd: S,
+    part: &Part<'_>,
+    errors: impl Iterator<Item = (usize, u64)> + Clone,
+    alike: bool,
+    syndromes: &mut [u8],
+) {
+    let (product, columns): (_, &[u8]) = (&part.plan.product, part.table(part.plan.columns));
+    let (modulus, rows) = (ByteModulus::new(simd, product.modulus), product.rows);
+    let is_own_digit = product.inputs == 1 && part.code.plan.components == 1;
+    for input in 0..product.inputs {
+        let digit = |symbol| if is_own_digit { symbol as u8 } else { digit(part, symbol, input) };
+        let mut row = 0;
+        while row < rows {
+            let columns = &columns[input * product.length * rows + row..];
+            let (mut errors, is_summed) = (errors.clone(), alike && !modulus.is_odd());
+            let sum = modulus.multiply_add(
+                simd.load(&syndromes[row..]),
+                #[inline(always)]
+                || {
+                    let (position, symbol) = errors.next()?;
+                    let mut column = simd.load(&columns[position * rows..]);
+                    while is_summed && let Some((position, _)) = errors.next() {
+                        column = simd.add8(column, simd.load(&columns[position * rows..]));
+                    }
+                    Some([column, modulus.negate(simd.splat8(digit(symbol)))])
+                },
+            );
+            simd.store(sum, &mut syndromes[row..]);
+            row += S::LANES;
         }
     }
+}
+
+/// One of the digits into which the syndrome kernel splits a symbol, modulo the characteristic.
+#[inline(never)]
+fn digit(part: &Part<'_>, symbol: u64, input: usize) -> u8 {
+    let radix = |input| Modulus::new(input_radix(part.code.ring, input));
+    let upper = (0..input).map(radix).fold(symbol, |rest, radix| {
+        if radix.is_power_of_two() {
+            rest >> radix.max.count_ones()
+        } else {
+            rest / (radix.max + 1)
+        }
+    });
+    // In a product ring a digit may exceed this component's modulus.
+    part.plan.product.modulus.reduce(radix(input).reduce(upper)) as u8
 }

@@ -1,89 +1,162 @@
 //! The syndromes of one word in one layer, as cells of the residue field.
 
+use super::first_bits;
+use super::locator::Along;
 use super::scratch::{Scratch, room};
 use crate::code::Part;
-use crate::code::plan::{PartPlan, SyndromeKernel};
-use crate::simd::{CellType, Lanes, Simd};
+use crate::code::plan::{ALIGN, PartPlan, SOURCES, SyndromeKernel, max};
+use crate::ring::local::Layer;
+use crate::simd::{ByteLanes, Lanes, MapsBytes, Simd};
 
-/// Reads the layers of what the syndrome kernel left.
+/// Reads the layers of what the syndrome kernel left. Syndromes must be zero in the layers before the
+/// one that is read, and a vector can be read from any of their bytes on.
 pub(super) struct Residues<'a, S, L> {
     simd: S,
     lanes: L,
     part: &'a Part<'a>,
-    /// The coordinate of each leading syndrome.
-    leaders: &'a mut [u32],
+    lineage: &'a [[u16; 2]],
+    conjugates: &'a [u8],
+    /// The coordinate of each leading syndrome, or where cells are bytes that of each row.
+    room: &'a mut [u32],
+}
+
+/// The `u32`s in [`Residues::room`].
+const fn room_for(part: &PartPlan) -> usize {
+    if part.conjugates.len == 0 { part.leaders } else { max(part.rows + ALIGN + 8, 256) / 4 }
 }
 
 pub(super) const fn residues_bytes(part: &PartPlan) -> usize {
-    room(part.leaders, size_of::<u32>())
+    room(room_for(part), size_of::<u32>())
 }
 
 impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
     #[inline(always)]
     pub fn new<'s: 'a>(simd: S, lanes: L, part: &'a Part<'a>, scratch: &mut Scratch<'s>) -> Self {
-        Self { simd, lanes, part, leaders: scratch.take(part.plan.leaders) }
+        let (lineage, conjugates) =
+            (part.table(part.plan.lineage), part.table(part.plan.conjugates));
+        Self { simd, lanes, part, lineage, conjugates, room: scratch.take(room_for(part.plan)) }
     }
 
-    /// Writes the coordinates in a layer, `stride` cells apart, of syndromes that are zero in the
-    /// layers before it. Returns whether any may be non-zero. A vector can be read from any byte of
-    /// `syndromes` on, and with a stride of 1 stored from any of the cells on.
+    /// Writes the coordinates in a layer, and returns whether any may be non-zero. A vector can be
+    /// stored from any of the cells on.
     #[inline(always)]
-    pub fn load(
-        &mut self,
-        syndromes: &[u8],
-        layer: usize,
-        cells: &mut [L::Cell],
-        stride: usize,
-    ) -> bool {
+    pub fn load(&mut self, syndromes: &[u8], layer: usize, cells: &mut [L::Cell]) -> bool {
         let (lanes, part, plan) = (self.lanes, self.part, self.part.plan);
         if plan.kernel == SyndromeKernel::Field {
             let syndromes: &[L::Cell] = bytemuck::cast_slice(&syndromes[..plan.syndrome_bytes]);
-            if stride == 1 {
-                (0..plan.checks).step_by(L::WIDTH).for_each(
-                    #[inline(always)]
-                    |at| cells[at..][..L::WIDTH].copy_from_slice(&syndromes[at..][..L::WIDTH]),
-                );
-            } else {
-                syndromes[..plan.checks]
-                    .iter()
-                    .enumerate()
-                    .for_each(|(check, &cell)| cells[check * stride] = cell);
-            }
+            (0..plan.checks).step_by(L::WIDTH).for_each(
+                #[inline(always)]
+                |at| cells[at..][..L::WIDTH].copy_from_slice(&syndromes[at..][..L::WIDTH]),
+            );
             return true;
+        }
+        if size_of::<L::Cell>() == 1 {
+            return self.load_bytes(syndromes, layer, bytemuck::cast_slice_mut(cells));
         }
         if !self.load_leaders(syndromes, layer) {
             return false;
         }
-        let (conjugates, field, base): (&[u8], _, _) =
-            (part.table(plan.conjugates), lanes.field(), part.local.base_field_size);
-        for (check, (leader, steps)) in part.lineage().enumerate() {
-            let element = self.leaders[leader];
-            cells[check * stride] = if size_of::<L::Cell>() == 1 {
-                CellType::truncate(conjugates[256 * steps + element as usize].into())
-            } else if base == 2 {
+        let (field, base) = (lanes.field(), part.local.base_field_size);
+        for (cell, &[leader, steps]) in cells.iter_mut().zip(self.lineage) {
+            let element = self.room[usize::from(leader)];
+            *cell = if base == 2 {
                 // The logarithm doubles with each of fewer than m steps, modulo 2^m - 1.
                 let log = field.log_of(element) << steps;
                 let conjugate =
                     field.antilog.get()[((log & field.units()) + (log >> field.degree)) as usize];
                 lanes.cell(if element == 0 { 0 } else { conjugate.into() })
             } else {
-                lanes.cell(field.pow(element, u64::from(base).pow(steps as u32)))
+                lanes.cell(field.pow(element, u64::from(base).pow(steps.into())))
             };
         }
         true
     }
 
+    /// Writes the coordinates of the leaders alone, a vector apart, and returns whether any may be
+    /// non-zero.
+    #[inline(always)]
+    pub fn load_lane(&mut self, syndromes: &[u8], layer: usize, cells: &mut [L::Cell]) -> bool {
+        let (part, plan) = (self.part, self.part.plan);
+        let cells = cells.iter_mut().step_by(L::WIDTH);
+        if plan.kernel == SyndromeKernel::Field {
+            let syndromes: &[L::Cell] = bytemuck::cast_slice(&syndromes[..plan.syndrome_bytes]);
+            syndromes[..plan.checks].iter().zip(cells).for_each(|(&source, cell)| *cell = source);
+            return true;
+        }
+        let (any, own_cells) = (self.load_leaders(syndromes, layer), part.table(plan.conjugates));
+        for (&element, cell) in self.room[..plan.leaders].iter().zip(cells) {
+            *cell = if size_of::<L::Cell>() == 1 {
+                own_cells[element as usize]
+            } else {
+                self.lanes.cell(element)
+            };
+        }
+        any
+    }
+
+    /// Fills a vector for each syndrome, from the cells that [`load_lane`](Self::load_lane) wrote.
+    #[inline(always)]
+    pub fn load_rows(&self, cells: &[L::Cell], rows: &mut [L::Vector]) {
+        let (lanes, part, base) = (self.lanes, self.part, self.part.local.base_field_size);
+        for (check, (leader, steps)) in part.lineage().enumerate() {
+            if steps == 0 {
+                rows[check] = lanes.load(&cells[leader * L::WIDTH..]);
+                continue;
+            }
+            // The conjugate is the source to the power q, which is at most 256 and at most r.
+            let source = rows[part.plan.source(part.local, check)];
+            let (factor, mut power) = (lanes.spread(source), source);
+            for _ in 1..base {
+                power = lanes.mul(&factor, power);
+            }
+            rows[check] = power;
+        }
+    }
+
+    /// Writes the digit of each row in a layer, and returns whether any is not zero.
+    #[inline(always)]
+    fn load_digits(&mut self, syndromes: &[u8], layer: Layer) -> bool {
+        let (simd, part, digits) = (self.simd, self.part, bytemuck::cast_slice_mut(self.room));
+        let (mut row, rows, mut any) = (0, part.plan.rows, 0);
+        while row < rows {
+            let own = layer_digits(simd, part, layer, simd.load(&syndromes[row..row + S::LANES]));
+            simd.store(own, &mut digits[row..row + S::LANES]);
+            any |= !simd.zero_bits(own) & first_bits(S::LANES.min(rows - row));
+            row += S::LANES;
+        }
+        any != 0
+    }
+
+    /// [`load`](Self::load), where a whole element is one product of its digits with the powers of p.
+    #[inline(always)]
+    fn load_bytes(&mut self, syndromes: &[u8], layer: usize, cells: &mut [u8]) -> bool {
+        let (part, local, layer) =
+            (self.part, self.part.local, self.part.local.layers.get()[layer]);
+        self.load_digits(syndromes, layer);
+        let digits: &[u8] = bytemuck::cast_slice(self.room);
+        let (first, stride) = ((layer.group * local.field.degree) as u16, local.digits() as u16);
+        let (place_values, mut any) = (part.plan.place_values, 0);
+        for (cell, &[leader, steps]) in cells.iter_mut().zip(self.lineage) {
+            let row = usize::from(first) + usize::from(leader) * usize::from(stride);
+            let eight = u64::from_le(bytemuck::pod_read_unaligned(&digits[row..row + 8]));
+            let element = (eight.wrapping_mul(place_values) >> 56) as usize;
+            (*cell, any) = (self.conjugates[256 * usize::from(steps) + element], any | element);
+        }
+        any != 0
+    }
+
     /// Returns whether any is not zero.
     #[inline(always)]
     fn load_leaders(&mut self, syndromes: &[u8], layer: usize) -> bool {
-        let (simd, local) = (self.simd, self.part.local);
+        let (simd, local, leaders) =
+            (self.simd, self.part.local, &mut self.room[..self.part.plan.leaders]);
         let (layer, prime, degree) =
             (local.layers.get()[layer], local.field.prime, local.field.degree);
         let (mut row, digits, mask, mut any) =
             (layer.group * degree, local.digits(), local.field.units(), 0);
         if prime == 2 {
             let (mut bits, mut first, mut end) = (0, 0, 0);
-            for leader in &mut *self.leaders {
+            for leader in leaders {
                 if row + degree > end {
                     (bits, first, end) = (
                         simd.bits_at(simd.load(&syndromes[row..]), layer.exponent as usize),
@@ -97,7 +170,7 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
         } else {
             let base_digits =
                 self.part.lookup_table(self.part.plan.base_digits, 256 * layer.exponent as usize);
-            for leader in &mut *self.leaders {
+            for leader in leaders {
                 *leader = syndromes[row..][..degree]
                     .iter()
                     .rfold(0, |high, &row| high * prime + u32::from(base_digits[usize::from(row)]));
@@ -106,4 +179,72 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
         }
         any != 0
     }
+}
+
+impl<S: MapsBytes, L: ByteLanes<S>> Residues<'_, S, L> {
+    /// Starts the key equation of a layer, and returns whether any syndrome may be non-zero.
+    ///
+    /// Where one instruction permutes all the bytes of a vector, each lane gathers the digits of its
+    /// own syndrome. A load of cells that were stored one by one would have to wait for them all.
+    #[inline(always)]
+    pub fn start(
+        &mut self,
+        syndromes: &[u8],
+        layer: usize,
+        along: &mut Along<'_, L>,
+        erasures: usize,
+    ) -> bool {
+        let (simd, part, plan, field) =
+            (self.simd, self.part, self.part.plan, &self.part.local.field);
+        if !S::GFNI || plan.sources.len == 0 {
+            return self.load(syndromes, layer, along.start(plan.checks, erasures));
+        }
+        let layer = part.local.layers.get()[layer];
+        if !self.load_digits(syndromes, layer) {
+            return false;
+        }
+        let digits = bytemuck::from_bytes(bytemuck::cast_slice(&self.room[..256 / 4]));
+        let (sources, conjugates) = (part.table(plan.sources), self.conjugates.as_chunks().0);
+        along.start_with(
+            plan.checks,
+            erasures,
+            #[inline(always)]
+            |check| {
+                let at = (SOURCES / 2).wrapping_add_signed(check);
+                let sources = &sources[at..at + SOURCES + S::LANES];
+                let first = simd.splat8((layer.group * field.degree) as u8);
+                let (mut rows, steps) =
+                    (simd.add8(simd.load(sources), first), simd.load(&sources[SOURCES..]));
+                let (mut elements, mut cells, mut place) =
+                    (simd.zero(), simd.zero(), simd.splat16(1));
+                for _ in 0..field.degree {
+                    let digits = simd.lookup(digits, plan.rows, rows);
+                    elements = simd.add8(elements, simd.mul_low16(digits, place));
+                    rows = simd.add8(rows, simd.splat8(1));
+                    place = simd.mul_low16(place, simd.splat16(field.prime as u16));
+                }
+                for (step, table) in (1..).zip(conjugates) {
+                    let conjugate = simd.lookup(table, field.size as usize, elements);
+                    cells = simd.select(simd.equal8(steps, simd.splat8(step)), conjugate, cells);
+                }
+                cells
+            },
+        );
+        true
+    }
+}
+
+/// The base-p digit that each byte has in a layer.
+#[inline(always)]
+pub(super) fn layer_digits<S: Simd>(
+    simd: S,
+    part: &Part<'_>,
+    layer: Layer,
+    rows: S::Vector,
+) -> S::Vector {
+    if part.local.field.prime == 2 {
+        return simd.and(simd.shift_right16(rows, layer.exponent), simd.splat8(1));
+    }
+    let table = part.lookup_table(part.plan.base_digits, 256 * layer.exponent as usize);
+    simd.lookup(table, part.plan.product.modulus.max as usize + 1, rows)
 }

@@ -11,18 +11,20 @@ use crate::code::Part;
 use crate::code::cells::Cells;
 use crate::code::maps::HAS_MAPS;
 use crate::code::plan::{ALIGN, PartPlan, Plan, min};
-use crate::simd::{CellType, FieldKernel, Lanes, Simd};
+use crate::simd::{CellType, FieldKernel, Lanes, Simd, Twisted};
 
 /// The powers of a code's locators, and room for a bit at each position.
 pub(super) struct Search<'a, L: Lanes> {
     lanes: L,
     plan: &'a PartPlan,
-    /// Row i has each X_j^i.
-    powers: &'a [L::Cell],
+    /// The residue of each X_j.
+    pub locators: &'a [L::Cell],
+    /// Row i has each X_j^(i + 1).
+    powers: &'a [[L::Cell; ALIGN]],
     length: usize,
     hits: &'a mut [u64],
     /// Where lanes have twists, the factor of each row of `powers` that is read.
-    factors: &'a mut [L::Factor],
+    factors: &'a mut [Twisted],
     /// Room for splitting a locator into its factors, where that is ever faster.
     splitting: &'a mut [u16],
 }
@@ -42,14 +44,14 @@ const SCALAR_POSITIONS_PER_ROOT: usize = 50;
 /// The most rows that a search with twists reads: the odd ones, and the multiples of 16.
 const fn twisted_rows(part: &PartPlan) -> usize {
     if HAS_MAPS && matches!(part.cells, Cells::Words) {
-        part.power_rows / 2 + part.power_rows / 16
+        part.power_rows.div_ceil(2) + part.power_rows / 16
     } else {
         0
     }
 }
 
 pub(super) const fn search_bytes(plan: &Plan, part: &PartPlan) -> usize {
-    4 * ALIGN * twisted_rows(part)
+    room(twisted_rows(part), size_of::<Twisted>())
         + room(plan.padded_length() / ALIGN, size_of::<u64>())
         + room(split::workspace(most_split_roots(plan, part)), 2)
 }
@@ -63,18 +65,13 @@ impl<'a, L: Lanes> Search<'a, L> {
         Self {
             lanes,
             plan,
+            locators: part.table(plan.points),
             powers: part.table(plan.powers),
             length,
             hits,
             factors: scratch.take(if L::TWISTS > 1 { twisted_rows(plan) } else { 0 }),
             splitting,
         }
-    }
-
-    /// The residue of each locator.
-    #[inline(always)]
-    pub fn locators(&self) -> &'a [L::Cell] {
-        &self.powers[self.hits.len() * ALIGN..]
     }
 
     /// Sets the positions in `roots`, and their cells to 1, if a locator of that length has as many among them.
@@ -93,7 +90,7 @@ impl<'a, L: Lanes> Search<'a, L> {
 
     #[inline(always)]
     fn search(&mut self, locator: Strided<'_, L::Cell>, roots: &mut [Found]) -> bool {
-        let (degree, tabulated) = (roots.len(), roots.len() < self.plan.power_rows);
+        let (degree, tabulated) = (roots.len(), roots.len() <= self.plan.power_rows);
         let positions_per_root = if tabulated {
             SCALAR_POSITIONS_PER_ROOT.max(L::WIDTH * L::WIDTH)
         } else {
@@ -120,15 +117,11 @@ impl<'a, L: Lanes> Search<'a, L> {
         if L::TWISTS > 1 {
             // The terms of degree k, 2 k, 4 k and 8 k are one linear function of X^k.
             for (factor, power) in self.factors.iter_mut().zip(Self::rows(degree)) {
-                let twists = (0..L::TWISTS).filter(|twist| power << twist <= degree);
-                *factor = bytemuck::Zeroable::zeroed();
-                for twist in twists {
-                    *factor = self.lanes.add_twisted(
-                        *factor,
-                        locator.at(degree - (power << twist)),
-                        twist,
-                    );
+                let mut sum = bytemuck::Zeroable::zeroed();
+                for twist in (0..L::TWISTS).take_while(|twist| power << twist <= degree) {
+                    self.lanes.add_twisted(&mut sum, locator.at(degree - (power << twist)), twist);
                 }
+                *factor = sum;
             }
         }
         // As many groups of 64 positions at once as there are registers for.
@@ -159,7 +152,7 @@ impl<'a, L: Lanes> Search<'a, L> {
         first: usize,
         groups: usize,
     ) {
-        let (lanes, stride) = (self.lanes, self.hits.len() * ALIGN);
+        let (lanes, stride) = (self.lanes, self.hits.len());
         let vectors = (groups * ALIGN / L::WIDTH).min(8);
         let hits = &mut self.hits[first..first + groups];
         hits.fill(0);
@@ -167,15 +160,15 @@ impl<'a, L: Lanes> Search<'a, L> {
             let mut values = [lanes.splat(locator.at(degree)); 8];
             for (index, power) in Self::rows(degree).enumerate() {
                 let factor = if L::TWISTS > 1 {
-                    self.factors[index]
+                    lanes.twisted_factor(&self.factors[index])
                 } else {
                     lanes.factor(locator.at(degree - power))
                 };
-                let row =
-                    &self.powers[power * stride + first * ALIGN + start..][..vectors * L::WIDTH];
+                let row = &self.powers[(power - 1) * stride + first..][..groups];
                 for (v, value) in values[..vectors].iter_mut().enumerate() {
-                    *value =
-                        lanes.add(*value, lanes.scale(factor, lanes.load(&row[v * L::WIDTH..])));
+                    let at = start + v * L::WIDTH;
+                    let powers = lanes.load_powers(&row[at / ALIGN], at % ALIGN);
+                    *value = lanes.add(*value, lanes.scale(factor, powers));
                 }
             }
             for (v, &value) in values[..vectors].iter().enumerate() {
@@ -188,7 +181,7 @@ impl<'a, L: Lanes> Search<'a, L> {
     /// The same for a code so large that it has no table of powers.
     #[inline(always)]
     fn mark_by_horner(&mut self, locator: Strided<'_, L::Cell>, degree: usize) {
-        let (lanes, locators) = (self.lanes, self.locators());
+        let (lanes, locators) = (self.lanes, self.locators);
         self.hits.fill(0);
         for at in (0..self.length).step_by(L::WIDTH) {
             let (x, mut value) = (lanes.spread(lanes.load(&locators[at..])), lanes.zero());

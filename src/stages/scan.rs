@@ -3,7 +3,7 @@
 use super::first_bits;
 use crate::code::CodeTables;
 use crate::ring::table::read_packed;
-use crate::simd::{Kernel, Simd};
+use crate::simd::{Cpu, Kernel, Simd};
 
 /// The vector of bytes from `at` on. Near the end it starts earlier, and the number of bytes by
 /// which it does is returned with it; only a slice shorter than a vector is padded with zeros.
@@ -44,13 +44,15 @@ pub(super) fn slice_bits<S: Simd, const PLANES: usize>(
     groups: &mut [[u64; PLANES]],
 ) {
     let (whole, tail) = bytes.as_chunks::<64>();
-    for (bytes, group) in whole.iter().zip(&mut *groups) {
-        *group = [0; PLANES];
+    let groups = &mut groups[..bytes.len().div_ceil(64)];
+    for (bytes, group) in whole.iter().zip(&mut groups[..whole.len()]) {
+        let mut planes = [0; PLANES];
         for at in (0..64).step_by(S::LANES) {
-            for (plane, bits) in group.iter_mut().enumerate() {
+            for (plane, bits) in planes.iter_mut().enumerate() {
                 *bits |= simd.bits_at(simd.load(&bytes[at..]), first_bit + plane) << at;
             }
         }
+        *group = planes;
     }
     let mut last = [0; PLANES];
     for at in (0..64).step_by(S::LANES).filter(|&at| at < tail.len()) {
@@ -69,47 +71,51 @@ pub(super) fn slice_bits<S: Simd, const PLANES: usize>(
     }
 }
 
-/// Finds the first limb that is out of range in a run of symbols.
-pub(crate) struct FirstOutOfRange<'a> {
-    pub code: CodeTables<'a>,
-    pub symbols: &'a [u8],
+/// The first limb that is out of range in a run of symbols.
+#[inline(always)]
+pub(crate) fn first_out_of_range(code: &CodeTables<'_>, cpu: Cpu, symbols: &[u8]) -> Option<usize> {
+    let format = &code.plan.symbols;
+    let in_range = match format.width {
+        1 => format.max == 0xFF || cpu.run(AllAtMost(symbols, format.max as u8)),
+        2 => format.max == 0xFFFF || cpu.run(AllAtMost(symbols, format.max as u16)),
+        _ => false,
+    };
+    if in_range { None } else { search(code, symbols) }
 }
 
-impl Kernel for FirstOutOfRange<'_> {
-    type Output = Option<usize>;
+#[inline(never)]
+fn search(code: &CodeTables<'_>, symbols: &[u8]) -> Option<usize> {
+    let (format, ring) = (&code.plan.symbols, code.ring);
+    if (0..format.limbs).all(|limb| format.limb_max(ring, limb) == first_bits(8 * format.width)) {
+        return None;
+    }
+    (0..symbols.len() / format.width)
+        .find(|&limb| read_packed(symbols, format.width, limb) > format.limb_max(ring, limb))
+}
+
+/// Whether no symbol is above a limit of its own type.
+struct AllAtMost<'a, T>(&'a [u8], T);
+
+impl Kernel for AllAtMost<'_, u8> {
+    type Output = bool;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Option<usize> {
-        let (format, bytes) = (&self.code.plan.symbols, self.symbols);
-        let in_range = match format.width {
-            _ if format.is_wide() => {
-                self.code.ring.radices.get().iter().all(|radix| radix.max == u64::MAX)
-            }
-            width if format.max == first_bits(8 * width) => true,
-            1 => {
-                let limit = simd.splat8(format.max as u8);
-                let mut largest = simd.max8(limit, window(simd, bytes, bytes.len()).0);
-                for chunk in bytes.chunks_exact(S::LANES) {
-                    largest = simd.max8(largest, simd.load(chunk));
-                }
-                simd.is_zero(simd.xor(largest, limit))
-            }
-            2 => {
-                let limbs = bytes.as_chunks().0.iter().map(|&limb| u16::from_le_bytes(limb));
-                u64::from(limbs.fold(0, u16::max)) <= format.max
-            }
-            _ => false,
-        };
-        if in_range { None } else { self.search() }
+    fn run<S: Simd>(self, simd: S) -> bool {
+        let (bytes, limit) = (self.0, simd.splat8(self.1));
+        let mut largest = simd.max8(limit, window(simd, bytes, bytes.len()).0);
+        for chunk in bytes.chunks_exact(S::LANES) {
+            largest = simd.max8(largest, simd.load(chunk));
+        }
+        simd.is_zero(simd.xor(largest, limit))
     }
 }
 
-impl FirstOutOfRange<'_> {
-    #[inline(never)]
-    fn search(&self) -> Option<usize> {
-        let format = &self.code.plan.symbols;
-        (0..self.symbols.len() / format.width).find(|&limb| {
-            read_packed(self.symbols, format.width, limb) > format.limb_max(self.code.ring, limb)
-        })
+impl Kernel for AllAtMost<'_, u16> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> bool {
+        let symbols = self.0.as_chunks().0.iter().map(|&symbol| u16::from_le_bytes(symbol));
+        symbols.fold(0, u16::max) <= self.1
     }
 }

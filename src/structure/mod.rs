@@ -124,7 +124,7 @@ impl<'a, C: Code> Structure<'a, C> {
     ) -> Result<Vector, InputError> {
         let (tables, bytes) = (self.code.tables(), bytemuck::cast_slice(symbols));
         check_symbols(tables, name, symbols, count)?;
-        validate::symbols(tables, Cpu::best(), bytes, count, 0)?;
+        validate::symbols(&tables, Cpu::best(), bytes, count, 0)?;
         Ok(Vector::unpack(tables, bytes))
     }
 

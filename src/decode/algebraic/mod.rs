@@ -132,7 +132,7 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         let added = match self.code.plain_symbol(error) {
             Some(symbol) => {
                 symbol <= errata.code.plan.symbols.max
-                    && errata.add(slot, errata.counts[slot].into(), position, symbol)
+                    && errata.add(slot, core::iter::once((position, symbol)))
             }
             None => errata.add_digits(
                 slot,

@@ -1,7 +1,8 @@
 //! A field of odd characteristic and fewer than 256 elements, as logarithms.
 //!
 //! A lane holds i + 1 for g^i, and 0 for zero. Products add logarithms, and sums use Zech's
-//! identity a + b = a (1 + b / a), with one table lookup.
+//! identity a + b = a (1 + b / a), with one table lookup. Taking for a the one with the larger
+//! logarithm keeps the index in range.
 
 use super::{FieldTables, Lanes};
 use crate::code::cells::Cells;
@@ -12,14 +13,14 @@ use crate::simd::vector::Simd;
 pub(crate) struct Logs<'a, S> {
     simd: S,
     field: &'a Field,
-    /// The cell of 1 + g^i.
-    successors: &'a [u8; 256],
+    /// The logarithm of 1 / (1 + g^-i), from 1 to the order of the group.
+    zech: &'a [u8; 256],
 }
 
 impl<'a, S: Simd> Logs<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, tables: FieldTables<'a>) -> Self {
-        Self { simd, field: tables.field, successors: bytemuck::from_bytes(tables.bytes) }
+        Self { simd, field: tables.field, zech: bytemuck::from_bytes(tables.bytes) }
     }
 
     #[inline(always)]
@@ -27,11 +28,23 @@ impl<'a, S: Simd> Logs<'a, S> {
         self.simd.splat8(self.field.units() as u8)
     }
 
-    /// a - b modulo the order of the group, from 0, for cells that are not zero.
+    /// a / g^log, for a cell that is not zero and a logarithm from 1 to the order of the group.
     #[inline(always)]
-    fn log_ratio(self, a: S::Vector, b: S::Vector) -> S::Vector {
-        let (simd, wrapped) = (self.simd, self.simd.sub8(a, b));
-        simd.select(simd.equal8(simd.max8(a, b), a), wrapped, simd.add8(wrapped, self.units()))
+    fn divide(self, a: S::Vector, log: S::Vector) -> S::Vector {
+        let (simd, wrapped) = (self.simd, self.simd.sub8(a, log));
+        simd.select(simd.equal8(simd.max8(a, log), log), simd.add8(wrapped, self.units()), wrapped)
+    }
+
+    /// a, but zero in the lanes where `left` and `right` are equal.
+    #[inline(always)]
+    fn unless_equal(self, left: S::Vector, right: S::Vector, a: S::Vector) -> S::Vector {
+        self.simd.select(self.simd.equal8(left, right), self.simd.zero(), a)
+    }
+
+    /// The logarithm of -1.
+    #[inline(always)]
+    fn half_turn(self) -> S::Vector {
+        self.simd.splat8((self.field.units() / 2) as u8)
     }
 }
 
@@ -77,19 +90,22 @@ impl<S: Simd> Lanes for Logs<'_, S> {
     #[inline(always)]
     fn add(self, a: S::Vector, b: S::Vector) -> S::Vector {
         let simd = self.simd;
-        let successor =
-            simd.lookup(self.successors, self.field.units() as usize, self.log_ratio(b, a));
-        simd.select(
-            simd.equal8(simd.min8(a, b), simd.zero()),
-            simd.or(a, b),
-            self.scale(a, successor),
-        )
+        let (larger, smaller) = (simd.max8(a, b), simd.min8(a, b));
+        let distance = simd.sub8(larger, smaller);
+        let sum =
+            self.divide(larger, simd.lookup(self.zech, self.field.units() as usize, distance));
+        let sum = self.unless_equal(distance, self.half_turn(), sum);
+        simd.select(simd.equal8(smaller, simd.zero()), larger, sum)
     }
 
     #[inline(always)]
     fn sub(self, a: S::Vector, b: S::Vector) -> S::Vector {
-        let minus_one = self.splat((self.field.units() / 2 + 1) as u8);
-        self.add(a, self.scale(minus_one, b))
+        self.add(a, self.neg(b))
+    }
+
+    #[inline(always)]
+    fn neg(self, a: S::Vector) -> S::Vector {
+        self.unless_equal(a, self.simd.zero(), self.divide(a, self.half_turn()))
     }
 
     #[inline(always)]
@@ -99,11 +115,9 @@ impl<S: Simd> Lanes for Logs<'_, S> {
 
     #[inline(always)]
     fn scale(self, a: S::Vector, b: S::Vector) -> S::Vector {
-        // With cells a = i + 1 and b = j + 1, the sum i + j is (b - 1) - (units + 1 - a).
-        let (simd, one) = (self.simd, self.simd.splat8(1));
-        let complement = simd.sub8(simd.add8(self.units(), one), a);
-        let product = simd.add8(self.log_ratio(simd.sub8(b, one), complement), one);
-        simd.select(simd.equal8(simd.min8(a, b), simd.zero()), simd.zero(), product)
+        let simd = self.simd;
+        let log_of_inverse = simd.sub8(simd.splat8(self.field.size as u8), a);
+        self.unless_equal(simd.min8(a, b), simd.zero(), self.divide(b, log_of_inverse))
     }
 
     #[inline(always)]

@@ -12,10 +12,12 @@ use self::bytes::Bytes;
 use self::logs::Logs;
 use self::montgomery::Montgomery;
 pub(super) use self::scalar::Scalar;
+pub(crate) use self::words::Twisted;
 use self::words::Words;
 use super::vector::{ByteMaps, MapsBytes, Simd};
 use crate::code::Part;
 use crate::code::cells::Cells;
+use crate::code::plan::ALIGN;
 use crate::ring::field::Field;
 
 /// The field that lanes compute in, and the tables of its vector arithmetic.
@@ -42,11 +44,7 @@ impl<'a> FieldTables<'a> {
     /// The maps that multiply, in a field of characteristic 2.
     #[inline(always)]
     pub fn maps<const COUNT: usize>(self) -> ByteMaps<'a, COUNT> {
-        let (nibbles, matrices) = self.bytes.split_at(size_of::<[[u8; 32]; COUNT]>());
-        ByteMaps {
-            nibbles: bytemuck::from_bytes(nibbles),
-            matrices: bytemuck::from_bytes(matrices),
-        }
+        ByteMaps::new(self.bytes)
     }
 }
 
@@ -163,6 +161,12 @@ pub(crate) trait Lanes: Copy {
     /// The first `WIDTH` cells.
     fn load(self, cells: &[Self::Cell]) -> Self::Vector;
 
+    /// The cells from `first` on, of 64 in a row of [`powers`](crate::code::plan::PartPlan::powers).
+    #[inline(always)]
+    fn load_powers(self, group: &[Self::Cell; ALIGN], first: usize) -> Self::Vector {
+        self.load(&group[first..])
+    }
+
     /// Overwrites the first `WIDTH` cells.
     fn store(self, a: Self::Vector, cells: &mut [Self::Cell]);
 
@@ -174,9 +178,20 @@ pub(crate) trait Lanes: Copy {
     fn spread(self, a: Self::Vector) -> Self::Spread;
     fn mul(self, a: &Self::Spread, b: Self::Vector) -> Self::Vector;
 
-    /// The factor that also adds `cell` times a^(2^`twist`), for a twist below [`TWISTS`](Self::TWISTS).
     #[inline(always)]
-    fn add_twisted(self, _factor: Self::Factor, _cell: Self::Cell, _twist: usize) -> Self::Factor {
+    fn neg(self, a: Self::Vector) -> Self::Vector {
+        self.sub(self.zero(), a)
+    }
+
+    /// Adds to a map `cell` times a^(2^`twist`), for a twist below [`TWISTS`](Self::TWISTS).
+    #[inline(always)]
+    fn add_twisted(self, _sum: &mut Twisted, _cell: Self::Cell, _twist: usize) {
+        unreachable!("these lanes have no twists")
+    }
+
+    /// The factor that applies such a map.
+    #[inline(always)]
+    fn twisted_factor(self, _sum: &Twisted) -> Self::Factor {
         unreachable!("these lanes have no twists")
     }
 

@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 use super::{CellType, FieldTables, Lanes};
 use crate::code::cells::Cells;
+use crate::code::plan::ALIGN;
 use crate::ring::field::Field;
 
 /// `BINARY` says that the field has characteristic 2 and logarithm tables.
@@ -63,6 +64,16 @@ impl<C: CellType, const BINARY: bool> Lanes for Scalar<'_, C, BINARY> {
     #[inline(always)]
     fn load(self, cells: &[C]) -> u32 {
         self.element(cells[0])
+    }
+
+    #[inline(always)]
+    fn load_powers(self, group: &[C; ALIGN], first: usize) -> u32 {
+        if BINARY && size_of::<C>() == 2 {
+            let bytes: &[u8] = bytemuck::cast_slice(group);
+            u16::from_le_bytes([bytes[first], bytes[ALIGN + first]]).into()
+        } else {
+            self.element(group[first])
+        }
     }
 
     #[inline(always)]

@@ -3,10 +3,30 @@
 //! Multiplying by one element is four byte maps, each the sum of those of the element's nibbles.
 //! Squaring is linear too, so the same four can also add multiples of a^2, a^4 and a^8.
 
+use core::ops::BitXorAssign;
+
+use bytemuck::{Pod, Zeroable};
+
 use super::{FieldTables, Lanes};
 use crate::code::cells::{TWISTS, WORD_MAPS};
+use crate::code::plan::ALIGN;
 use crate::ring::field::Field;
 use crate::simd::vector::{ByteMaps, MapsBytes};
+
+/// Four maps as tables hold them, so that a sum takes all at once. A backend uses one of the forms.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Twisted {
+    nibbles: [[u8; 32]; 4],
+    matrices: [u64; 4],
+}
+
+#[inline(always)]
+fn add_each<T: BitXorAssign + Copy>(sums: &mut [T], terms: &[T]) {
+    for (sum, &term) in sums.iter_mut().zip(terms) {
+        *sum ^= term;
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Words<'a, S> {
@@ -21,20 +41,16 @@ impl<'a, S: MapsBytes> Words<'a, S> {
         Self { simd, field: tables.field, maps: tables.maps() }
     }
 
-    /// Adds the maps that multiply a^(2^`twist`) by the part of a cell that each nibble holds.
+    /// Visits the index of the first of the four maps that multiply a^(2^`twist`) by the part of a
+    /// cell that each nibble holds.
     #[inline(always)]
-    fn add_maps(self, mut sum: [S::Map; 4], cell: u16, twist: usize) -> [S::Map; 4] {
+    fn each_nibble(self, cell: u16, twist: usize, mut visit: impl FnMut(usize)) {
         for nibble in 0..4 {
             if nibble < 3 || self.field.degree > 12 {
-                let first = 4
-                    * (16 * (4 * (twist % TWISTS) + nibble)
-                        + usize::from(cell >> (4 * nibble) & 15));
-                for (index, map) in sum.iter_mut().enumerate() {
-                    *map = self.simd.add_maps(*map, self.simd.map(self.maps, first + index));
-                }
+                let value = usize::from(cell >> (4 * nibble) & 15);
+                visit(4 * (16 * (4 * (twist % TWISTS) + nibble) + value));
             }
         }
-        sum
     }
 
     /// sum + a, in the lanes in which b has this bit set.
@@ -84,6 +100,12 @@ impl<S: MapsBytes> Lanes for Words<'_, S> {
     }
 
     #[inline(always)]
+    fn load_powers(self, group: &[u16; ALIGN], first: usize) -> Self::Vector {
+        let bytes = bytemuck::cast_slice(group);
+        [self.simd.load(&bytes[first..]), self.simd.load(&bytes[ALIGN + first..])]
+    }
+
+    #[inline(always)]
     fn store(self, a: Self::Vector, cells: &mut [u16]) {
         self.simd.store_pair(self.simd.zip(a[0], a[1]), cells);
     }
@@ -105,12 +127,45 @@ impl<S: MapsBytes> Lanes for Words<'_, S> {
 
     #[inline(always)]
     fn factor(self, cell: u16) -> Self::Factor {
-        self.add_maps(bytemuck::Zeroable::zeroed(), cell, 0)
+        let mut sum: Self::Factor = Zeroable::zeroed();
+        self.each_nibble(
+            cell,
+            0,
+            #[inline(always)]
+            |first| {
+                for (index, map) in sum.iter_mut().enumerate() {
+                    *map = self.simd.add_maps(*map, self.simd.map(self.maps, first + index));
+                }
+            },
+        );
+        sum
     }
 
     #[inline(always)]
-    fn add_twisted(self, factor: Self::Factor, cell: u16, twist: usize) -> Self::Factor {
-        self.add_maps(factor, cell, twist)
+    fn add_twisted(self, sum: &mut Twisted, cell: u16, twist: usize) {
+        let mut own = *sum;
+        self.each_nibble(
+            cell,
+            twist,
+            #[inline(always)]
+            |first| {
+                if S::GFNI {
+                    add_each(&mut own.matrices, &self.maps.matrices[first..][..4]);
+                } else {
+                    add_each(
+                        own.nibbles.as_flattened_mut(),
+                        self.maps.nibbles[first..][..4].as_flattened(),
+                    );
+                }
+            },
+        );
+        if S::GFNI { sum.matrices = own.matrices } else { sum.nibbles = own.nibbles }
+    }
+
+    #[inline(always)]
+    fn twisted_factor(self, Twisted { nibbles, matrices }: &Twisted) -> Self::Factor {
+        let (simd, maps) = (self.simd, ByteMaps { nibbles, matrices });
+        [simd.map(maps, 0), simd.map(maps, 1), simd.map(maps, 2), simd.map(maps, 3)]
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The errata of a vector of words, as rows.
 
 use super::roots::Errors;
-use crate::code::symbols::{Addition, Symbols};
+use crate::code::symbols::{ByteAddition, Symbols};
 use crate::simd::Simd;
 use crate::stages::MAX_SLOTS;
 use crate::stages::errata::Errata;
@@ -9,7 +9,7 @@ use crate::stages::scratch::Scratch;
 
 pub(super) struct Lists<'a, S: Simd> {
     simd: S,
-    addition: Addition,
+    addition: ByteAddition,
     /// The length of each word's list, which may be more than there are rows.
     counts: S::Vector,
     /// The rows that any word has used.
@@ -29,7 +29,14 @@ impl<'a, S: Simd> Lists<'a, S> {
         scratch: &mut Scratch<'s>,
     ) -> Self {
         let (positions, values) = (scratch.take(capacity), scratch.take(capacity));
-        Self { simd, addition: symbols.addition, counts: simd.zero(), used: 0, positions, values }
+        Self {
+            simd,
+            addition: symbols.byte_addition(),
+            counts: simd.zero(),
+            used: 0,
+            positions,
+            values,
+        }
     }
 
     /// Adds a layer's errors, and returns the lanes whose lists still fit.
@@ -91,20 +98,13 @@ impl<'a, S: Simd> Lists<'a, S> {
         }
     }
 
-    /// The sum of symbols of an alphabet that has several layers.
+    /// [`ByteAddition::add`] in each lane.
     #[inline(always)]
     fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
-        let simd = self.simd;
-        match self.addition {
-            Addition::Bits { tops } => {
-                let (tops, rest) = (simd.splat8(tops as u8), simd.splat8(!tops as u8));
-                simd.xor_and(simd.add8(simd.and(a, rest), simd.and(b, rest)), simd.xor(a, b), tops)
-            }
-            Addition::Cyclic(modulus) => {
-                let sum = simd.add8(a, b);
-                simd.min8(sum, simd.sub8(sum, simd.splat8(modulus.max as u8 + 1)))
-            }
-            Addition::Mixed | Addition::Wide => unreachable!("such a code is not bytewise"),
-        }
+        let (simd, ByteAddition { tops, modulus }) = (self.simd, self.addition);
+        let (tops, rest) = (simd.splat8(tops), simd.splat8(!tops));
+        let sum =
+            simd.xor_and(simd.add8(simd.and(a, rest), simd.and(b, rest)), simd.xor(a, b), tops);
+        simd.min8(sum, simd.sub8(sum, simd.splat8(modulus)))
     }
 }

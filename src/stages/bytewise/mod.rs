@@ -7,6 +7,7 @@
 mod lists;
 mod roots;
 mod search;
+mod single;
 
 use super::layers::Work;
 use super::locator::{Across, Problem, across_bytes};
@@ -19,6 +20,7 @@ use crate::code::symbols::input_radix;
 use crate::simd::{ByteKernel, ByteLanes, MapsBytes};
 use lists::Lists;
 use roots::Errors;
+pub(crate) use single::{Single, single_bytes};
 
 /// Solves words without erasures, and returns the slots that have at most `limit` errors in all.
 ///
@@ -32,7 +34,7 @@ pub(crate) struct Bytewise<'a, 'e> {
 pub(crate) const fn scratch_bytes(plan: &Plan, part: &PartPlan) -> usize {
     let rows = part.rows.next_multiple_of(16)
         + part.checks.next_multiple_of(16)
-        + 9 * (part.checks / 2 + 1);
+        + 10 * (part.checks / 2 + 1);
     ALIGN * (rows + plan.padded_length() / 8)
         + across_bytes(part.checks, 1)
         + search::scratch_bytes(part)
@@ -186,18 +188,22 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
                 for (row, sum) in sums.iter_mut().enumerate() {
                     // The other rows' bits stay above an entry, where they are multiples of q.
                     let shift = (row * product.entry_bits()) as u32;
-                    if part.plan.binary {
-                        // A word's errors in a layer are equal.
-                        let mut total = simd.zero();
-                        for &entry in &*entries {
-                            total = simd.add8(total, simd.shift_right16(entry, shift));
-                        }
-                        *sum = modulus.multiply_add(*sum, total, factors[0]);
-                        continue;
-                    }
-                    for (&entry, &factor) in entries.iter().zip(&*factors) {
-                        *sum = modulus.multiply_add(*sum, simd.shift_right16(entry, shift), factor);
-                    }
+                    let mut terms = entries.iter().zip(&*factors);
+                    *sum = modulus.multiply_add(
+                        *sum,
+                        #[inline(always)]
+                        || {
+                            let (&entry, &factor) = terms.next()?;
+                            let mut total = simd.shift_right16(entry, shift);
+                            // In a binary layer a word's errors are equal.
+                            while part.plan.binary
+                                && let Some((&entry, _)) = terms.next()
+                            {
+                                total = simd.add8(total, simd.shift_right16(entry, shift));
+                            }
+                            Some([total, factor])
+                        },
+                    );
                 }
             }
         }

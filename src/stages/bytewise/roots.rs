@@ -1,11 +1,12 @@
 //! From locators to errors, with a lane for each word.
 //!
-//! Chien's search and Forney's formula are the same as in [`roots`](crate::stages::roots) and
-//! [`magnitudes`](crate::stages::magnitudes), on Λ and Ω reversed to each word's own length.
+//! Chien's search is the same as in [`roots`](crate::stages::roots), on Λ reversed to each word's own
+//! length.
 
 use super::Rows;
 use crate::simd::{ByteLanes, MapsBytes, Simd};
 use crate::stages::locator::Across;
+use crate::stages::magnitudes::{EachLane, Polynomials};
 use crate::stages::scratch::Scratch;
 
 /// The index of the lowest set bit of each low nibble and of each high one, or 8 if there is none.
@@ -39,21 +40,20 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
     ) -> Errors<'s, S> {
         let (simd, part, plan) = (self.simd, self.part, self.part.plan);
         *live &= solved.by_length.iter().fold(0, |all, members| all | members);
-        let longest =
-            solved.by_length.iter().rposition(|members| members & *live != 0).unwrap_or(0);
+        let longest = solved.longest(*live);
         let (errors, locator) = (
             Errors::<S> { positions: scratch.take(longest), symbols: scratch.take(longest) },
             scratch.take(longest + 1),
         );
-        self.reverse(solved.locator, solved.by_length, 0, locator);
+        solved.reverse(self.lanes, solved.locator, 0, locator);
         let marks = scratch.take(part.length().div_ceil(8));
         self.mark_roots(locator, marks, scratch.lend());
-
-        let (evaluator, derivative) = (scratch.take(longest), scratch.take(longest));
-        if !plan.binary {
-            self.reverse(solved.evaluator, solved.by_length, 1, evaluator);
-            self.differentiate(locator, derivative);
+        if let Some(last) = marks.last_mut() {
+            *last = simd.and(*last, simd.splat8(0xFF >> (part.length().wrapping_neg() % 8)));
         }
+
+        let polynomials =
+            EachLane::new(self.lanes, solved, if plan.binary { 0 } else { longest }, scratch);
         let lifts = part.lookup_table(plan.lifts, layer * plan.lifts_per_layer);
         let (mut cursor, mut wanting) =
             (Cursor { simd, block: simd.splat8(0xFF), marks: simd.zero() }, *live);
@@ -65,11 +65,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
             let value = if plan.binary {
                 simd.splat8(lifts[1])
             } else {
-                simd.lookup(
-                    lifts,
-                    plan.lifts_per_layer,
-                    self.magnitude(found, evaluator, derivative),
-                )
+                simd.lookup(lifts, plan.lifts_per_layer, self.magnitudes(found, &polynomials))
             };
             *live &= !(wanting & (missing | simd.zero_bits(value)));
             *position = simd.select(simd.to_mask(wanting), found, simd.splat8(part.length() as u8));
@@ -78,69 +74,22 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         errors
     }
 
-    /// Sets coefficient k of `reversed` to that of degree L - `less` - k, in each lane of length L.
-    #[inline(always)]
-    fn reverse(
-        self,
-        polynomial: &[S::Vector],
-        by_length: &[u64],
-        less: usize,
-        reversed: &mut [S::Vector],
-    ) {
-        reversed.fill(self.simd.zero());
-        for (degree, &members) in by_length[less..][..reversed.len()]
-            .iter()
-            .enumerate()
-            .filter(|(_, members)| **members != 0)
-        {
-            let mask = self.simd.to_mask(members);
-            for (target, &source) in reversed.iter_mut().zip(polynomial[..=degree].iter().rev()) {
-                *target = self.simd.select(mask, source, *target);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn differentiate(self, polynomial: &[S::Vector], derivative: &mut [S::Vector]) {
-        let (lanes, mut exponent) = (self.lanes, 0);
-        for (target, &source) in derivative.iter_mut().zip(&polynomial[1..]) {
-            exponent = if exponent + 1 == lanes.field().prime { 0 } else { exponent + 1 };
-            *target = lanes.scale(lanes.factor(lanes.cell(exponent)), source);
-        }
-    }
-
     /// The cells of the errors at these positions.
     #[inline(always)]
-    fn magnitude(
+    pub(super) fn magnitudes(
         self,
         positions: S::Vector,
-        evaluator: &[S::Vector],
-        derivative: &[S::Vector],
+        polynomials: &impl Polynomials<L>,
     ) -> S::Vector {
         let (simd, lanes, part, length) = (self.simd, self.lanes, self.part, self.part.length());
-        let x = lanes.spread(simd.lookup(
-            part.lookup_table(part.plan.powers, part.code.plan.padded_length()),
-            length,
-            positions,
-        ));
-        let mut coefficients = evaluator.iter().zip(derivative).rev();
-        let (mut above, mut below) = coefficients
-            .next()
-            .map_or((simd.zero(), simd.zero()), |(&above, &below)| (above, below));
-        for (&upper, &lower) in coefficients {
-            (above, below) =
-                (lanes.add(lanes.mul(&x, above), upper), lanes.add(lanes.mul(&x, below), lower));
-        }
-        let below = lanes.mul(
-            &lanes.spread(simd.lookup(part.lookup_table(part.plan.weights, 0), length, positions)),
-            below,
+        let locators = part.lookup_table(part.plan.points, 0);
+        let [above, below] = polynomials.fraction(
+            lanes,
+            simd.lookup(locators, length, positions),
+            simd.lookup(part.lookup_table(part.plan.weights, 0), length, positions),
         );
-        let inverse = simd.lookup(
-            part.lookup_table(part.plan.inverses, 0),
-            lanes.field().size as usize,
-            below,
-        );
-        lanes.mul(&lanes.spread(inverse), above)
+        let inverses = part.lookup_table(part.plan.inverses, 0);
+        lanes.mul(&lanes.spread(above), simd.lookup(inverses, lanes.field().size as usize, below))
     }
 }
 

@@ -24,7 +24,8 @@ pub(super) const fn scratch_bytes(part: &PartPlan) -> usize {
 }
 
 impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
-    /// Fills a row for each 8 positions, with a bit for each that is a root.
+    /// Fills a row for each 8 positions, with a bit for each that is a root. Those past the last are
+    /// anything.
     #[inline(always)]
     pub(super) fn mark_roots(
         self,
@@ -36,7 +37,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         let (powers, stride): (&[[u8; 8]], _) =
             (self.part.table(plan.powers), self.part.code.plan.padded_length() / 8);
         let [constant, linear, higher @ ..] = polynomial else { return };
-        let target = lanes.sub(simd.zero(), *constant);
+        let target = lanes.neg(*constant);
         if !S::GFNI
             && L::BINARY
             && scratch_bytes(plan) != 0
@@ -45,7 +46,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
             let functions = scratch.take(polynomial.len() / 2);
             self.tabulate(polynomial, functions);
             for (block, row) in marks.iter_mut().enumerate() {
-                let (mut values, mut at) = ([simd.zero(); 8], block + stride);
+                let (mut values, mut at) = ([simd.zero(); 8], block);
                 for [low, high] in &*functions {
                     for (value, &power) in values.iter_mut().zip(&powers[at]) {
                         *value = simd.xor(
@@ -55,22 +56,32 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
                     }
                     at += 2 * stride;
                 }
-                *row = self.marks(values, target, block);
+                *row = self.marks(values, target);
             }
             return;
         }
         for (block, row) in marks.iter_mut().enumerate() {
-            let (mut values, mut at) = ([simd.zero(); 8], block + stride);
+            let (mut values, mut at) = ([simd.zero(); 8], block);
             for (value, &locator) in values.iter_mut().zip(&powers[at]) {
                 *value = lanes.scale(lanes.factor(locator), *linear);
             }
-            for &coefficient in higher {
+            // With GFNI, one instruction adds two terms.
+            let paired = if S::GFNI && L::BINARY { higher.len() / 2 * 2 } else { 0 };
+            for &[first, second] in higher[..paired].as_chunks().0 {
+                let (lower, upper) = (&powers[at + stride], &powers[at + 2 * stride]);
+                for (value, (&lower, &upper)) in values.iter_mut().zip(lower.iter().zip(upper)) {
+                    *value = lanes.add(*value, lanes.scale(lanes.factor(lower), first));
+                    *value = lanes.add(*value, lanes.scale(lanes.factor(upper), second));
+                }
+                at += 2 * stride;
+            }
+            for &coefficient in &higher[paired..] {
                 at += stride;
                 for (value, &power) in values.iter_mut().zip(&powers[at]) {
                     *value = lanes.add(*value, lanes.scale(lanes.factor(power), coefficient));
                 }
             }
-            *row = self.marks(values, target, block);
+            *row = self.marks(values, target);
         }
     }
 
@@ -96,14 +107,18 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
 
     /// A bit for each of a block's positions whose value is the target.
     #[inline(always)]
-    fn marks(self, values: [S::Vector; 8], target: S::Vector, block: usize) -> S::Vector {
-        let (simd, mut bits) = (self.simd, self.simd.zero());
+    fn marks(self, values: [S::Vector; 8], target: S::Vector) -> S::Vector {
+        // Counting from the target hides from the compiler that the sums never carry. It would make
+        // them ORs, which cannot be masked by bytes.
+        let (simd, mut sum) = (self.simd, target);
         for (bit, value) in values.into_iter().enumerate() {
-            bits = simd.or(
-                bits,
-                simd.select(simd.equal8(value, target), simd.splat8(1 << bit), simd.zero()),
-            );
+            let (is_root, bit) = (simd.equal8(value, target), simd.splat8(1 << bit));
+            sum = if S::GFNI {
+                simd.select(is_root, simd.add8(sum, bit), sum)
+            } else {
+                simd.add8(sum, simd.select(is_root, bit, simd.zero()))
+            };
         }
-        simd.and(bits, simd.splat8(0xFF >> (8 * block + 8).saturating_sub(self.part.length())))
+        simd.sub8(sum, target)
     }
 }

@@ -3,8 +3,8 @@
 use super::Problem;
 use crate::code::plan::ALIGN;
 use crate::simd::Lanes;
-use crate::stages::first_bits;
 use crate::stages::scratch::{Scratch, room};
+use crate::stages::{Ones, first_bits};
 
 /// The solutions of all lanes, with a vector for each coefficient.
 pub(in crate::stages) struct Across<'a, L: Lanes> {
@@ -33,19 +33,30 @@ impl<'a, L: Lanes> Across<'a, L> {
         by_length.fill(0);
         (locator[0], previous[1], by_length[0]) = (one, one, first_bits(L::WIDTH));
 
-        let mut last_discrepancy = one;
+        let (mut last_discrepancy, mut longest) = (one, 0);
         for step in (0..problem.checks).step_by(problem.step()) {
-            let discrepancy = lanes.convolve(locator, &syndromes[..=step]);
+            let discrepancy = lanes.convolve(&locator[..=longest], &syndromes[..=step]);
             let failing = !lanes.zero_bits(discrepancy);
-            let grown = lanes.mask(grow(by_length, step, failing));
-            let (scale, correction) = (lanes.spread(last_discrepancy), lanes.spread(discrepancy));
-            for degree in (0..=radius.min(step + 1)).rev() {
+            let (grown, top) = (lanes.mask(grow(by_length, step, failing)), radius.min(step + 1));
+            // Above the greatest length every Λ is zero, which saves the products but costs a search.
+            longest = if L::CHEAP_PRODUCTS && L::BINARY {
+                top
+            } else {
+                by_length[..=top].iter().rposition(|&members| members != 0).unwrap_or(0)
+            };
+            for degree in (longest + 1..top + 1).rev() {
+                previous[degree + problem.step()] =
+                    lanes.select(grown, lanes.zero(), previous[degree]);
+            }
+            let (scale, correction) =
+                (lanes.spread(last_discrepancy), lanes.spread(lanes.neg(discrepancy)));
+            for degree in (0..longest + 1).rev() {
                 let (old, earlier) = (locator[degree], previous[degree]);
                 let scaled = lanes.mul(&scale, old);
                 locator[degree] = if degree == 0 {
                     scaled
                 } else {
-                    lanes.sub(scaled, lanes.mul(&correction, earlier))
+                    lanes.add(scaled, lanes.mul(&correction, earlier))
                 };
                 previous[degree + problem.step()] = lanes.select(grown, old, earlier);
             }
@@ -53,11 +64,45 @@ impl<'a, L: Lanes> Across<'a, L> {
             last_discrepancy = lanes.select(grown, discrepancy, last_discrepancy);
         }
         if !problem.binary {
-            for degree in 0..radius {
+            for degree in 0..longest {
                 previous[degree] = lanes.convolve(locator, &syndromes[..=degree]);
             }
         }
         Self { locator, evaluator: previous, by_length }
+    }
+
+    /// The length and the index of some lanes. Going by length keeps the loops over them predictable.
+    #[inline(always)]
+    pub fn in_order(&self, among: u64) -> impl Iterator<Item = (usize, usize)> {
+        let lengths = self.by_length.iter().enumerate();
+        lengths.flat_map(move |(length, members)| {
+            Ones(members & among).map(move |lane| (length, lane))
+        })
+    }
+
+    /// The greatest length among some lanes.
+    #[inline(always)]
+    pub fn longest(&self, among: u64) -> usize {
+        self.by_length.iter().rposition(|members| members & among != 0).unwrap_or(0)
+    }
+
+    /// Sets coefficient k of `reversed` to that of degree L - `less` - k, in each lane of length L.
+    #[inline(always)]
+    pub fn reverse(
+        &self,
+        lanes: L,
+        polynomial: &[L::Vector],
+        less: usize,
+        reversed: &mut [L::Vector],
+    ) {
+        reversed.fill(lanes.zero());
+        let lengths = self.by_length[less..][..reversed.len()].iter().enumerate();
+        for (degree, &members) in lengths.filter(|(_, members)| **members != 0) {
+            let mask = lanes.mask(members);
+            for (target, &source) in reversed.iter_mut().zip(polynomial[..=degree].iter().rev()) {
+                *target = lanes.select(mask, source, *target);
+            }
+        }
     }
 }
 

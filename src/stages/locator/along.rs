@@ -3,7 +3,7 @@
 //! The state is Λ followed by Λ S mod z^r, so that one pass updates both and each discrepancy is
 //! there to be read. Where that fits one vector, it stays in a register.
 
-use super::{Problem, Solution, Strided};
+use super::{Problem, Solution};
 use crate::code::plan::ALIGN;
 use crate::simd::{Lanes, Simd};
 use crate::stages::scratch::{Scratch, room};
@@ -42,11 +42,32 @@ impl<'a, L: Lanes> Along<'a, L> {
     #[inline(always)]
     pub fn start(&mut self, checks: usize, erasures: usize) -> &mut [L::Cell] {
         let product = (checks + erasures) / 2 + 1;
-        for at in (0..product).step_by(L::WIDTH) {
-            self.lanes.store(self.lanes.zero(), &mut self.cells[at..]);
+        let mut at = 0;
+        while at < product {
+            self.lanes.store(self.lanes.zero(), &mut self.cells[at..at + L::WIDTH]);
+            at += L::WIDTH;
         }
         self.cells[0] = self.lanes.cell(1);
         &mut self.cells[product..]
+    }
+
+    /// Does the same and fills in the syndromes, a vector of the state at a time. `syndromes` gives
+    /// those from a check on, with zeros for the checks below 0.
+    #[inline(always)]
+    pub fn start_with(
+        &mut self,
+        checks: usize,
+        erasures: usize,
+        mut syndromes: impl FnMut(isize) -> L::Vector,
+    ) {
+        let (lanes, product, mut at) = (self.lanes, (checks + erasures) / 2 + 1, 0);
+        while at < product + checks {
+            let vector = syndromes(at as isize - product as isize);
+            let one = lanes.mask(u64::from(at == 0));
+            let vector = lanes.select(one, lanes.splat(lanes.cell(1)), vector);
+            lanes.store(vector, &mut self.cells[at..at + L::WIDTH]);
+            at += L::WIDTH;
+        }
     }
 
     /// Solves the word, from the locator of its erasures on, which are at most the checks.
@@ -62,24 +83,18 @@ impl<'a, L: Lanes> Along<'a, L> {
         let count = (product + problem.checks).div_ceil(L::WIDTH);
         let (cells, vectors) = (&mut *self.cells, &mut *self.vectors);
         let length = if L::WIDTH > 1 && count == 1 {
-            simd.enter(
-                #[inline(always)]
-                || {
-                    State { lanes, current: &mut [lanes.zero()], previous: &mut [lanes.zero()] }
-                        .solve(cells, problem, erasures, locators)
-                },
-            )
+            State { lanes, current: &mut [lanes.zero()], previous: &mut [lanes.zero()] }
+                .solve(cells, problem, erasures, locators)
         } else {
             let (current, previous) = vectors[..2 * count].split_at_mut(count);
             simd.enter(
                 #[inline(always)]
-                || State { lanes, current, previous }.solve(cells, problem, erasures, locators),
+                move || {
+                    State { lanes, current, previous }.solve(cells, problem, erasures, locators)
+                },
             )
         }?;
-        let (locator, evaluator) = (
-            Strided { cells: self.cells, stride: 1 },
-            Strided { cells: &self.cells[product..], stride: 1 },
-        );
+        let (locator, evaluator) = (&self.cells[..length + 1], &self.cells[product..][..length]);
         Some(Solution { length, locator, evaluator })
     }
 }
@@ -148,22 +163,20 @@ impl<L: Lanes> State<'_, L> {
     #[inline(always)]
     fn update(&mut self, discrepancy: &Multiplier<L>, last: &Multiplier<L>, grows: bool) {
         let lanes = self.lanes;
-        let (long, pairs) =
-            (self.current.len() > 1, self.current.iter_mut().zip(&mut *self.previous));
-        if long && !L::CHEAP_PRODUCTS {
-            // One division costs less than scaling Λ too.
+        // In a long state, one division costs less than scaling Λ too.
+        let ratio = if self.current.len() > 2 && !L::CHEAP_PRODUCTS {
             let [above, below] = [discrepancy.cell, last.cell].map(|cell| lanes.element(cell));
-            let ratio = lanes.factor(lanes.cell(lanes.field().div(above, below)));
-            for (current, previous) in pairs {
-                let old = *current;
-                *current = lanes.sub(old, lanes.scale(ratio, *previous));
-                *previous = if grows { old } else { *previous };
-            }
-            return;
-        }
-        for (current, previous) in pairs {
-            let old = *current;
-            *current = lanes.sub(last.times(lanes, old), discrepancy.times(lanes, *previous));
+            Some(lanes.factor(lanes.cell(lanes.field().div(above, below))))
+        } else {
+            None
+        };
+        for (current, previous) in self.current.iter_mut().zip(&mut *self.previous) {
+            // Negating B keeps that off the chain that leads from one discrepancy to the next.
+            let (old, negated) = (*current, lanes.neg(*previous));
+            *current = match ratio {
+                Some(ratio) => lanes.add(old, lanes.scale(ratio, negated)),
+                None => lanes.add(last.times(lanes, old), discrepancy.times(lanes, negated)),
+            };
             *previous = if grows { old } else { *previous };
         }
     }

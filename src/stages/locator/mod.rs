@@ -35,8 +35,10 @@ impl<C: Copy> Strided<'_, C> {
 pub(super) struct Solution<'a, C> {
     /// L. The degree of Λ is one less if the locator 0 is among the errors.
     pub length: usize,
-    pub locator: Strided<'a, C>,
-    pub evaluator: Strided<'a, C>,
+    /// L + 1 coefficients.
+    pub locator: &'a [C],
+    /// L coefficients.
+    pub evaluator: &'a [C],
 }
 
 /// The shape of one layer's problem.

@@ -8,7 +8,7 @@ use crate::simd::{CellType, FieldKernel, Lanes, Simd};
 use crate::stages::first_bits;
 use crate::stages::scratch::room;
 
-pub(super) struct Columns<'a> {
+pub(super) struct Columns<'a, 'r> {
     pub plan: &'a PartPlan,
     /// Columns of r cells.
     pub matrix: &'a [u8],
@@ -18,10 +18,10 @@ pub(super) struct Columns<'a> {
     pub width: usize,
     /// The cell of each symbol, or nothing if symbols are cells.
     pub symbol_cells: &'a [u8],
-    pub run: Run<'a>,
+    pub run: &'a mut Run<'r>,
 }
 
-impl FieldKernel for Columns<'_> {
+impl FieldKernel for Columns<'_, '_> {
     /// The set of words whose product is not zero.
     type Output = u64;
 
@@ -51,7 +51,7 @@ impl FieldKernel for Columns<'_> {
     }
 }
 
-impl Columns<'_> {
+impl Columns<'_, '_> {
     /// Room for the cells of a word.
     pub fn scratch_bytes(plan: &PartPlan) -> usize {
         room(plan.weights.len, 1)

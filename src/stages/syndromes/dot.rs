@@ -16,6 +16,7 @@ const LINES: usize = DOT_CHUNK / 4;
 
 /// A word's digits are the first of every symbol, then the second, and so on. Whatever follows them
 /// meets zeros in the matrix.
+#[derive(Clone, Copy)]
 pub(super) struct Dot;
 
 impl Layout for Dot {
@@ -101,7 +102,8 @@ impl Layout for Dot {
                     if S::DOT_IN_HALVES && !widens { simd.add_halves32(sum) } else { sum },
                 );
             }
-            *total = modulus.reduce32(*total);
+            *total =
+                modulus.reduce32(*total, product.largest_pair.saturating_mul(2 * product.lines));
         }
         totals
     }

@@ -13,7 +13,7 @@ use super::Run;
 use crate::code::Part;
 use crate::code::horner::{Horner, INPUT_STAGE, OUTPUT_STAGE, Unit};
 use crate::code::maps::MAP_BYTES;
-use crate::simd::{Cpu, MapKernel, MapList, MapsBytes};
+use crate::simd::{ByteMaps, Cpu, MapKernel, MapList, MapsBytes};
 use crate::stages::first_bits;
 use crate::stages::scan::{load_padded, slice_bits};
 use crate::stages::scratch::room;
@@ -24,7 +24,7 @@ pub(super) fn scratch_bytes(horner: &Horner) -> usize {
 }
 
 #[inline(always)]
-pub(super) fn compute(cpu: Cpu, part: &Part<'_>, horner: &Horner, run: Run<'_>) -> u64 {
+pub(super) fn compute(cpu: Cpu, part: &Part<'_>, horner: &Horner, run: &mut Run<'_>) -> u64 {
     let table = part.table(horner.region);
     match horner.unit {
         Unit::Byte => cpu.run_on_maps(Rule::<1, false> { part, horner, table, run }),
@@ -34,21 +34,21 @@ pub(super) fn compute(cpu: Cpu, part: &Part<'_>, horner: &Horner, run: Run<'_>) 
 }
 
 /// The kernel for cells of `PLANES` bytes, and for units that are symbols or `BITS`.
-struct Rule<'a, const PLANES: usize, const BITS: bool> {
+struct Rule<'a, 'r, const PLANES: usize, const BITS: bool> {
     part: &'a Part<'a>,
     horner: &'a Horner,
     table: &'a [u8],
-    run: Run<'a>,
+    run: &'a mut Run<'r>,
 }
 
-impl<const PLANES: usize, const BITS: bool> MapKernel for Rule<'_, PLANES, BITS> {
+impl<const PLANES: usize, const BITS: bool> MapKernel for Rule<'_, '_, PLANES, BITS> {
     type Output = u64;
 
     #[inline(always)]
     fn run<S: MapsBytes>(self, simd: S) -> u64 {
         // A copy tells the compiler that no store changes the shape.
         let (horner, Self { part, table, run, .. }) = (&{ *self.horner }, self);
-        let steps = Steps::<S, PLANES, BITS> { simd, horner, table };
+        let steps = Steps::<S, PLANES, BITS> { simd, part, horner, table };
         let (plane_bytes, leaders, per_vector) =
             (room(horner.units, 1), part.plan.leaders, S::LANES / S::SEGMENT);
         run.each(
@@ -102,6 +102,7 @@ fn write_digits(cells: &[u8], digits: &mut [u8], degree: usize) {
 #[derive(Clone, Copy)]
 struct Steps<'a, S, const PLANES: usize, const BITS: bool> {
     simd: S,
+    part: &'a Part<'a>,
     horner: &'a Horner,
     table: &'a [u8],
 }
@@ -118,9 +119,10 @@ impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, B
             simd.store(simd.zero(), &mut low[self.horner.units.saturating_sub(S::LANES)..]);
             return slice_bits::<S, 1>(simd, word, 0, bytemuck::cast_slice_mut(low));
         }
-        let to_cell = self.maps(INPUT_STAGE, 0)[0][0];
         for at in (0..self.horner.units).step_by(S::LANES) {
             if PLANES == 1 {
+                let symbol_map = ByteMaps::<1>::new(self.part.table(self.part.plan.symbol_map));
+                let to_cell = simd.map(symbol_map, 0);
                 simd.store(simd.apply(to_cell, load_padded(simd, word, at)), &mut low[at..]);
             } else {
                 let planes = simd.unzip(

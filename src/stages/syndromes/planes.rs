@@ -9,6 +9,7 @@ use crate::simd::Simd;
 use crate::stages::scan::slice_bits;
 
 /// The layout modulo 2^`PLANES`.
+#[derive(Clone, Copy)]
 pub(super) struct Planes<const PLANES: usize>;
 
 impl<const PLANES: usize> Layout for Planes<PLANES> {

@@ -15,7 +15,7 @@ use crate::code::plan::ALIGN;
 use crate::code::product::{BLOCK_ROWS, Product};
 use crate::ring::tables::RingTables;
 use crate::simd::{Cpu, Kernel, Simd};
-use crate::stages::scratch::room;
+use crate::stages::scratch::{Scratch, room};
 
 const TILE: usize = 4;
 
@@ -25,7 +25,7 @@ pub(super) type Line = [u8; ALIGN];
 /// The room for one word's digits, as the matrix takes them: 4 bytes for each line.
 #[inline(always)]
 fn digit_bytes(product: &Product) -> usize {
-    room(4 * product.lines() + if product.planes == 0 { ALIGN - 1 } else { 0 }, 1)
+    room(4 * product.lines + if product.planes == 0 { ALIGN - 1 } else { 0 }, 1)
 }
 
 /// The scratch space for a run of up to this many words.
@@ -45,7 +45,7 @@ pub(crate) struct Multiplication<'a> {
 }
 
 /// One of the layouts of [`Product`].
-pub(super) trait Layout {
+pub(super) trait Layout: Copy {
     /// Writes a word's digits in the order in which the matrix meets them.
     fn split<S: Simd>(
         simd: S,
@@ -67,12 +67,34 @@ pub(super) trait Layout {
 impl Multiplication<'_> {
     /// Writes a reduced byte for each row, and returns the set of words with any that is not zero.
     #[inline(always)]
-    pub fn apply(&self, cpu: Cpu, run: Run<'_>) -> u64 {
+    pub fn apply(&self, cpu: Cpu, run: &mut Run<'_>) -> u64 {
         match self.product.planes {
-            0 => cpu.run(Tiles(self, run, Dot)),
-            1 => cpu.run(Tiles(self, run, Planes::<1>)),
-            _ => cpu.run(Tiles(self, run, Planes::<2>)),
+            0 => self.apply_in(cpu, run, Dot),
+            1 => self.apply_in(cpu, run, Planes::<1>),
+            _ => self.apply_in(cpu, run, Planes::<2>),
         }
+    }
+
+    #[inline(always)]
+    fn apply_in(&self, cpu: Cpu, run: &mut Run<'_>, layout: impl Layout) -> u64 {
+        let tiled = run.count / TILE * TILE;
+        let mut dirty = if tiled == 0 { 0 } else { cpu.run(Tiles(self, run, layout)) };
+        for index in tiled..run.count {
+            let one = One {
+                multiplication: self,
+                word: &run.inputs[index * run.input_stride..],
+                output: &mut run.outputs[index * run.output_stride..],
+                scratch: run.scratch.lend(),
+                _layout: layout,
+            };
+            dirty |= cpu.run(one) << index;
+        }
+        dirty
+    }
+
+    #[inline(always)]
+    fn word_bytes(&self) -> usize {
+        self.product.length * self.width
     }
 
     /// Multiplies words whose digits lie `stride` apart, and returns those whose product is not zero.
@@ -86,7 +108,7 @@ impl Multiplication<'_> {
         output_stride: usize,
     ) -> u64 {
         let (lines, blocks, digits) = (
-            self.product.lines(),
+            self.product.lines,
             self.product.rows.div_ceil(BLOCK_ROWS),
             bytemuck::cast_slice::<_, u32>(digits),
         );
@@ -120,58 +142,68 @@ impl Multiplication<'_> {
     }
 }
 
-struct Tiles<'a, L>(&'a Multiplication<'a>, Run<'a>, L);
+/// Multiplies one word, and returns 1 if its product is not zero.
+struct One<'a, L> {
+    multiplication: &'a Multiplication<'a>,
+    word: &'a [u8],
+    output: &'a mut [u8],
+    scratch: Scratch<'a>,
+    _layout: L,
+}
 
-impl<L: Layout> Kernel for Tiles<'_, L> {
+impl<L: Layout> Kernel for One<'_, L> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> u64 {
+        let Self { multiplication, word, output, scratch, .. } = self;
+        let digits = bytemuck::cast_slice_mut(scratch.0);
+        L::split(simd, multiplication, &word[..multiplication.word_bytes()], digits);
+        multiplication.tile::<S, L, 1>(simd, digits, 0, output, 0)
+    }
+}
+
+/// Multiplies the whole tiles of a run.
+struct Tiles<'a, 'r, L>(&'a Multiplication<'a>, &'a mut Run<'r>, L);
+
+impl<L: Layout> Kernel for Tiles<'_, '_, L> {
     type Output = u64;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> u64 {
         // A copy tells the compiler that no store changes the shape.
-        let (product, Run { count, inputs, input_stride, outputs, output_stride, scratch }) =
-            (*self.0.product, self.1);
-        let (multiplication, word_bytes) =
-            (Multiplication { product: &product, ..*self.0 }, product.length * self.0.width);
+        let (product, &mut Run { count, inputs, input_stride, output_stride, .. }) =
+            (*self.0.product, &mut *self.1);
+        let (multiplication, outputs) =
+            (Multiplication { product: &product, ..*self.0 }, &mut *self.1.outputs);
         let (stride, digits): (_, &mut [u64]) =
-            (digit_bytes(&product) / 8, bytemuck::cast_slice_mut(scratch.0));
+            (digit_bytes(&product) / 8, bytemuck::cast_slice_mut(self.1.scratch.0));
         let (tiled, mut dirty) = (count / TILE * TILE, 0);
-        if tiled != 0 {
-            // Each tile is split a turn ahead, so that reading the words overlaps the arithmetic.
-            let (mut ready, mut next) = digits.split_at_mut(TILE * stride);
-            for first in (0..tiled + TILE).step_by(TILE) {
-                if first < tiled {
-                    let words = &inputs[first * input_stride..];
-                    super::prefetch(simd, words, count * input_stride, TILE * input_stride);
-                    for word in 0..TILE {
-                        L::split(
-                            simd,
-                            &multiplication,
-                            &words[word * input_stride..][..word_bytes],
-                            &mut next[word * stride..],
-                        );
-                    }
-                }
-                if let Some(first) = first.checked_sub(TILE) {
-                    dirty |= multiplication.tile::<S, L, TILE>(
+        // Each tile is split a turn ahead, so that reading the words overlaps the arithmetic.
+        let (mut ready, mut next) = digits.split_at_mut(TILE * stride);
+        for first in (0..tiled + TILE).step_by(TILE) {
+            if first < tiled {
+                let words = &inputs[first * input_stride..];
+                super::prefetch(simd, words, count * input_stride, TILE * input_stride);
+                for word in 0..TILE {
+                    L::split(
                         simd,
-                        ready,
-                        stride,
-                        &mut outputs[first * output_stride..],
-                        output_stride,
-                    ) << first;
+                        &multiplication,
+                        &words[word * input_stride..][..multiplication.word_bytes()],
+                        &mut next[word * stride..][..stride],
+                    );
                 }
-                core::mem::swap(&mut ready, &mut next);
             }
-        }
-        for index in tiled..count {
-            L::split(simd, &multiplication, &inputs[index * input_stride..][..word_bytes], digits);
-            dirty |= multiplication.tile::<S, L, 1>(
-                simd,
-                digits,
-                stride,
-                &mut outputs[index * output_stride..],
-                output_stride,
-            ) << index;
+            if let Some(first) = first.checked_sub(TILE) {
+                dirty |= multiplication.tile::<S, L, TILE>(
+                    simd,
+                    ready,
+                    stride,
+                    &mut outputs[first * output_stride..],
+                    output_stride,
+                ) << first;
+            }
+            core::mem::swap(&mut ready, &mut next);
         }
         dirty
     }

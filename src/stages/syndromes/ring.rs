@@ -7,9 +7,9 @@ use crate::ring::arithmetic::Arithmetic;
 use crate::simd::Portable;
 use crate::stages::elements::{RingCode, RingKernel};
 
-pub(super) struct InRing<'a>(pub Run<'a>);
+pub(super) struct InRing<'a, 'r>(pub &'a mut Run<'r>);
 
-impl RingKernel for InRing<'_> {
+impl RingKernel for InRing<'_, '_> {
     type Output = u64;
 
     fn run<A: Arithmetic>(self, code: RingCode<'_, A>) -> u64 {

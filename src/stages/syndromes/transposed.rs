@@ -4,9 +4,9 @@
 //! and a backend that maps by nibbles splits each vector of symbols once for several checks.
 
 use super::{Run, prefetch};
-use crate::code::cells::{BYTE_MAPS, Cells};
+use crate::code::cells::BYTE_MAPS;
 use crate::code::plan::PartPlan;
-use crate::simd::{ByteMaps, FieldTables, MapKernel, MapList, MapsBytes};
+use crate::simd::{ByteMaps, FieldTables, MapKernel, MapsBytes};
 use crate::stages::scratch::room;
 use crate::stages::transpose::{load_rows, store_rows};
 use crate::stages::{MAX_SLOTS, first_bits};
@@ -17,16 +17,16 @@ const FEWEST_WORDS: usize = 48;
 /// The vectors that the narrowest backend needs for [`MAX_SLOTS`] words.
 const MOST_VECTORS: usize = MAX_SLOTS / 16;
 
-pub(super) struct Transposed<'a> {
+pub(super) struct Transposed<'a, 'r> {
     pub field: FieldTables<'a>,
     pub plan: &'a PartPlan,
     /// Columns of r cells.
     pub matrix: &'a [u8],
     /// The number of columns.
     pub length: usize,
-    /// For each segment of a vector, the map from symbols to cells, if they differ.
-    pub to_cells: Option<MapList<'a>>,
-    pub run: Run<'a>,
+    /// The map from symbols to cells, unless the inputs are cells.
+    pub to_cells: Option<ByteMaps<'a, 1>>,
+    pub run: &'a mut Run<'r>,
 }
 
 /// Room for the sums of a run of up to this many words.
@@ -35,7 +35,7 @@ pub(super) fn scratch_bytes(plan: &PartPlan, words: usize) -> usize {
 }
 
 fn suits(plan: &PartPlan, words: usize) -> bool {
-    words >= FEWEST_WORDS && matches!(plan.cells, Cells::Bytes | Cells::Aes(_))
+    words >= FEWEST_WORDS && plan.symbol_map.len != 0
 }
 
 /// Whether the kernel can take a run. It reads 16 bytes at a time from each of 64 inputs.
@@ -46,15 +46,15 @@ pub(super) fn applies(plan: &PartPlan, run: &Run<'_>) -> bool {
         && run.inputs.len() >= MAX_SLOTS * run.input_stride
 }
 
-impl MapKernel for Transposed<'_> {
+impl MapKernel for Transposed<'_, '_> {
     /// The set of words whose product is not zero.
     type Output = u64;
 
     #[inline(always)]
     fn run<S: MapsBytes>(self, simd: S) -> u64 {
-        let Self { field, plan, matrix, length, to_cells, mut run } = self;
+        let Self { field, plan, matrix, length, to_cells, run } = self;
         let (vectors, stride) = (MAX_SLOTS / S::LANES, run.input_stride);
-        let sums = run.scratch.take(plan.checks.next_multiple_of(16) * vectors);
+        let sums = run.scratch.lend().take(plan.checks.next_multiple_of(16) * vectors);
         sums.fill(simd.zero());
         let matrix =
             Matrix { simd, products: field.maps(), cells: matrix, stride: plan.column_stride() };
@@ -66,7 +66,7 @@ impl MapKernel for Transposed<'_> {
             for (vector, rows) in rows[..vectors].iter_mut().enumerate() {
                 load_rows(simd, &run.inputs[vector * S::LANES * stride + start..], stride, rows);
                 if let Some(maps) = to_cells {
-                    let map = simd.segment_maps(maps, 0);
+                    let map = simd.map(maps, 0);
                     for row in rows {
                         *row = simd.apply(map, *row);
                     }
@@ -118,19 +118,40 @@ impl<S: MapsBytes> Matrix<'_, S> {
         corner: usize,
         sums: &mut [S::Vector],
     ) {
-        let (simd, vectors) = (self.simd, MAX_SLOTS / S::LANES);
-        let mut registers = [simd.zero(); 16];
+        let mut registers = [self.simd.zero(); 16];
         let held = &mut registers[..sums.len()];
         held.copy_from_slice(sums);
-        for row in own {
-            let entries = &self.cells[corner + row * self.stride..][..sums.len() / vectors];
-            for (&entry, held) in entries.iter().zip(held.chunks_exact_mut(vectors)) {
-                let map = simd.map(self.products, entry.into());
-                for (sum, rows) in held.iter_mut().zip(rows) {
+        // With GFNI, one instruction adds the products of two rows.
+        let pairs = if S::GFNI { own.len() / 2 } else { 0 };
+        for row in (own.start..).step_by(2).take(pairs) {
+            self.add_rows::<2>(rows, row, corner, held);
+        }
+        for row in own.start + 2 * pairs..own.end {
+            self.add_rows::<1>(rows, row, corner, held);
+        }
+        sums.copy_from_slice(held);
+    }
+
+    #[inline(always)]
+    fn add_rows<const ROWS: usize>(
+        &self,
+        rows: &[[S::Vector; 16]; MOST_VECTORS],
+        first: usize,
+        corner: usize,
+        sums: &mut [S::Vector],
+    ) {
+        let (simd, vectors) = (self.simd, MAX_SLOTS / S::LANES);
+        let mut columns = [&[][..]; ROWS];
+        for (row, column) in (first..).zip(&mut columns) {
+            *column = &self.cells[corner + row * self.stride..][..sums.len() / vectors];
+        }
+        for (check, sums) in sums.chunks_exact_mut(vectors).enumerate() {
+            for (row, column) in (first..).zip(columns) {
+                let map = simd.map(self.products, column[check].into());
+                for (sum, rows) in sums.iter_mut().zip(rows) {
                     *sum = simd.xor(*sum, simd.apply(map, rows[row % 16]));
                 }
             }
         }
-        sums.copy_from_slice(held);
     }
 }

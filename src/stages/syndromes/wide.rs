@@ -24,12 +24,12 @@ pub(super) fn applies(part: &Part<'_>) -> bool {
         && element_bytes(local) == size_of::<Digits>()
 }
 
-pub(super) struct Wide<'a> {
+pub(super) struct Wide<'a, 'r> {
     pub part: &'a Part<'a>,
-    pub run: Run<'a>,
+    pub run: &'a mut Run<'r>,
 }
 
-impl Kernel for Wide<'_> {
+impl Kernel for Wide<'_, '_> {
     type Output = u64;
 
     #[inline(always)]
