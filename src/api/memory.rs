@@ -5,6 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use seq_macro::seq;
 
 use crate::code::CodeTables;
+use crate::code::maps::HAS_MAPS;
 use crate::code::plan::ALIGN;
 use crate::stages::errata::Errata;
 use crate::stages::scratch::Scratch;
@@ -44,9 +45,14 @@ impl<'a> Kept<'a> {
     }
 }
 
+/// The scratch space that a static code's decoder holds itself. Clearing that much stack for each call
+/// would take a tenth of the time of a word, on a target with vectors.
+const HELD_LINES: usize = if HAS_MAPS { 48 } else { 0 };
+
 /// The memory of a static code with up to `CHECKS` checks, whose symbols fit in `Limbs`.
 #[derive(Clone)]
 pub struct OnStack<Limbs, const CHECKS: usize> {
+    held: [Line; HELD_LINES],
     count: u16,
     positions: [u16; CHECKS],
     values: [Limbs; CHECKS],
@@ -56,14 +62,23 @@ impl<Limbs: Pod + Send + Sync, const CHECKS: usize> Memory for OnStack<Limbs, CH
     const LIMIT: usize = 512 << 10;
 
     fn new(_: CodeTables<'_>) -> Self {
-        Self { count: 0, positions: [0; CHECKS], values: [Limbs::zeroed(); CHECKS] }
+        Self {
+            held: Zeroable::zeroed(),
+            count: 0,
+            positions: [0; CHECKS],
+            values: [Limbs::zeroed(); CHECKS],
+        }
     }
 
     fn reserve(&mut self, _: usize) {}
 
     #[inline(always)]
     fn lend<T>(&mut self, bytes: usize, work: impl FnOnce(Scratch<'_>, Kept<'_>) -> T) -> T {
-        let (mut pending, mut result) = (Some((work, self.kept())), None);
+        let (Scratch(held), kept) = self.split();
+        if let (Some(held), true) = (held.get_mut(..bytes.next_multiple_of(ALIGN)), HAS_MAPS) {
+            return work(Scratch(held), kept);
+        }
+        let (mut pending, mut result) = (Some((work, kept)), None);
         on_stack(bytes, &mut |scratch| {
             result = pending.take().map(|(work, kept)| work(scratch, kept))
         });
@@ -72,11 +87,19 @@ impl<Limbs: Pod + Send + Sync, const CHECKS: usize> Memory for OnStack<Limbs, CH
 
     #[inline(always)]
     fn kept(&mut self) -> Kept<'_> {
-        Kept {
+        self.split().1
+    }
+}
+
+impl<Limbs: Pod, const CHECKS: usize> OnStack<Limbs, CHECKS> {
+    #[inline(always)]
+    fn split(&mut self) -> (Scratch<'_>, Kept<'_>) {
+        let kept = Kept {
             count: &mut self.count,
             positions: &mut self.positions,
             values: bytemuck::cast_slice_mut(&mut self.values),
-        }
+        };
+        (Scratch(bytemuck::cast_slice_mut(&mut self.held)), kept)
     }
 }
 

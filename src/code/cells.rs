@@ -131,7 +131,7 @@ impl Cells {
 }
 
 /// Fills the tables of a field's vector arithmetic: all maps as nibbles and then all as matrices,
-/// or for `Logs` the logarithm of 1 / (1 + g^-i) at i.
+/// or for `Logs` the size of the field less the logarithm of 1 + g^-i, at i.
 pub(super) const fn build(field: &Field, cells: &Cells, table: &mut [u8]) {
     let field = cells.working_field(field);
     match cells {
@@ -153,7 +153,7 @@ pub(super) const fn build(field: &Field, cells: &Cells, table: &mut [u8]) {
         }),
         Cells::Logs => each!(i, 0..field.units() as usize, {
             let sum = field.add(1, field.div(1, field.antilog.get()[i] as u32));
-            table[i] = (field.units() - field.log_of(sum)) as u8;
+            table[i] = (field.size - field.log_of(sum)) as u8;
         }),
         _ => {}
     }

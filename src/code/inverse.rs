@@ -17,7 +17,12 @@ pub(crate) enum Inverse {
     Integer(Product),
     /// For a Reed-Solomon code over a field: a column of cells for each check, with an entry for each
     /// parity position in increasing order.
-    Field(Region),
+    Field {
+        of_syndromes: Region,
+        /// Its product with the check matrix, a column for each message position, where a batch has a
+        /// lane for each word. A single word is faster by way of its syndromes.
+        of_message: Region,
+    },
 }
 
 impl Inverse {
@@ -26,7 +31,14 @@ impl Inverse {
         let part = &plan.parts[0];
         match part.kernel {
             SyndromeKernel::Field if plan.checks <= 256 => {
-                Self::Field(Region::after(used, part.field_matrix_bytes(plan.checks)))
+                let direct = part.field_matrix_bytes(plan.length - plan.checks);
+                Self::Field {
+                    of_syndromes: Region::after(used, part.field_matrix_bytes(plan.checks)),
+                    of_message: Region::after(
+                        used,
+                        if part.symbol_map.len == 0 { 0 } else { direct },
+                    ),
+                }
             }
             SyndromeKernel::Integer
                 if plan.components == 1 && rows != 0 && has_uniform_digits(plan) =>
@@ -58,7 +70,10 @@ impl Inverse {
             Self::Integer(_) if shape.invertible => {
                 (shape.pivots, 3 * shape.pivots * (parity.rows + 4))
             }
-            Self::Field(_) => (inputs.plan.checks, 100 * inputs.plan.checks + 5000),
+            Self::Field { of_message, .. } => {
+                let columns = if of_message.len == 0 { 0 } else { inputs.plan.length };
+                (inputs.plan.checks, 100 * (inputs.plan.checks + columns) + 5000)
+            }
             _ => return true,
         };
         while *done < total {
@@ -66,7 +81,12 @@ impl Inverse {
                 Self::Integer(product) => {
                     reduce_form(product, parity, shape.pivots - 1 - *done, shape.pivots, bytes)
                 }
-                Self::Field(region) => interpolate(inputs, region.of_mut(bytes), work, *done),
+                Self::Field { of_syndromes, of_message } => {
+                    let scale = interpolate(inputs, of_syndromes.of_mut(bytes), work, *done);
+                    if of_message.len != 0 {
+                        extrapolate(inputs, of_message.of_mut(bytes), work, *done, scale);
+                    }
+                }
                 Self::None => {}
             }
             *done += 1;
@@ -108,6 +128,7 @@ const fn reduce_form(
 }
 
 /// Writes the entries of one parity position: the coefficients of its Lagrange polynomial, over -w.
+/// Returns the leading one.
 ///
 /// `all` keeps the product of z - X over the parity positions, as far as the first call leaves it.
 const fn interpolate(
@@ -115,7 +136,7 @@ const fn interpolate(
     table: &mut [u8],
     all: &mut [u64],
     index: usize,
-) {
+) -> u32 {
     let (resolver, part, checks) = (Resolver::new(ring, specs, 0), &plan.parts[0], plan.checks);
     let (local, field) = (resolver.local, &resolver.local.field);
     let first = if specs[0].descending { plan.length - checks } else { 0 };
@@ -147,6 +168,39 @@ const fn interpolate(
             part.cells.encode(field, field.mul(quotient, scale)),
         );
         write_packed(table, part.cells.size(), at, cell as u64);
+    });
+    scale
+}
+
+/// Writes the values of that polynomial at the message's locators, each times its multiplier.
+///
+/// After `all`, the first call leaves in `work` each position's X, and w times the product at X.
+const fn extrapolate(
+    Inputs { ring, specs, plan }: Inputs,
+    table: &mut [u8],
+    work: &mut [u64],
+    index: usize,
+    scale: u32,
+) {
+    let (resolver, part, checks) = (Resolver::new(ring, specs, 0), &plan.parts[0], plan.checks);
+    let (local, dimension) = (resolver.local, plan.length - checks);
+    let (cells, (all, known)) = (&part.cells, work.split_at_mut(checks + 1));
+    let field = cells.working_field(&local.field);
+    each!(position, 0..if index == 0 { plan.length } else { 0 }, {
+        let (locator, mut product) = (local.coordinate(&resolver.locator(position), 0), 0);
+        each!(i, 0..checks + 1, {
+            product = local.field.add(all[i] as u32, local.field.mul(locator, product))
+        });
+        let weight = local.coordinate(&resolver.multiplier(position), 0);
+        known[2 * position] = cells.to_working(locator) as u64;
+        known[2 * position + 1] = cells.to_working(local.field.mul(weight, product)) as u64;
+    });
+    let (parity, message) = if specs[0].descending { (dimension, 0) } else { (0, checks) };
+    let (own, scale) = (known[2 * (parity + index)] as u32, cells.to_working(scale));
+    each!(column, 0..dimension, {
+        let at = 2 * (message + column);
+        let value = field.div(known[at + 1] as u32, field.sub(known[at] as u32, own));
+        table[column * part.column_stride() + index] = field.mul(scale, value) as u8;
     });
 }
 

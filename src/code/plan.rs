@@ -36,6 +36,8 @@ pub(crate) struct PartPlan {
     pub cells: Cells,
     /// The first root, where the Frobenius automorphism gives some syndromes from others.
     pub conjugate_root: Option<i64>,
+    /// How often the ring's own Frobenius automorphism is applied for that one, over the base ring.
+    pub frobenius_steps: usize,
     /// The number of syndromes that it does not give.
     pub leaders: usize,
     /// Whether each layer is a narrow-sense binary BCH code, which needs half of the
@@ -47,6 +49,8 @@ pub(crate) struct PartPlan {
     pub bytewise: bool,
     /// The least N with X_j^N = 1 for all j, if the locators are Teichmüller roots of unity.
     pub period: Option<u32>,
+    /// Whether a fast transform of that length costs less than a sum for each position.
+    pub transforms_whole: bool,
     /// How to find the position of a root, where that needs no search.
     pub exponents: Option<Powers>,
     /// The digits of all leading syndromes: the rows of the check matrix over the integers.

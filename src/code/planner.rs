@@ -11,6 +11,7 @@ use super::plan::{
 use super::product::Product;
 use super::roots::{Powers, period};
 use super::symbols::{Addition, Symbols, input_radix, splits_bytes};
+use crate::kernels::products_per_point;
 use crate::ring::arithmetic::packed_element_size;
 use crate::ring::tables::{MAX_COMPONENTS, RingTables};
 use crate::spec::check::{attempt, check_shape};
@@ -83,16 +84,28 @@ impl PartPlan {
         let conjugate_root = if cyclic && subring { resolver.first_root() } else { None };
         let row_bytes = length.next_multiple_of(ALIGN) * cells.size();
         let power_rows = min(checks, POWERS_BUDGET / row_bytes);
+        let period = period(resolver);
         let mut plan = Self {
             checks,
             kernel: SyndromeKernel::Ring,
             cells,
             conjugate_root,
+            frobenius_steps: if local.is_galois() {
+                local.base_field_size.ilog(local.field.prime) as usize
+            } else {
+                1
+            },
             leaders: 0,
             binary: local.base_field_size == 2 && matches!(conjugate_root, Some(1)),
             cyclic,
             bytewise: false,
-            period: period(resolver),
+            period,
+            transforms_whole: match period {
+                Some(period) => {
+                    local.field.has_logs() && products_per_point(period as usize) < length
+                }
+                None => false,
+            },
             exponents: Powers::of(resolver, &cells),
             rows: 0,
             syndrome_bytes: (checks * element_bytes(local)).next_multiple_of(ALIGN),

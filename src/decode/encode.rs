@@ -38,7 +38,7 @@ impl Systematic<'_> {
                     + syndromes::scratch_bytes(plan, slots)
                         .max(product_scratch_bytes(product, slots))
             }
-            Inverse::Field(_) => syndromes + syndromes::scratch_bytes(plan, slots),
+            Inverse::Field { .. } => syndromes + syndromes::scratch_bytes(plan, slots),
             Inverse::None if rows == 0 => {
                 room(engine.code.plan.checks, size_of::<usize>()) + engine.batch_bytes(slots)
             }
@@ -60,7 +60,11 @@ impl Systematic<'_> {
         );
         let group = if slots == 1 { 1 } else { slots.min((RUN_BYTES / word_bytes).max(4)) };
         for words in words.chunks_mut(group * word_bytes) {
-            let (own, mut count) = (messages, 0);
+            if slots != 1 && self.multiply_messages(messages, words, scratch.lend()).is_some() {
+                messages = &messages[words.len() / word_bytes * map.bytes()..];
+                continue;
+            }
+            let mut count = 0;
             for word in words.chunks_mut(word_bytes) {
                 map.place(messages.split_off(..map.bytes()).unwrap_or_default(), word);
                 count += 1;
@@ -72,7 +76,7 @@ impl Systematic<'_> {
                 Inverse::None => words
                     .chunks_mut(word_bytes)
                     .for_each(|word| self.substitute(word, scratch.lend())),
-                _ => self.multiply(own, words, count, scratch.lend()),
+                _ => self.multiply(words, count, scratch.lend()),
             }
         }
     }
@@ -81,8 +85,39 @@ impl Systematic<'_> {
         if self.parity.shape.invertible { &self.parity.plan.inverse } else { &Inverse::None }
     }
 
+    /// Encodes a group with a lane for each word, if the code and the backend allow.
+    fn multiply_messages(
+        &self,
+        messages: &[u8],
+        words: &mut [u8],
+        mut scratch: Scratch<'_>,
+    ) -> Option<()> {
+        let Inverse::Field { of_message, .. } = self.inverse() else { return None };
+        let (part, cpu) = (&self.engine.code.part(0), self.engine.settings.cpu);
+        let (length, dimension) = (part.length(), self.parity.shape.dimension);
+        let (count, output_stride) =
+            (words.len() / part.code.plan.word_bytes(), part.plan.syndrome_bytes);
+        let outputs = scratch.take(self.engine.syndrome_bytes(count));
+        let run = &mut Run {
+            count,
+            inputs: messages,
+            input_stride: dimension,
+            outputs,
+            output_stride,
+            scratch,
+        };
+        syndromes::multiply_across(cpu, part, of_message.of(self.parity.bytes), run)?;
+        let parity = self.first_parity();
+        let start = if parity == 0 { part.plan.checks } else { 0 };
+        for (word, message) in words.chunks_exact_mut(length).zip(messages.chunks(dimension)) {
+            word[start..][..dimension].copy_from_slice(message);
+        }
+        cpu.run(Lift { part, cells: outputs, words: &mut words[parity..], count });
+        Some(())
+    }
+
     /// Multiplies the syndromes by the inverse, which gives the parity.
-    fn multiply(&self, messages: &[u8], words: &mut [u8], count: usize, mut scratch: Scratch<'_>) {
+    fn multiply(&self, words: &mut [u8], count: usize, mut scratch: Scratch<'_>) {
         let (engine, part, cpu) =
             (&self.engine, self.engine.code.part(0), self.engine.settings.cpu);
         let (stride, word_bytes) = (part.plan.syndrome_bytes, engine.code.plan.word_bytes());
@@ -90,19 +125,7 @@ impl Systematic<'_> {
             scratch.take(engine.syndrome_bytes(count)),
             scratch.take(engine.syndrome_bytes(count)),
         );
-        let (dimension, checks) = (self.parity.shape.dimension, part.plan.checks);
-        let start = if self.first_parity() == 0 { checks } else { 0 };
-        let run = &mut Run {
-            count,
-            inputs: messages,
-            input_stride: dimension,
-            outputs: inputs,
-            output_stride: stride,
-            scratch: scratch.lend(),
-        };
-        if !syndromes::compute_from_some(cpu, &part, start..start + dimension, run) {
-            engine.syndromes(words, count, Slots { bytes: inputs, count }, 0, scratch.lend());
-        }
+        engine.syndromes(words, count, Slots { bytes: inputs, count }, 0, scratch.lend());
         let run = &mut Run {
             count,
             inputs,
@@ -121,8 +144,8 @@ impl Systematic<'_> {
                     .zip(outputs.chunks(stride))
                     .for_each(|(word, digits)| self.add_pivots(word, digits));
             }
-            Inverse::Field(region) => {
-                syndromes::multiply_cells(cpu, &part, region.of(self.parity.bytes), run);
+            Inverse::Field { of_syndromes, .. } => {
+                syndromes::multiply_cells(cpu, &part, of_syndromes.of(self.parity.bytes), run);
                 let parity = self.first_parity() * engine.code.plan.symbols.width;
                 cpu.run(Lift { part: &part, cells: outputs, words: &mut words[parity..], count });
             }

@@ -174,8 +174,8 @@ impl Engine<'_> {
     /// of the second, and so on.
     #[inline(always)]
     pub fn syndrome_bytes(&self, slots: usize) -> usize {
-        // Vector loads may read a little past the last slot.
-        slots * self.code.plan.syndrome_bytes + ALIGN
+        // Vector loads may read a little past the last slot, and a lookup 256 bytes from its start.
+        slots * self.code.plan.syndrome_bytes + if HAS_MAPS { 256 - ALIGN } else { ALIGN }
     }
 
     /// Computes the syndromes of some words into the slots from `first` on, and returns the set of

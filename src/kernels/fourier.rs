@@ -101,14 +101,21 @@ const SHORT: usize = 16;
 const MAX_RADIX: usize = 31;
 
 /// The number of parts into which a transform of this length is divided.
-fn radix_of(length: usize) -> Option<usize> {
-    let largest = if length > SHORT { MAX_RADIX.min(length - 1) } else { 0 };
-    (2..largest + 1).find(|&radix| length.is_multiple_of(radix))
+const fn radix_of(length: usize) -> Option<usize> {
+    each!(radix, 2..if length > SHORT { MAX_RADIX + 1 } else { 0 }, {
+        if radix < length && length.is_multiple_of(radix) {
+            return Some(radix);
+        }
+    });
+    None
 }
 
 /// The products that [`evaluate_at_powers`] takes for each point.
-pub(crate) fn products_per_point(length: usize) -> usize {
-    radix_of(length).map_or(length, |radix| radix + 1 + products_per_point(length / radix))
+pub(crate) const fn products_per_point(length: usize) -> usize {
+    match radix_of(length) {
+        Some(radix) => radix + 1 + products_per_point(length / radix),
+        None => length,
+    }
 }
 
 /// The values of a polynomial of n terms at the n powers of a root of unity of order n.

@@ -107,7 +107,7 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
             SyndromeKernel::Integer => {
                 for (syndrome, (leader, steps)) in syndromes.iter_mut().zip(self.part.lineage()) {
                     *syndrome = A::from_rows(local, &bytes[leader * local.digits()..]);
-                    for _ in 0..steps as u32 * frobenius_steps(local) {
+                    for _ in 0..steps * plan.frobenius_steps {
                         *syndrome = self.ring.frobenius(*syndrome);
                     }
                 }
@@ -144,10 +144,4 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
             (0..local.digits()).for_each(|i| visit(leader * local.digits() + i, digits[i]));
         }
     }
-}
-
-/// How often the ring's Frobenius automorphism has to be applied for the one over the base ring.
-#[inline]
-fn frobenius_steps(local: &LocalTables) -> u32 {
-    if local.is_galois() { local.base_field_size.ilog(local.field.prime) } else { 1 }
 }

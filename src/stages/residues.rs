@@ -1,12 +1,10 @@
 //! The syndromes of one word in one layer, as cells of the residue field.
 
-use super::first_bits;
-use super::locator::Along;
 use super::scratch::{Scratch, room};
 use crate::code::Part;
-use crate::code::plan::{ALIGN, PartPlan, SOURCES, SyndromeKernel, max};
+use crate::code::plan::{ALIGN, PartPlan, SyndromeKernel};
 use crate::ring::local::Layer;
-use crate::simd::{ByteLanes, Lanes, MapsBytes, Simd};
+use crate::simd::{Lanes, Simd};
 
 /// Reads the layers of what the syndrome kernel left. Syndromes must be zero in the layers before the
 /// one that is read, and a vector can be read from any of their bytes on.
@@ -22,7 +20,7 @@ pub(super) struct Residues<'a, S, L> {
 
 /// The `u32`s in [`Residues::room`].
 const fn room_for(part: &PartPlan) -> usize {
-    if part.conjugates.len == 0 { part.leaders } else { max(part.rows + ALIGN + 8, 256) / 4 }
+    if part.conjugates.len == 0 { part.leaders } else { (part.rows + ALIGN + 8) / 4 }
 }
 
 pub(super) const fn residues_bytes(part: &PartPlan) -> usize {
@@ -113,27 +111,17 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
         }
     }
 
-    /// Writes the digit of each row in a layer, and returns whether any is not zero.
-    #[inline(always)]
-    fn load_digits(&mut self, syndromes: &[u8], layer: Layer) -> bool {
-        let (simd, part, digits) = (self.simd, self.part, bytemuck::cast_slice_mut(self.room));
-        let (mut row, rows, mut any) = (0, part.plan.rows, 0);
-        while row < rows {
-            let own = layer_digits(simd, part, layer, simd.load(&syndromes[row..row + S::LANES]));
-            simd.store(own, &mut digits[row..row + S::LANES]);
-            any |= !simd.zero_bits(own) & first_bits(S::LANES.min(rows - row));
-            row += S::LANES;
-        }
-        any != 0
-    }
-
     /// [`load`](Self::load), where a whole element is one product of its digits with the powers of p.
     #[inline(always)]
     fn load_bytes(&mut self, syndromes: &[u8], layer: usize, cells: &mut [u8]) -> bool {
         let (part, local, layer) =
             (self.part, self.part.local, self.part.local.layers.get()[layer]);
-        self.load_digits(syndromes, layer);
-        let digits: &[u8] = bytemuck::cast_slice(self.room);
+        let (simd, digits, mut row) = (self.simd, bytemuck::cast_slice_mut(self.room), 0);
+        while row < part.plan.rows {
+            let own = layer_digits(simd, part, layer, simd.load(&syndromes[row..row + S::LANES]));
+            simd.store(own, &mut digits[row..row + S::LANES]);
+            row += S::LANES;
+        }
         let (first, stride) = ((layer.group * local.field.degree) as u16, local.digits() as u16);
         let (place_values, mut any) = (part.plan.place_values, 0);
         for (cell, &[leader, steps]) in cells.iter_mut().zip(self.lineage) {
@@ -181,67 +169,34 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
     }
 }
 
-impl<S: MapsBytes, L: ByteLanes<S>> Residues<'_, S, L> {
-    /// Starts the key equation of a layer, and returns whether any syndrome may be non-zero.
-    ///
-    /// Where one instruction permutes all the bytes of a vector, each lane gathers the digits of its
-    /// own syndrome. A load of cells that were stored one by one would have to wait for them all.
-    #[inline(always)]
-    pub fn start(
-        &mut self,
-        syndromes: &[u8],
-        layer: usize,
-        along: &mut Along<'_, L>,
-        erasures: usize,
-    ) -> bool {
-        let (simd, part, plan, field) =
-            (self.simd, self.part, self.part.plan, &self.part.local.field);
-        if !S::GFNI || plan.sources.len == 0 {
-            return self.load(syndromes, layer, along.start(plan.checks, erasures));
+/// The coordinates in a layer of elements that fit a byte, given their rows from degree 0 on.
+#[inline(always)]
+pub(super) fn compose<S: Simd>(
+    simd: S,
+    part: &Part<'_>,
+    layer: Layer,
+    mut rows: impl FnMut(usize) -> S::Vector,
+) -> S::Vector {
+    let (field, mut elements) = (&part.local.field, simd.zero());
+    if field.prime == 2 {
+        let mut place = simd.splat8(1);
+        for degree in 0..field.degree {
+            let bits = simd.spread_bit(rows(degree), layer.exponent as usize);
+            (elements, place) = (simd.xor_and(elements, bits, place), simd.add8(place, place));
         }
-        let layer = part.local.layers.get()[layer];
-        if !self.load_digits(syndromes, layer) {
-            return false;
-        }
-        let digits = bytemuck::from_bytes(bytemuck::cast_slice(&self.room[..256 / 4]));
-        let (sources, conjugates) = (part.table(plan.sources), self.conjugates.as_chunks().0);
-        along.start_with(
-            plan.checks,
-            erasures,
-            #[inline(always)]
-            |check| {
-                let at = (SOURCES / 2).wrapping_add_signed(check);
-                let sources = &sources[at..at + SOURCES + S::LANES];
-                let first = simd.splat8((layer.group * field.degree) as u8);
-                let (mut rows, steps) =
-                    (simd.add8(simd.load(sources), first), simd.load(&sources[SOURCES..]));
-                let (mut elements, mut cells, mut place) =
-                    (simd.zero(), simd.zero(), simd.splat16(1));
-                for _ in 0..field.degree {
-                    let digits = simd.lookup(digits, plan.rows, rows);
-                    elements = simd.add8(elements, simd.mul_low16(digits, place));
-                    rows = simd.add8(rows, simd.splat8(1));
-                    place = simd.mul_low16(place, simd.splat16(field.prime as u16));
-                }
-                for (step, table) in (1..).zip(conjugates) {
-                    let conjugate = simd.lookup(table, field.size as usize, elements);
-                    cells = simd.select(simd.equal8(steps, simd.splat8(step)), conjugate, cells);
-                }
-                cells
-            },
-        );
-        true
+        return elements;
     }
+    // Byte 7 - i of the place values is p^i.
+    for (degree, place) in (0..field.degree).zip(part.plan.place_values.to_be_bytes()) {
+        let digits = layer_digits(simd, part, layer, rows(degree));
+        elements = simd.add8(elements, simd.mul_low16(digits, simd.splat16(place.into())));
+    }
+    elements
 }
 
 /// The base-p digit that each byte has in a layer.
 #[inline(always)]
-pub(super) fn layer_digits<S: Simd>(
-    simd: S,
-    part: &Part<'_>,
-    layer: Layer,
-    rows: S::Vector,
-) -> S::Vector {
+fn layer_digits<S: Simd>(simd: S, part: &Part<'_>, layer: Layer, rows: S::Vector) -> S::Vector {
     if part.local.field.prime == 2 {
         return simd.and(simd.shift_right16(rows, layer.exponent), simd.splat8(1));
     }

@@ -31,9 +31,10 @@ pub(super) fn store_rows<S: MapsBytes>(
     count: usize,
 ) {
     let square = transpose(simd, rows);
+    let blocks: &[[u8; 16]] = bytemuck::cast_slice(&square);
     for word in 0..count.min(S::LANES) {
-        let block = &bytemuck::bytes_of(&square[word % 16])[word / 16 * 16..][..16];
-        words[word * stride..][..16].copy_from_slice(block);
+        let at = word * stride;
+        words[at..at + 16].copy_from_slice(&blocks[word % 16 * (S::LANES / 16) + word / 16]);
     }
 }
 

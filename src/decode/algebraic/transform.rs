@@ -10,8 +10,7 @@ use super::{Solver, synthesis_workspace};
 use crate::code::Part;
 use crate::code::plan::element_bytes;
 use crate::kernels::{
-    berlekamp_massey, evaluate_at_powers, extend, multiply_by_factor, products_per_point,
-    reeds_sloane,
+    berlekamp_massey, evaluate_at_powers, extend, multiply_by_factor, reeds_sloane,
 };
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::{LocalRing, Ring};
@@ -20,14 +19,9 @@ use crate::stages::scratch::{Scratch, room};
 /// Room for the spectrum, its inverse transform if that is taken whole, and two elements for each position.
 pub(super) fn scratch_bytes(part: &Part<'_>) -> usize {
     let (period, element) = (part.plan.period.unwrap_or(0) as usize, element_bytes(part.local));
-    let arrays = 1 + usize::from(is_taken_whole(part, period));
+    let arrays = 1 + usize::from(part.plan.transforms_whole);
     (period.saturating_add(64).saturating_mul(arrays * element))
         .saturating_add(2 * room(part.length(), element))
-}
-
-/// Whether a fast transform costs less than a sum for each position of a shortened code.
-fn is_taken_whole(part: &Part<'_>, period: usize) -> bool {
-    part.local.field.has_logs() && products_per_point(period) < part.length()
 }
 
 impl<A: Arithmetic> Solver<'_, '_, '_, A> {
@@ -52,7 +46,7 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         extend(&ring, connection, spectrum, checks).ok()?;
 
         let sums = scratch.take(self.code.part.length());
-        if is_taken_whole(&self.code.part, spectrum.len()) {
+        if self.code.part.plan.transforms_whole {
             self.sum_by_transform(spectrum, sums, scratch);
         } else {
             self.sum_by_horner(spectrum, sums, scratch);
@@ -80,6 +74,7 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     }
 
     /// The same by Horner's rule. As X^N = 1, the sum is X times the reversed spectrum's value at X.
+    #[inline(never)]
     fn sum_by_horner(
         &self,
         spectrum: &[A::Element],
@@ -89,7 +84,7 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         let (ring, locators) = (self.code.ring, scratch.take(sums.len()));
         (0..).zip(&mut *locators).for_each(|(at, locator)| *locator = self.code.locator(at));
         sums.fill(ring.zero());
-        // With the positions innermost, no operation waits for the last.
+        // Unlike `kernels::evaluate`, this has the positions innermost, so no step waits for the last.
         for &term in spectrum {
             for (sum, &locator) in sums.iter_mut().zip(&*locators) {
                 *sum = ring.mul(locator, ring.add(term, *sum));

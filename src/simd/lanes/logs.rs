@@ -13,7 +13,7 @@ use crate::simd::vector::Simd;
 pub(crate) struct Logs<'a, S> {
     simd: S,
     field: &'a Field,
-    /// The logarithm of 1 / (1 + g^-i), from 1 to the order of the group.
+    /// For each i, the step by which [`divide`](Self::divide) multiplies by 1 + g^-i.
     zech: &'a [u8; 256],
 }
 
@@ -28,11 +28,18 @@ impl<'a, S: Simd> Logs<'a, S> {
         self.simd.splat8(self.field.units() as u8)
     }
 
-    /// a / g^log, for a cell that is not zero and a logarithm from 1 to the order of the group.
+    /// a / g^(`step` - 1), for a cell that is not zero and a step from 2 to the size of the field.
     #[inline(always)]
-    fn divide(self, a: S::Vector, log: S::Vector) -> S::Vector {
-        let (simd, wrapped) = (self.simd, self.simd.sub8(a, log));
-        simd.select(simd.equal8(simd.max8(a, log), log), simd.add8(wrapped, self.units()), wrapped)
+    fn divide(self, a: S::Vector, step: S::Vector) -> S::Vector {
+        let (simd, log) = (self.simd, self.simd.sub8(a, step));
+        let turned = simd.add8(log, self.units());
+        let reduced = if self.field.units() <= 128 {
+            // A negative logarithm is then the larger byte, which is quicker to tell than by a mask.
+            simd.min8(log, turned)
+        } else {
+            simd.select(simd.equal8(simd.max8(a, step), a), log, turned)
+        };
+        simd.add8(reduced, simd.splat8(1))
     }
 
     /// a, but zero in the lanes where `left` and `right` are equal.
@@ -105,7 +112,11 @@ impl<S: Simd> Lanes for Logs<'_, S> {
 
     #[inline(always)]
     fn neg(self, a: S::Vector) -> S::Vector {
-        self.unless_equal(a, self.simd.zero(), self.divide(a, self.half_turn()))
+        self.unless_equal(
+            a,
+            self.simd.zero(),
+            self.divide(a, self.simd.add8(self.half_turn(), self.simd.splat8(1))),
+        )
     }
 
     #[inline(always)]
@@ -116,8 +127,8 @@ impl<S: Simd> Lanes for Logs<'_, S> {
     #[inline(always)]
     fn scale(self, a: S::Vector, b: S::Vector) -> S::Vector {
         let simd = self.simd;
-        let log_of_inverse = simd.sub8(simd.splat8(self.field.size as u8), a);
-        self.unless_equal(simd.min8(a, b), simd.zero(), self.divide(b, log_of_inverse))
+        let step = simd.sub8(simd.splat8(self.field.size as u8 + 1), a);
+        self.unless_equal(simd.min8(a, b), simd.zero(), self.divide(b, step))
     }
 
     #[inline(always)]

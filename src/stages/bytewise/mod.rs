@@ -12,6 +12,7 @@ mod single;
 use super::layers::Work;
 use super::locator::{Across, Problem, across_bytes};
 use super::modular::ByteModulus;
+use super::residues::compose;
 use super::scratch::Scratch;
 use super::{MAX_SLOTS, first_bits, transpose};
 use crate::code::Part;
@@ -123,25 +124,19 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         mut scratch: Scratch<'_>,
     ) -> u64 {
         let (simd, part, local) = (self.simd, self.part, self.part.local);
-        let (field, layer, top) =
-            (&local.field, local.layers.get()[layer], local.characteristic().max as u8);
-        let base_digits = part.lookup_table(part.plan.base_digits, 256 * layer.exponent as usize);
+        let (field, layer) = (&local.field, local.layers.get()[layer]);
         let (leaders, mut any) = (&mut scratch.take(part.plan.leaders)[..], simd.zero());
         for (element, rows) in
             leaders.iter_mut().zip(digits[layer.group * field.degree..].chunks(local.digits()))
         {
-            let mut sum = simd.zero();
-            for &row in rows[..field.degree].iter().rev() {
-                sum = if field.prime == 2 {
-                    simd.sub8(simd.add8(sum, sum), simd.spread_bit(row, layer.exponent as usize))
-                } else {
-                    simd.add8(
-                        simd.mul_low16(sum, simd.splat16(field.prime as u16)),
-                        simd.lookup(base_digits, usize::from(top) + 1, row),
-                    )
-                };
-            }
-            (*element, any) = (sum, simd.or(any, sum));
+            *element = compose(
+                simd,
+                part,
+                layer,
+                #[inline(always)]
+                |degree| rows[degree],
+            );
+            any = simd.or(any, *element);
         }
         for (syndrome, (leader, steps)) in syndromes.iter_mut().zip(part.lineage()) {
             *syndrome = simd.lookup(

@@ -7,13 +7,13 @@ use bytemuck::{Pod, Zeroable};
 
 use super::Rows;
 use crate::code::Part;
-use crate::code::plan::{ALIGN, PartPlan};
+use crate::code::plan::{ALIGN, PartPlan, SOURCES};
 use crate::simd::{ByteKernel, ByteLanes, MapsBytes};
 use crate::stages::errata::Errata;
 use crate::stages::first_bits;
 use crate::stages::locator::{Along, Problem, Solution, along_bytes};
 use crate::stages::peel::subtract;
-use crate::stages::residues::{Residues, residues_bytes};
+use crate::stages::residues::{Residues, compose, residues_bytes};
 use crate::stages::scratch::Scratch;
 
 /// A byte for each position, and room for a vector after any of them.
@@ -38,7 +38,7 @@ pub(crate) const fn single_bytes(part: &PartPlan) -> usize {
 /// Overwrites a slot's errata with those of a word, and returns whether it found them.
 pub(crate) struct Single<'a, 'e> {
     pub part: &'a Part<'a>,
-    /// They are used up.
+    /// They are used up. At least 256 bytes can be read.
     pub syndromes: &'a mut [u8],
     pub erasures: &'a [usize],
     pub errata: &'a mut Errata<'e>,
@@ -56,18 +56,20 @@ impl ByteKernel for Single<'_, '_> {
         let problem = Problem { checks: plan.checks, binary: plan.binary && erasures.is_empty() };
         let Arrays { positions, symbols, totals, listed } = &mut scratch.take(1)[0];
         let mut along = Along::new(lanes, plan.checks, &mut scratch);
-        let mut residues = Residues::new(simd, lanes, part, &mut scratch);
         let (addition, mut count) = (part.code.plan.symbols.byte_addition(), erasures.len());
         let is_one_list = depth == 1 && erasures.is_empty();
         if !is_one_list {
-            *totals = [[0; 2]; 256];
+            totals[..ALIGN].fill([0; 2]);
+            if part.length() > ALIGN {
+                totals[ALIGN..].fill([0; 2]);
+            }
             for (listed, &position) in listed.iter_mut().zip(erasures) {
                 (*listed, totals[position][1]) = (position as u8, 1);
             }
         }
 
         for layer in 0..depth {
-            if !residues.start(syndromes, layer, &mut along, erasures.len()) {
+            if !rows.start(&mut along, syndromes, layer, erasures.len(), scratch.lend()) {
                 continue;
             }
             let locators = part.lookup_table(plan.points, 0);
@@ -102,6 +104,60 @@ impl ByteKernel for Single<'_, '_> {
 }
 
 impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
+    /// Starts the key equation of a layer, and returns whether any syndrome may be non-zero.
+    ///
+    /// Where one instruction permutes all the bytes of a vector, each lane gathers the digits of its
+    /// own syndrome. A load of cells that were stored one by one would have to wait for them all.
+    #[inline(always)]
+    fn start(
+        self,
+        along: &mut Along<'_, L>,
+        syndromes: &[u8],
+        layer: usize,
+        erasures: usize,
+        mut scratch: Scratch<'_>,
+    ) -> bool {
+        let (simd, part, plan, field) =
+            (self.simd, self.part, self.part.plan, &self.part.local.field);
+        if !S::GFNI || plan.sources.len == 0 {
+            let mut residues = Residues::new(simd, self.lanes, part, &mut scratch);
+            return residues.load(syndromes, layer, along.start(plan.checks, erasures));
+        }
+        let (layer, rows) =
+            (part.local.layers.get()[layer], bytemuck::from_bytes(&syndromes[..256]));
+        along.start_with(
+            plan.checks,
+            erasures,
+            #[inline(always)]
+            |check| {
+                let at = plan.sources.start + (SOURCES / 2).wrapping_add_signed(check);
+                let sources = &part.code.bytes[at..at + SOURCES + S::LANES];
+                let group = simd.splat8((layer.group * field.degree) as u8);
+                let (mut next, steps) =
+                    (simd.add8(simd.load(sources), group), simd.load(&sources[SOURCES..]));
+                let elements = compose(
+                    simd,
+                    part,
+                    layer,
+                    #[inline(always)]
+                    |_| {
+                        let own = simd.lookup(rows, plan.rows, next);
+                        next = simd.add8(next, simd.splat8(1));
+                        own
+                    },
+                );
+                let (mut cells, mut step) = (simd.zero(), simd.zero());
+                for table in part.table(plan.conjugates).as_chunks().0 {
+                    step = simd.add8(step, simd.splat8(1));
+                    let conjugate = simd.lookup(table, field.size as usize, elements);
+                    let own = simd.select(simd.equal8(steps, step), conjugate, simd.zero());
+                    cells = simd.or(cells, own);
+                }
+                cells
+            },
+        )
+    }
+
     /// Lists the positions whose locators are roots of the reversed Λ, and returns their number.
     #[inline(always)]
     fn list_roots(self, locator: &[u8], positions: &mut List) -> usize {

@@ -6,6 +6,7 @@
 use super::{Problem, Solution};
 use crate::code::plan::ALIGN;
 use crate::simd::{Lanes, Simd};
+use crate::stages::first_bits;
 use crate::stages::scratch::{Scratch, room};
 
 /// Room for the state, which first takes the syndromes and in the end holds the solution.
@@ -52,22 +53,26 @@ impl<'a, L: Lanes> Along<'a, L> {
     }
 
     /// Does the same and fills in the syndromes, a vector of the state at a time. `syndromes` gives
-    /// those from a check on, with zeros for the checks below 0.
+    /// those from a check on, with zeros for checks that do not exist. Returns whether any is not zero.
     #[inline(always)]
     pub fn start_with(
         &mut self,
         checks: usize,
         erasures: usize,
         mut syndromes: impl FnMut(isize) -> L::Vector,
-    ) {
-        let (lanes, product, mut at) = (self.lanes, (checks + erasures) / 2 + 1, 0);
+    ) -> bool {
+        let (lanes, product) = (self.lanes, (checks + erasures) / 2 + 1);
+        let (mut at, mut zeros) = (0, first_bits(L::WIDTH));
         while at < product + checks {
-            let vector = syndromes(at as isize - product as isize);
-            let one = lanes.mask(u64::from(at == 0));
-            let vector = lanes.select(one, lanes.splat(lanes.cell(1)), vector);
+            let mut vector = syndromes(at as isize - product as isize);
+            zeros &= lanes.zero_bits(vector);
+            if at == 0 {
+                vector = lanes.select(lanes.mask(1), lanes.splat(lanes.cell(1)), vector);
+            }
             lanes.store(vector, &mut self.cells[at..at + L::WIDTH]);
             at += L::WIDTH;
         }
+        zeros != first_bits(L::WIDTH)
     }
 
     /// Solves the word, from the locator of its erasures on, which are at most the checks.

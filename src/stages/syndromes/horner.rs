@@ -9,11 +9,11 @@
 //! word   | units j .. j+8          | units j .. j+8          | ..     broadcast, and added
 //! ```
 
-use super::Run;
+use super::{Run, symbol_map};
 use crate::code::Part;
 use crate::code::horner::{Horner, INPUT_STAGE, OUTPUT_STAGE, Unit};
 use crate::code::maps::MAP_BYTES;
-use crate::simd::{ByteMaps, Cpu, MapKernel, MapList, MapsBytes};
+use crate::simd::{Cpu, MapKernel, MapList, MapsBytes};
 use crate::stages::first_bits;
 use crate::stages::scan::{load_padded, slice_bits};
 use crate::stages::scratch::room;
@@ -121,8 +121,7 @@ impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, B
         }
         for at in (0..self.horner.units).step_by(S::LANES) {
             if PLANES == 1 {
-                let symbol_map = ByteMaps::<1>::new(self.part.table(self.part.plan.symbol_map));
-                let to_cell = simd.map(symbol_map, 0);
+                let to_cell = symbol_map(simd, self.part);
                 simd.store(simd.apply(to_cell, load_padded(simd, word, at)), &mut low[at..]);
             } else {
                 let planes = simd.unzip(

@@ -13,15 +13,13 @@ mod wide;
 
 pub(crate) use product::{Multiplication, product_scratch_bytes};
 
-use core::ops::Range;
-
 use self::columns::Columns;
 use self::transposed::Transposed;
 use super::elements::run_in_ring;
 use super::scratch::Scratch;
 use crate::code::Part;
 use crate::code::plan::{ALIGN, PartPlan, SyndromeKernel};
-use crate::simd::{ByteMaps, Cpu, Simd};
+use crate::simd::{ByteMaps, Cpu, MapsBytes, Simd};
 
 /// The scratch space that [`compute`] needs, for a run of up to this many words.
 pub(crate) fn scratch_bytes(part: &PartPlan, words: usize) -> usize {
@@ -76,6 +74,12 @@ fn prefetch(simd: impl Simd, words: &[u8], start: usize, bytes: usize) {
     }
 }
 
+/// The map from the symbols of a binary field to its byte cells.
+#[inline(always)]
+fn symbol_map<S: MapsBytes>(simd: S, part: &Part<'_>) -> S::Map {
+    simd.map(ByteMaps::<1>::new(part.table(part.plan.symbol_map)), 0)
+}
+
 /// Computes the syndromes of a run of words, and returns the set of those that are no codewords.
 #[inline(always)]
 pub(crate) fn compute(cpu: Cpu, part: &Part<'_>, run: &mut Run<'_>) -> u64 {
@@ -106,44 +110,28 @@ fn in_ring(cpu: Cpu, part: &Part<'_>, run: &mut Run<'_>) -> u64 {
 /// The `Field` kernel's product with its matrix.
 #[inline(never)]
 fn by_columns(cpu: Cpu, part: &Part<'_>, run: &mut Run<'_>) -> u64 {
-    let (plan, field, matrix) = (part.plan, part.into(), part.table(part.plan.columns));
-    let length = part.length();
-    if cpu.has_maps() && transposed::applies(plan, run) {
-        let to_cells = Some(ByteMaps::new(part.table(plan.symbol_map)));
-        return cpu.run_on_maps(Transposed { field, plan, matrix, length, to_cells, run });
-    }
-    let width = part.code.plan.symbols.width;
-    let symbol_cells = part.table(plan.symbol_cells);
-    cpu.run_on_field(field, Columns { plan, matrix, length, width, symbol_cells, run })
+    let (plan, matrix, length) = (part.plan, part.table(part.plan.columns), part.length());
+    multiply_across(cpu, part, matrix, run).unwrap_or_else(|| {
+        let (width, symbol_cells) = (part.code.plan.symbols.width, part.table(plan.symbol_cells));
+        cpu.run_on_field(part.into(), Columns { plan, matrix, length, width, symbol_cells, run })
+    })
 }
 
-/// The syndromes of a run of words that are zero outside some positions, from just those symbols.
-/// Returns false, having done nothing, unless that is faster than [`compute`] on whole words.
+/// Multiplies a run of symbols by a matrix of cells with a lane for each input, if that can be done.
 #[inline(always)]
-pub(crate) fn compute_from_some(
+pub(crate) fn multiply_across(
     cpu: Cpu,
     part: &Part<'_>,
-    positions: Range<usize>,
+    matrix: &[u8],
     run: &mut Run<'_>,
-) -> bool {
-    let (plan, field, length) = (part.plan, part.into(), positions.len());
-    let applies = cpu.has_maps() && transposed::applies(plan, run);
-    if applies {
-        let matrix = &part.table(plan.columns)[positions.start * plan.column_stride()..];
-        let to_cells = Some(ByteMaps::new(part.table(plan.symbol_map)));
-        cpu.run_on_maps(Transposed { field, plan, matrix, length, to_cells, run });
-    }
-    applies
+) -> Option<u64> {
+    (cpu.has_maps() && transposed::applies(part.plan, run))
+        .then(|| cpu.run_on_maps(Transposed { part, matrix, run }))
 }
 
 /// Multiplies a run of syndromes of the `Field` kernel by a square matrix of cells.
 #[inline(always)]
 pub(crate) fn multiply_cells(cpu: Cpu, part: &Part<'_>, matrix: &[u8], run: &mut Run<'_>) {
-    let (plan, field, length) = (part.plan, part.into(), part.plan.checks);
-    if cpu.has_maps() && transposed::applies(plan, run) {
-        cpu.run_on_maps(Transposed { field, plan, matrix, length, to_cells: None, run });
-    } else {
-        let width = plan.cells.size();
-        cpu.run_on_field(field, Columns { plan, matrix, length, width, symbol_cells: &[], run });
-    }
+    let (plan, length, width) = (part.plan, part.plan.checks, part.plan.cells.size());
+    cpu.run_on_field(part.into(), Columns { plan, matrix, length, width, symbol_cells: &[], run });
 }

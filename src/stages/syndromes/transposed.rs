@@ -3,7 +3,8 @@
 //! Each entry of the matrix is one byte map for 64 words. No lanes have to be added up at the end,
 //! and a backend that maps by nibbles splits each vector of symbols once for several checks.
 
-use super::{Run, prefetch};
+use super::{Run, prefetch, symbol_map};
+use crate::code::Part;
 use crate::code::cells::BYTE_MAPS;
 use crate::code::plan::PartPlan;
 use crate::simd::{ByteMaps, FieldTables, MapKernel, MapsBytes};
@@ -18,14 +19,9 @@ const FEWEST_WORDS: usize = 48;
 const MOST_VECTORS: usize = MAX_SLOTS / 16;
 
 pub(super) struct Transposed<'a, 'r> {
-    pub field: FieldTables<'a>,
-    pub plan: &'a PartPlan,
-    /// Columns of r cells.
+    pub part: &'a Part<'a>,
+    /// A column of r cells for each byte of an input.
     pub matrix: &'a [u8],
-    /// The number of columns.
-    pub length: usize,
-    /// The map from symbols to cells, unless the inputs are cells.
-    pub to_cells: Option<ByteMaps<'a, 1>>,
     pub run: &'a mut Run<'r>,
 }
 
@@ -52,27 +48,24 @@ impl MapKernel for Transposed<'_, '_> {
 
     #[inline(always)]
     fn run<S: MapsBytes>(self, simd: S) -> u64 {
-        let Self { field, plan, matrix, length, to_cells, run } = self;
-        let (vectors, stride) = (MAX_SLOTS / S::LANES, run.input_stride);
+        let (plan, Self { part, matrix, run }) = (self.part.plan, self);
+        let (vectors, length) = (MAX_SLOTS / S::LANES, run.input_stride);
         let sums = run.scratch.lend().take(plan.checks.next_multiple_of(16) * vectors);
         sums.fill(simd.zero());
-        let matrix =
-            Matrix { simd, products: field.maps(), cells: matrix, stride: plan.column_stride() };
+        let (products, to_cell) = (FieldTables::from(part).maps(), symbol_map(simd, part));
+        let matrix = Matrix { simd, products, cells: matrix, stride: plan.column_stride() };
         let mut rows = [[simd.zero(); 16]; MOST_VECTORS];
         for first in (0..length).step_by(16) {
-            prefetch(simd, run.inputs, run.count * stride + MAX_SLOTS * first, MAX_SLOTS * 16);
+            prefetch(simd, run.inputs, run.count * length + MAX_SLOTS * first, MAX_SLOTS * 16);
             // The last block may start early, so as to end with the word.
-            let start = first.min(stride - 16);
+            let start = first.min(length - 16);
             for (vector, rows) in rows[..vectors].iter_mut().enumerate() {
-                load_rows(simd, &run.inputs[vector * S::LANES * stride + start..], stride, rows);
-                if let Some(maps) = to_cells {
-                    let map = simd.map(maps, 0);
-                    for row in rows {
-                        *row = simd.apply(map, *row);
-                    }
+                load_rows(simd, &run.inputs[vector * S::LANES * length + start..], length, rows);
+                for row in rows {
+                    *row = simd.apply(to_cell, *row);
                 }
             }
-            let own = first - start..(length - start).min(16);
+            let own = first - start..16;
             // As many checks at once as there are registers for.
             let band = (8 / vectors).max(4);
             for check in (0..plan.checks).step_by(band) {
