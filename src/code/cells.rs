@@ -7,6 +7,9 @@ use crate::ring::table::Table;
 /// In the tables of `Bytes` and `Aes`, map c multiplies by the cell c.
 pub(crate) const BYTE_MAPS: usize = 256;
 
+/// In the tables of `Bytes`, the map that reduces any polynomial of eight bits.
+pub(crate) const REDUCTION: usize = BYTE_MAPS - 1;
+
 /// The number of powers a, a^2, a^4 and so on that `Words` tables multiply.
 pub(crate) const TWISTS: usize = 4;
 
@@ -135,9 +138,19 @@ impl Cells {
 pub(super) const fn build(field: &Field, cells: &Cells, table: &mut [u8]) {
     let field = cells.working_field(field);
     match cells {
-        Cells::Bytes | Cells::Aes(_) if HAS_MAPS => each!(factor, 0..field.size, {
-            write_map(table, factor as usize, ByteMap::products(field, factor, &BITS)[0]);
-        }),
+        Cells::Bytes | Cells::Aes(_) if HAS_MAPS => {
+            each!(factor, 0..field.size, {
+                write_map(table, factor as usize, ByteMap::products(field, factor, &BITS)[0]);
+            });
+            if let Cells::Bytes = cells {
+                let (mut powers, mut power) = ([0; 8], 1);
+                each!(bit, 0..8, {
+                    powers[bit] = power as u8;
+                    power = (2 * power % field.size) ^ (2 * power / field.size * field.wrap);
+                });
+                write_map(table, REDUCTION, ByteMap(powers));
+            }
+        }
         Cells::Words if HAS_MAPS => each!(twist, 0..TWISTS, {
             let mut powers = [0; 16];
             each!(bit, 0..field.degree, { powers[bit] = field.pow(1 << bit, 1 << twist) });

@@ -13,9 +13,6 @@ use crate::ring::arithmetic::Representation;
 use crate::ring::local::{AnyDigits, LocalTables};
 use crate::ring::tables::MAX_COMPONENTS;
 
-/// The bytes in a row of [`PartPlan::sources`]. Up to 128 checks follow as many as 129 coefficients.
-pub(crate) const SOURCES: usize = 2 * 3 * ALIGN;
-
 /// How the syndromes of a word are computed, and so how they are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SyndromeKernel {
@@ -80,14 +77,14 @@ pub(crate) struct PartPlan {
     pub conjugates: Region,
     /// For each check, two `u16`s: the leader whose k-th conjugate it is, counted among the leaders, and k.
     pub lineage: Region,
-    /// The same as two rows of [`SOURCES`] bytes, for a `bytewise` code of at most 256 rows: the
-    /// first row of each check's leader, and k + 1. The checks start in the middle, among zeros.
+    /// The same as two rows of 128 bytes, for a `bytewise` code of fewer than 64 checks and at most 256
+    /// rows: the first row of each check's leader, and k + 1. The checks start at byte 64, among zeros.
     pub sources: Region,
     /// X_j, as packed elements.
     pub locators: Region,
     /// w_j, as packed elements.
     pub multipliers: Region,
-    /// The residues of the w_j, as cells.
+    /// The residues of the 1 / w_j, as cells.
     pub weights: Region,
     /// The residues of the X_j, as cells.
     pub points: Region,

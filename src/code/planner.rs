@@ -5,9 +5,7 @@ use super::horner::{Horner, Unit};
 use super::lee::LeeMethod;
 use super::lookup::Lookup;
 use super::maps::{HAS_MAPS, MAP_BYTES};
-use super::plan::{
-    ALIGN, PartPlan, Plan, Region, SOURCES, SyndromeKernel, element_bytes, max, min,
-};
+use super::plan::{ALIGN, PartPlan, Plan, Region, SyndromeKernel, element_bytes, max, min};
 use super::product::Product;
 use super::roots::{Powers, period};
 use super::symbols::{Addition, Symbols, input_radix, splits_bytes};
@@ -248,8 +246,8 @@ impl PartPlan {
             self.by_rows =
                 Region::after(used, bands * self.product.inputs * Plan::row_stride(length));
         }
-        if self.bytewise && matches!(self.kernel, SyndromeKernel::Integer) && self.rows <= 256 {
-            self.sources = Region::after(used, 2 * SOURCES);
+        if self.bytewise && self.conjugates.len != 0 && self.checks < ALIGN && self.rows <= 256 {
+            self.sources = Region::after(used, 4 * ALIGN);
         }
         if let (SyndromeKernel::Field, Cells::Bytes | Cells::Aes(_)) = (self.kernel, self.cells) {
             self.symbol_map = Region::after(used, MAP_BYTES);

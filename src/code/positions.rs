@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::cells::Cells;
 use super::maps::ByteMap;
-use super::plan::{ALIGN, PartPlan, Plan, SOURCES};
+use super::plan::{ALIGN, PartPlan, Plan};
 use super::symbols::lift_into_alphabet;
 use crate::ring::MAX_DIGITS;
 use crate::ring::arithmetic::pack_element;
@@ -24,7 +24,8 @@ pub(super) const fn build(
         let (locator, multiplier) = (resolver.locator(position), resolver.multiplier(position));
         pack_element(local, &locator, part.locators.of_mut(bytes), position);
         pack_element(local, &multiplier, part.multipliers.of_mut(bytes), position);
-        let weight = part.cells.encode(&local.field, local.coordinate(&multiplier, 0));
+        let weight = local.field.div(1, local.coordinate(&multiplier, 0));
+        let weight = part.cells.encode(&local.field, weight);
         write_packed(part.weights.of_mut(bytes), cell_size, position, weight as u64);
         let point = local.coordinate(&locator, 0);
         let cell = part.cells.encode(&local.field, point);
@@ -60,9 +61,9 @@ pub(super) const fn build_shared(
         leaders += (source == check) as u64;
     });
     each!(check, 0..if part.sources.len == 0 { 0 } else { part.checks }, {
-        let (entry, at) = (read_packed(part.lineage.of(bytes), 4, check), SOURCES / 2 + check);
+        let (entry, at) = (read_packed(part.lineage.of(bytes), 4, check), ALIGN + check);
         bytes[part.sources.start + at] = (entry as u16 as usize * local.digits()) as u8;
-        bytes[part.sources.start + SOURCES + at] = (entry >> 16) as u8 + 1;
+        bytes[part.sources.start + 2 * ALIGN + at] = (entry >> 16) as u8 + 1;
     });
     each!(element, 1..part.inverses.len as u32, {
         bytes[part.inverses.start + part.cells.encode(field, element) as usize] =

@@ -170,8 +170,9 @@ impl Kernel for Runs<'_> {
                 .iter_mut()
                 .zip(&weights)
                 .for_each(|(outcome, &weight)| *outcome = OUTCOMES[weight as usize % 8]);
-            let clean = weights.iter().map(|&weight| u64::from(weight == 0)).sum();
-            let failed = weights.iter().map(|&weight| u64::from(weight == FAILED)).sum();
+            // Each byte counts the words of one weight.
+            let counts = weights.iter().map(|&weight| 1 << (8 * (weight % 8))).sum::<u64>();
+            let (clean, failed) = (counts & 0xFF, counts >> (8 * FAILED));
             tally += Tally { clean, corrected: RUN as u64 - clean - failed, failed };
         }
         tally

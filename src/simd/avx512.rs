@@ -9,7 +9,7 @@ use core::arch::x86_64::*;
 use bytemuck::{bytes_of, cast, pod_read_unaligned};
 
 use super::lanes::{FieldKernel, FieldTables};
-use super::vector::{ByteMaps, COUNTING, MapList, MapsBytes, Simd};
+use super::vector::{ByteMaps, COUNTING, MapList, MapsBytes, Simd, list_ones};
 
 cpufeatures::new!(
     features,
@@ -182,7 +182,15 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn byte_at(self, a: __m512i, lane: usize) -> u8 {
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_cvtsi512_si32(self.broadcast(a, lane)) as u8 }
+        unsafe {
+            // A shuffle within 16 bytes takes a third of the time.
+            let low = _mm_shuffle_epi8(_mm512_castsi512_si128(a), _mm_cvtsi32_si128(lane as i32));
+            (if lane < 16 {
+                _mm_cvtsi128_si32(low)
+            } else {
+                _mm512_cvtsi512_si32(self.broadcast(a, lane))
+            }) as u8
+        }
     }
 
     #[inline(always)]
@@ -333,10 +341,24 @@ impl MapsBytes for Avx512 {
     }
 
     #[inline(always)]
-    fn store_ones(self, bits: u64, first: u8, bytes: &mut [u8]) {
-        let numbers = self.add8(self.load(&COUNTING), self.splat8(first));
-        // SAFETY: `self` proves AVX-512 VBMI2.
-        self.store(unsafe { _mm512_maskz_compress_epi8(bits, numbers) }, bytes);
+    fn list_ones<const WORDS: usize>(self, bits: [u64; WORDS], list: &mut [u8; 256 + 64]) -> usize {
+        // Merging in a register leaves one store, which a later load does not have to wait for.
+        let (mut merged, mut count) = (self.zero(), 0);
+        for (word, own) in bits.into_iter().enumerate() {
+            let indices = self.add8(self.load(&COUNTING), self.splat8(64 * word as u8));
+            // SAFETY: `self` proves AVX-512 VBMI2.
+            merged = unsafe {
+                let own = _mm512_maskz_compress_epi8(own, indices);
+                if word == 0 {
+                    own
+                } else {
+                    _mm512_mask_expand_epi8(merged, u64::MAX << (count % 64), own)
+                }
+            };
+            count += own.count_ones() as usize;
+        }
+        self.store(merged, list);
+        if WORDS == 1 || count < 64 { count } else { list_ones(bits, list) }
     }
 
     binary_intrinsics! {

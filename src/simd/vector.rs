@@ -244,19 +244,11 @@ pub(crate) trait MapsBytes: Simd {
     /// Moves each 16 bytes down by fewer than 16 lanes. What follows them is anything.
     fn shift_down(self, a: Self::Vector, lanes: usize) -> Self::Vector;
 
-    /// Overwrites the start of 64 bytes with `first` plus the index of each set bit, in order.
+    /// Lists the index of each set bit of up to 256, in order, and returns their number. The bytes after
+    /// them are left holding anything.
     #[inline(always)]
-    fn store_ones(self, mut bits: u64, first: u8, bytes: &mut [u8]) {
-        // Few bits are set, so that with four to a turn the loop's end is predictable.
-        for four in bytes[..64].as_chunks_mut::<4>().0 {
-            for byte in four {
-                *byte = first.wrapping_add(bits.trailing_zeros() as u8);
-                bits &= bits.wrapping_sub(1);
-            }
-            if bits == 0 {
-                break;
-            }
-        }
+    fn list_ones<const WORDS: usize>(self, bits: [u64; WORDS], list: &mut [u8; 256 + 64]) -> usize {
+        list_ones(bits, list)
     }
 
     /// Products modulo x^8 + x^4 + x^3 + x + 1.
@@ -272,6 +264,30 @@ pub(crate) struct MapList<'a> {
     pub bytes: &'a [u8],
     pub start: usize,
     pub count: usize,
+}
+
+/// [`MapsBytes::list_ones`], one bit at a time.
+#[inline(always)]
+pub(super) fn list_ones<const WORDS: usize>(
+    bits: [u64; WORDS],
+    list: &mut [u8; 256 + 64],
+) -> usize {
+    let mut count = 0;
+    for (word, mut bits) in bits.into_iter().enumerate() {
+        let own = list[count..count + 64].as_chunks_mut::<4>().0;
+        count += bits.count_ones() as usize;
+        // Few bits are set, so that with four to a turn the loop's end is predictable.
+        for four in own {
+            for index in four {
+                *index = (64 * word + bits.trailing_zeros() as usize) as u8;
+                bits &= bits.wrapping_sub(1);
+            }
+            if bits == 0 {
+                break;
+            }
+        }
+    }
+    count
 }
 
 /// 0, 1, 2 and so on.

@@ -7,7 +7,7 @@ use crate::code::plan::{Region, SyndromeKernel, element_bytes};
 use crate::ring::arithmetic::{
     Arithmetic, Component, DigitArithmetic, FieldArithmetic, Representation, WholeArithmetic,
 };
-use crate::ring::local::{AnyDigits, LocalTables};
+use crate::ring::local::AnyDigits;
 use crate::ring::table::{read_packed, write_packed};
 use crate::ring::{LocalRing, MAX_DIGITS, Ring};
 

@@ -17,7 +17,7 @@ pub(super) trait Polynomials<L: Lanes> {
     /// Those of one degree.
     fn coefficients(&self, lanes: L, degree: usize) -> [L::Vector; 2];
 
-    /// Ω(X) and w Λ'(X), whose quotient is the error.
+    /// Ω(X) / w and Λ'(X), whose quotient is the error, given X and the weights 1 / w.
     #[inline(always)]
     fn fraction(&self, lanes: L, locators: L::Vector, weights: L::Vector) -> [L::Vector; 2] {
         let Some(highest) = self.terms().checked_sub(1) else { return [lanes.zero(); 2] };
@@ -28,7 +28,7 @@ pub(super) trait Polynomials<L: Lanes> {
             above = lanes.add(lanes.mul(&x, above), upper);
             below = lanes.add(lanes.mul(&x, below), lower);
         }
-        [above, lanes.mul(&lanes.spread(weights), below)]
+        [lanes.mul(&lanes.spread(weights), above), below]
     }
 }
 

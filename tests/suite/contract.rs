@@ -186,6 +186,14 @@ contracts! {
     reed_solomon_odd, 150: "ring='Z929';n=116;checks=24", "ring='GF(81)';n=80;checks=9", "ring='Z7';n=6;checks=4",
         "ring='Z251';n=250;checks=10", "ring='Z65537';n=64;checks=8", "ring='GF(729)';n=56;checks=6";
     subfield_subcodes, 150: "ring='GF(4)';n=63;t=3", "ring='GF(16)';n=255;t=3", "ring='GF(9)';n=80;checks=5;first_root=0";
+    conjugates_in_large_fields, 100: "ring='GF(4)';n=341;t=9", "ring='GF(32)';n=341;checks=34", "ring='GR(4,2)';n=341;t=3";
+    logarithms_on_both_sides_of_128, 150: "ring='Z3';n=2;checks=2", "ring='Z127';n=126;checks=9", "ring='Z131';n=130;checks=9",
+        "ring='Z13';n=168;t=7";
+    sums_that_outgrow_16_bits, 150: "ring='Z121';n=120;t=12", "ring='Z81';n=80;t=10";
+    states_around_one_vector, 100: "ring='Z4';n=255;checks=42", "ring='Z4';n=255;checks=43", "ring='Z8';n=127;checks=20;first_root=0",
+        "ring='Z4';n=255;checks=100", "ring='GF(256)';n=255;checks=128", "ring='GF(256)';n=200;checks=129";
+    reed_solomon_with_multipliers, 160: "ring='GF(256)';family='goppa';n=90;polynomial='z^17';order='descending'",
+        "ring='GF(64)';family='goppa';n=40;polynomial='z^5'";
     reed_solomon_over_rings, 150: "ring='Z4';n=15;checks=6;alphabet='extension'", "ring='Z9';n=8;checks=4;alphabet='extension'",
         "ring='Z4';n=255;checks=8;alphabet='extension'", "ring='Z256';n=15;checks=4;alphabet='extension'",
         "ring='Z512';n=7;checks=4;alphabet='extension'";

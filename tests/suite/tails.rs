@@ -9,7 +9,7 @@ use crate::words::{self, add_at, damage, random_messages, seeded, word_bytes};
 /// Enough for a lane for each word, and to leave a part of a tile.
 const FEW: usize = 13;
 
-/// Enough for the syndromes, too, to have a lane for each word, in a full run and in a partial one.
+/// Enough for the syndromes, too, to have a lane for each word in two full runs, and to leave a few.
 const MANY: usize = 130;
 
 /// What surrounds the words. It is no symbol of the small alphabets, and must stay as it is.

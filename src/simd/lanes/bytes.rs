@@ -1,10 +1,11 @@
 //! GF(2^m) for m up to 8, a byte to a lane.
 //!
 //! Multiplying by one element is a byte map. Multiplying lane by lane sums the multiples a x^i that
-//! the bits of b select; in GF(256) with GFNI it is one instruction.
+//! the bits of b select. With GFNI it is one instruction in GF(256). Up to GF(64) that instruction
+//! takes three bits of b at a time, because such a product is too short for it to reduce.
 
 use super::{FieldTables, Lanes};
-use crate::code::cells::BYTE_MAPS;
+use crate::code::cells::{BYTE_MAPS, REDUCTION};
 use crate::ring::field::Field;
 use crate::simd::vector::{ByteMaps, MapsBytes};
 
@@ -21,6 +22,11 @@ impl<'a, S: MapsBytes, const GFNI: bool> Bytes<'a, S, GFNI> {
     pub fn new(simd: S, tables: FieldTables<'a>) -> Self {
         Self { simd, field: tables.field, maps: tables.maps() }
     }
+
+    #[inline(always)]
+    fn is_small(self) -> bool {
+        self.field.degree <= 6
+    }
 }
 
 impl<S: MapsBytes, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
@@ -30,7 +36,7 @@ impl<S: MapsBytes, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
     type Cell = u8;
     type Vector = S::Vector;
     type Factor = S::Map;
-    /// a x^i for each i, or with GFNI just a.
+    /// a x^i for each i that a product reads.
     type Spread = [S::Vector; 8];
     type Mask = S::Mask;
 
@@ -87,8 +93,12 @@ impl<S: MapsBytes, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
     #[inline(always)]
     fn spread(self, a: S::Vector) -> Self::Spread {
         let mut multiples = [a; 8];
+        if !GFNI && S::GFNI && self.is_small() {
+            multiples[3] = self.scale(self.factor(1 << 3), a);
+            return multiples;
+        }
         for (i, multiple) in multiples.iter_mut().enumerate().skip(1) {
-            if !GFNI && (i < 6 || self.field.degree > 6) {
+            if !GFNI && (i < 6 || !self.is_small()) {
                 *multiple = self.scale(self.factor(1 << i), a);
             }
         }
@@ -101,9 +111,15 @@ impl<S: MapsBytes, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
         if GFNI {
             return simd.gfni_mul(a[0], b);
         }
+        if S::GFNI && self.is_small() {
+            let three_bits = simd.splat8(7);
+            let low = simd.gfni_mul(a[0], simd.and(b, three_bits));
+            let high = simd.gfni_mul(a[3], simd.and(simd.shift_right16(b, 3), three_bits));
+            return simd.apply(simd.map(self.maps, REDUCTION), simd.xor(low, high));
+        }
         let mut product = simd.zero();
         for (i, &multiple) in a.iter().enumerate() {
-            if i < 6 || self.field.degree > 6 {
+            if i < 6 || !self.is_small() {
                 product = simd.xor_and(product, simd.spread_bit(b, i), multiple);
             }
         }

@@ -4,6 +4,7 @@
 //! registers, and is read by a byte permutation. A *row* is one vector with a quantity of each word,
 //! and no branch depends on a single word.
 
+mod gather;
 mod lists;
 mod roots;
 mod search;

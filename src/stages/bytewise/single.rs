@@ -6,14 +6,15 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::Rows;
+use super::gather::Gather;
 use crate::code::Part;
-use crate::code::plan::{ALIGN, PartPlan, SOURCES};
+use crate::code::plan::{ALIGN, PartPlan};
 use crate::simd::{ByteKernel, ByteLanes, MapsBytes};
 use crate::stages::errata::Errata;
 use crate::stages::first_bits;
-use crate::stages::locator::{Along, Problem, Solution, along_bytes};
+use crate::stages::locator::{Along, Problem, Solution, along_bytes, first_syndrome};
 use crate::stages::peel::subtract;
-use crate::stages::residues::{Residues, compose, residues_bytes};
+use crate::stages::residues::{Residues, residues_bytes};
 use crate::stages::scratch::Scratch;
 
 /// A byte for each position, and room for a vector after any of them.
@@ -68,11 +69,20 @@ impl ByteKernel for Single<'_, '_> {
             }
         }
 
+        let gather = Gather::new(simd, part, first_syndrome(plan.checks, erasures.len()));
+        let locators = part.lookup_table(plan.points, 0);
         for layer in 0..depth {
-            if !rows.start(&mut along, syndromes, layer, erasures.len(), scratch.lend()) {
+            let is_dirty = if let Some(gather) = &gather {
+                let cells = gather.cells(bytemuck::from_bytes(&syndromes[..256]), layer);
+                along.start_from(cells);
+                !simd.is_zero(cells)
+            } else {
+                let cells = along.start(plan.checks, erasures.len());
+                Residues::new(simd, lanes, part, &mut scratch.lend()).load(syndromes, layer, cells)
+            };
+            if !is_dirty {
                 continue;
             }
-            let locators = part.lookup_table(plan.points, 0);
             let Some(solution) = along.solve(simd, problem, erasures, locators) else {
                 return false;
             };
@@ -104,60 +114,6 @@ impl ByteKernel for Single<'_, '_> {
 }
 
 impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
-    /// Starts the key equation of a layer, and returns whether any syndrome may be non-zero.
-    ///
-    /// Where one instruction permutes all the bytes of a vector, each lane gathers the digits of its
-    /// own syndrome. A load of cells that were stored one by one would have to wait for them all.
-    #[inline(always)]
-    fn start(
-        self,
-        along: &mut Along<'_, L>,
-        syndromes: &[u8],
-        layer: usize,
-        erasures: usize,
-        mut scratch: Scratch<'_>,
-    ) -> bool {
-        let (simd, part, plan, field) =
-            (self.simd, self.part, self.part.plan, &self.part.local.field);
-        if !S::GFNI || plan.sources.len == 0 {
-            let mut residues = Residues::new(simd, self.lanes, part, &mut scratch);
-            return residues.load(syndromes, layer, along.start(plan.checks, erasures));
-        }
-        let (layer, rows) =
-            (part.local.layers.get()[layer], bytemuck::from_bytes(&syndromes[..256]));
-        along.start_with(
-            plan.checks,
-            erasures,
-            #[inline(always)]
-            |check| {
-                let at = plan.sources.start + (SOURCES / 2).wrapping_add_signed(check);
-                let sources = &part.code.bytes[at..at + SOURCES + S::LANES];
-                let group = simd.splat8((layer.group * field.degree) as u8);
-                let (mut next, steps) =
-                    (simd.add8(simd.load(sources), group), simd.load(&sources[SOURCES..]));
-                let elements = compose(
-                    simd,
-                    part,
-                    layer,
-                    #[inline(always)]
-                    |_| {
-                        let own = simd.lookup(rows, plan.rows, next);
-                        next = simd.add8(next, simd.splat8(1));
-                        own
-                    },
-                );
-                let (mut cells, mut step) = (simd.zero(), simd.zero());
-                for table in part.table(plan.conjugates).as_chunks().0 {
-                    step = simd.add8(step, simd.splat8(1));
-                    let conjugate = simd.lookup(table, field.size as usize, elements);
-                    let own = simd.select(simd.equal8(steps, step), conjugate, simd.zero());
-                    cells = simd.or(cells, own);
-                }
-                cells
-            },
-        )
-    }
-
     /// Lists the positions whose locators are roots of the reversed Λ, and returns their number.
     #[inline(always)]
     fn list_roots(self, locator: &[u8], positions: &mut List) -> usize {
@@ -179,19 +135,16 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         for (row, &coefficient) in (1..).zip(higher.iter().rev()) {
             self.add_term::<GROUPS, false>(&mut values, coefficient, row * stride);
         }
-        let (target, mut count) = (lanes.neg(lanes.splat(*constant)), 0);
-        for (group, values) in values.iter().enumerate() {
-            let mut roots = 0;
+        let (target, mut sets) = (lanes.neg(lanes.splat(*constant)), [0; GROUPS]);
+        for (group, (roots, values)) in sets.iter_mut().zip(&values).enumerate() {
             for (vector, &value) in values[..vectors].iter().enumerate() {
-                roots |= simd.to_bits(simd.equal8(value, target)) << (vector * S::LANES);
+                *roots |= simd.to_bits(simd.equal8(value, target)) << (vector * S::LANES);
             }
             if group >= GROUPS / 2 {
-                roots &= first_bits(length.saturating_sub(group * ALIGN));
+                *roots &= first_bits(length.saturating_sub(group * ALIGN));
             }
-            simd.store_ones(roots, (group * ALIGN) as u8, &mut positions[count..count + ALIGN]);
-            count += roots.count_ones() as usize;
         }
-        count
+        simd.list_ones(sets, positions)
     }
 
     /// Adds a coefficient times the row of powers at an offset, to values that may have no terms yet.

@@ -6,7 +6,6 @@
 use super::{Problem, Solution};
 use crate::code::plan::ALIGN;
 use crate::simd::{Lanes, Simd};
-use crate::stages::first_bits;
 use crate::stages::scratch::{Scratch, room};
 
 /// Room for the state, which first takes the syndromes and in the end holds the solution.
@@ -19,6 +18,12 @@ pub(in crate::stages) struct Along<'a, L: Lanes> {
 /// The cells of the state, with up to r erasures, and of a vector that is stored past its end.
 const fn cells(checks: usize) -> usize {
     (2 * checks + 1).next_multiple_of(ALIGN) + ALIGN
+}
+
+/// The lane of the state at which Λ S starts.
+#[inline(always)]
+pub(in crate::stages) const fn first_syndrome(checks: usize, erasures: usize) -> usize {
+    (checks + erasures) / 2 + 1
 }
 
 /// The scratch space of [`Along::new`].
@@ -42,7 +47,7 @@ impl<'a, L: Lanes> Along<'a, L> {
     /// Sets Λ to 1, and returns where the syndromes go. A vector may be stored from any of them on.
     #[inline(always)]
     pub fn start(&mut self, checks: usize, erasures: usize) -> &mut [L::Cell] {
-        let product = (checks + erasures) / 2 + 1;
+        let product = first_syndrome(checks, erasures);
         let mut at = 0;
         while at < product {
             self.lanes.store(self.lanes.zero(), &mut self.cells[at..at + L::WIDTH]);
@@ -52,27 +57,11 @@ impl<'a, L: Lanes> Along<'a, L> {
         &mut self.cells[product..]
     }
 
-    /// Does the same and fills in the syndromes, a vector of the state at a time. `syndromes` gives
-    /// those from a check on, with zeros for checks that do not exist. Returns whether any is not zero.
+    /// Does the same for a state of one vector, given with its syndromes in place and zeros elsewhere.
     #[inline(always)]
-    pub fn start_with(
-        &mut self,
-        checks: usize,
-        erasures: usize,
-        mut syndromes: impl FnMut(isize) -> L::Vector,
-    ) -> bool {
-        let (lanes, product) = (self.lanes, (checks + erasures) / 2 + 1);
-        let (mut at, mut zeros) = (0, first_bits(L::WIDTH));
-        while at < product + checks {
-            let mut vector = syndromes(at as isize - product as isize);
-            zeros &= lanes.zero_bits(vector);
-            if at == 0 {
-                vector = lanes.select(lanes.mask(1), lanes.splat(lanes.cell(1)), vector);
-            }
-            lanes.store(vector, &mut self.cells[at..at + L::WIDTH]);
-            at += L::WIDTH;
-        }
-        zeros != first_bits(L::WIDTH)
+    pub fn start_from(&mut self, state: L::Vector) {
+        let lanes = self.lanes;
+        lanes.store(lanes.select(lanes.mask(1), lanes.splat(lanes.cell(1)), state), self.cells);
     }
 
     /// Solves the word, from the locator of its erasures on, which are at most the checks.
@@ -84,7 +73,7 @@ impl<'a, L: Lanes> Along<'a, L> {
         erasures: &[usize],
         locators: &[L::Cell],
     ) -> Option<Solution<'_, L::Cell>> {
-        let (lanes, product) = (self.lanes, (problem.checks + erasures.len()) / 2 + 1);
+        let (lanes, product) = (self.lanes, first_syndrome(problem.checks, erasures.len()));
         let count = (product + problem.checks).div_ceil(L::WIDTH);
         let (cells, vectors) = (&mut *self.cells, &mut *self.vectors);
         let length = if L::WIDTH > 1 && count == 1 {

@@ -14,7 +14,7 @@ mod across;
 mod along;
 
 pub(super) use across::{Across, across_bytes};
-pub(super) use along::{Along, along_bytes};
+pub(super) use along::{Along, along_bytes, first_syndrome};
 
 /// Coefficients that lie `stride` cells apart.
 #[derive(Clone, Copy)]

@@ -1,0 +1,60 @@
+//! The residues of one word's syndromes, with a lane for each check.
+//!
+//! Where one instruction permutes all the bytes of a vector, each lane can gather the digits of its own
+//! syndrome. That is quicker than [`Residues`](crate::stages::residues::Residues), because a vector
+//! load of cells that were stored one by one has to wait for them all.
+
+use crate::code::Part;
+use crate::code::plan::ALIGN;
+use crate::simd::MapsBytes;
+use crate::stages::residues::compose;
+
+pub(super) struct Gather<'a, S: MapsBytes> {
+    simd: S,
+    part: &'a Part<'a>,
+    /// The first row of each lane's leader.
+    leaders: S::Vector,
+    /// k + 1 in a lane that has its leader's k-th conjugate, and 0 in one that has no check.
+    steps: S::Vector,
+    conjugates: &'a [[u8; 256]],
+}
+
+impl<'a, S: MapsBytes> Gather<'a, S> {
+    /// Puts the checks in the lanes from `first` on, if they fit and the backend suits.
+    #[inline(always)]
+    pub fn new(simd: S, part: &'a Part<'a>, first: usize) -> Option<Self> {
+        let plan = part.plan;
+        if !S::GFNI || plan.sources.len == 0 || first + plan.checks > S::LANES {
+            return None;
+        }
+        let sources = &part.lookup_table(plan.sources, 0)[ALIGN - first..];
+        let (leaders, steps) = (simd.load(sources), simd.load(&sources[2 * ALIGN..]));
+        Some(Self { simd, part, leaders, steps, conjugates: part.table(plan.conjugates) })
+    }
+
+    /// The cells of the syndromes in a layer, with zeros in the other lanes.
+    #[inline(always)]
+    pub fn cells(&self, rows: &[u8; 256], layer: usize) -> S::Vector {
+        let (simd, part, one) = (self.simd, self.part, self.simd.splat8(1));
+        let (field, layer) = (&part.local.field, part.local.layers.get()[layer]);
+        let mut next = simd.add8(self.leaders, simd.splat8((layer.group * field.degree) as u8));
+        let elements = compose(
+            simd,
+            part,
+            layer,
+            #[inline(always)]
+            |_| {
+                let own = simd.lookup(rows, part.plan.rows, next);
+                next = simd.add8(next, one);
+                own
+            },
+        );
+        let (mut cells, mut step) = (simd.zero(), one);
+        for table in self.conjugates {
+            let conjugates = simd.lookup(table, field.size as usize, elements);
+            cells = simd.select(simd.equal8(self.steps, step), conjugates, cells);
+            step = simd.add8(step, one);
+        }
+        cells
+    }
+}
