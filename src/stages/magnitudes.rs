@@ -23,10 +23,17 @@ pub(super) trait Polynomials<L: Lanes> {
         let Some(highest) = self.terms().checked_sub(1) else { return [lanes.zero(); 2] };
         let (x, [mut above, mut below]) =
             (lanes.spread(locators), self.coefficients(lanes, highest));
+        // In characteristic 2, Λ' has no terms of odd degree and is a polynomial in X^2.
+        let square = L::BINARY.then(
+            #[inline(always)]
+            || lanes.spread(lanes.mul(&x, locators)),
+        );
         for degree in (0..highest).rev() {
             let [upper, lower] = self.coefficients(lanes, degree);
             above = lanes.add(lanes.mul(&x, above), upper);
-            below = lanes.add(lanes.mul(&x, below), lower);
+            if !L::BINARY || degree % 2 == 0 {
+                below = lanes.add(lanes.mul(square.as_ref().unwrap_or(&x), below), lower);
+            }
         }
         [lanes.mul(&lanes.spread(weights), above), below]
     }

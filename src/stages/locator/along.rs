@@ -3,6 +3,8 @@
 //! The state is Λ followed by Λ S mod z^r, so that one pass updates both and each discrepancy is
 //! there to be read. Where that fits one vector, it stays in a register.
 
+use bytemuck::Zeroable;
+
 use super::{Problem, Solution};
 use crate::code::plan::ALIGN;
 use crate::simd::{Lanes, Simd};
@@ -112,7 +114,7 @@ impl<L: Lanes> State<'_, L> {
     ) -> Option<usize> {
         let (lanes, erased) = (self.lanes, erasures.len());
         let (longest, one) =
-            ((problem.checks + erased) / 2, Multiplier::of(lanes, lanes.splat(lanes.cell(1)), 0));
+            ((problem.checks + erased) / 2, self.multiplier(lanes.splat(lanes.cell(1)), 0));
         for (index, vector) in self.current.iter_mut().enumerate() {
             *vector = lanes.load(&cells[index * L::WIDTH..]);
         }
@@ -132,7 +134,7 @@ impl<L: Lanes> State<'_, L> {
                 if self.current.len() == 1 { self.current[0] } else { self.current[at / L::WIDTH] };
             if lanes.zero_bits(vector) >> (at % L::WIDTH) & 1 == 0 {
                 let (discrepancy, grows) =
-                    (Multiplier::of(lanes, vector, at % L::WIDTH), 2 * length <= step + erased);
+                    (self.multiplier(vector, at % L::WIDTH), 2 * length <= step + erased);
                 self.update(&discrepancy, &last_discrepancy, grows);
                 if grows {
                     (length, last_discrepancy) = (step + 1 + erased - length, discrepancy);
@@ -153,12 +155,24 @@ impl<L: Lanes> State<'_, L> {
         Some(length)
     }
 
+    /// In a long state, one division costs less than scaling Λ too.
+    #[inline(always)]
+    fn divides(&self) -> bool {
+        self.current.len() > 2 && !L::CHEAP_PRODUCTS
+    }
+
+    #[inline(always)]
+    fn multiplier(&self, vector: L::Vector, lane: usize) -> Multiplier<L> {
+        let (lanes, cell) = (self.lanes, self.lanes.lane(vector, lane));
+        let factor = if self.divides() { Zeroable::zeroed() } else { lanes.factor(cell) };
+        Multiplier { cell, broadcast: lanes.broadcast(vector, lane), factor }
+    }
+
     /// Cancels a discrepancy d with B, whose own was d'. If the length `grows`, B becomes the old Λ.
     #[inline(always)]
     fn update(&mut self, discrepancy: &Multiplier<L>, last: &Multiplier<L>, grows: bool) {
         let lanes = self.lanes;
-        // In a long state, one division costs less than scaling Λ too.
-        let ratio = if self.current.len() > 2 && !L::CHEAP_PRODUCTS {
+        let ratio = if self.divides() {
             let [above, below] = [discrepancy.cell, last.cell].map(|cell| lanes.element(cell));
             Some(lanes.factor(lanes.cell(lanes.field().div(above, below))))
         } else {
@@ -203,12 +217,6 @@ struct Multiplier<L: Lanes> {
 }
 
 impl<L: Lanes> Multiplier<L> {
-    #[inline(always)]
-    fn of(lanes: L, vector: L::Vector, lane: usize) -> Self {
-        let cell = lanes.lane(vector, lane);
-        Self { cell, broadcast: lanes.broadcast(vector, lane), factor: lanes.factor(cell) }
-    }
-
     #[inline(always)]
     fn times(&self, lanes: L, a: L::Vector) -> L::Vector {
         if L::CHEAP_PRODUCTS {
