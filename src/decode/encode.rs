@@ -64,7 +64,7 @@ impl Systematic<'_> {
                 messages = &messages[words.len() / word_bytes * map.bytes()..];
                 continue;
             }
-            let mut count = 0;
+            let (own, mut count) = (messages, 0);
             for word in words.chunks_mut(word_bytes) {
                 map.place(messages.split_off(..map.bytes()).unwrap_or_default(), word);
                 count += 1;
@@ -76,7 +76,7 @@ impl Systematic<'_> {
                 Inverse::None => words
                     .chunks_mut(word_bytes)
                     .for_each(|word| self.substitute(word, scratch.lend())),
-                _ => self.multiply(words, count, scratch.lend()),
+                _ => self.multiply(own, words, count, scratch.lend()),
             }
         }
     }
@@ -117,7 +117,7 @@ impl Systematic<'_> {
     }
 
     /// Multiplies the syndromes by the inverse, which gives the parity.
-    fn multiply(&self, words: &mut [u8], count: usize, mut scratch: Scratch<'_>) {
+    fn multiply(&self, messages: &[u8], words: &mut [u8], count: usize, mut scratch: Scratch<'_>) {
         let (engine, part, cpu) =
             (&self.engine, self.engine.code.part(0), self.engine.settings.cpu);
         let (stride, word_bytes) = (part.plan.syndrome_bytes, engine.code.plan.word_bytes());
@@ -125,7 +125,22 @@ impl Systematic<'_> {
             scratch.take(engine.syndrome_bytes(count)),
             scratch.take(engine.syndrome_bytes(count)),
         );
-        engine.syndromes(words, count, Slots { bytes: inputs, count }, 0, scratch.lend());
+        // Loading what was just written to the words would wait until their lines are in the cache.
+        let (symbols, input_stride) = if syndromes::pads(cpu, part.plan) && self.first_parity() != 0
+        {
+            (messages, self.parity.shape.dimension * engine.code.plan.symbols.width)
+        } else {
+            (&*words, word_bytes)
+        };
+        let run = &mut Run {
+            count,
+            inputs: symbols,
+            input_stride,
+            outputs: inputs,
+            output_stride: stride,
+            scratch: scratch.lend(),
+        };
+        syndromes::compute(cpu, &part, run);
         let run = &mut Run {
             count,
             inputs,

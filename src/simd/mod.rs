@@ -23,4 +23,4 @@ pub use backend::Backend;
 pub(crate) use backend::Cpu;
 pub(crate) use lanes::{ByteKernel, ByteLanes, CellType, FieldKernel, FieldTables, Lanes, Twisted};
 pub(crate) use portable::Portable;
-pub(crate) use vector::{ByteMaps, Kernel, MapKernel, MapList, MapsBytes, Simd};
+pub(crate) use vector::{ByteMaps, Kernel, MapKernel, MapList, MapsBytes, Simd, list_ones};

@@ -268,7 +268,7 @@ pub(crate) struct MapList<'a> {
 
 /// [`MapsBytes::list_ones`], one bit at a time.
 #[inline(always)]
-pub(super) fn list_ones<const WORDS: usize>(
+pub(crate) fn list_ones<const WORDS: usize>(
     bits: [u64; WORDS],
     list: &mut [u8; 256 + 64],
 ) -> usize {

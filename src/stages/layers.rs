@@ -76,7 +76,8 @@ impl FieldKernel for OneByOne<'_, '_> {
                 if !residues.load(syndromes, layer, along.start(checks, erasures.len())) {
                     continue;
                 }
-                if let Some(solution) = along.solve(simd, problem, erasures, finder.search.locators)
+                if let Some(solution) =
+                    along.solve(simd, problem, erasures, finder.search.locators, None)
                     && let Some(found) = finder.find(&solution, erasures, problem.binary)
                     && peeler.peel(layer, found, syndromes, errata, slot)
                 {
@@ -119,6 +120,7 @@ impl FieldKernel for Sequence<'_> {
             Problem { checks: residues.len(), binary: false },
             erasures,
             finder.search.locators,
+            None,
         )?;
         found[..solution.length].copy_from_slice(finder.find(&solution, erasures, false)?);
         Some(solution.length)

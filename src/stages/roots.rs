@@ -140,7 +140,15 @@ impl<'a, L: Lanes> Search<'a, L> {
     /// The rows of `powers` that a polynomial of this degree needs.
     #[inline(always)]
     fn rows(degree: usize) -> impl Iterator<Item = usize> {
-        (1..degree + 1).filter(|power| (power.trailing_zeros() as usize).is_multiple_of(L::TWISTS))
+        // A power that is skipped is even, so the one after it is not.
+        let is_twisted =
+            |power: usize| !(power.trailing_zeros() as usize).is_multiple_of(L::TWISTS);
+        let mut next = 1;
+        core::iter::from_fn(move || {
+            let power = next;
+            next += 1 + usize::from(is_twisted(power + 1));
+            (power <= degree).then_some(power)
+        })
     }
 
     /// Marks the roots in `groups` groups of 64 positions. That number is a constant once inlined.

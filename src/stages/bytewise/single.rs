@@ -9,7 +9,7 @@ use super::Rows;
 use super::gather::Gather;
 use crate::code::Part;
 use crate::code::plan::{ALIGN, PartPlan};
-use crate::simd::{ByteKernel, ByteLanes, MapsBytes};
+use crate::simd::{ByteKernel, ByteLanes, MapsBytes, list_ones};
 use crate::stages::errata::Errata;
 use crate::stages::first_bits;
 use crate::stages::locator::{Along, Problem, Solution, along_bytes, first_syndrome};
@@ -72,9 +72,11 @@ impl ByteKernel for Single<'_, '_> {
         let gather = Gather::new(simd, part, first_syndrome(plan.checks, erasures.len()));
         let locators = part.lookup_table(plan.points, 0);
         for layer in 0..depth {
-            let is_dirty = if let Some(gather) = &gather {
-                let cells = gather.cells(bytemuck::from_bytes(&syndromes[..256]), layer);
-                along.start_from(cells);
+            let gathered = gather.as_ref().map(
+                #[inline(always)]
+                |gather| gather.cells(bytemuck::from_bytes(&syndromes[..256]), layer),
+            );
+            let is_dirty = if let Some(cells) = gathered {
                 !simd.is_zero(cells)
             } else {
                 let cells = along.start(plan.checks, erasures.len());
@@ -83,7 +85,7 @@ impl ByteKernel for Single<'_, '_> {
             if !is_dirty {
                 continue;
             }
-            let Some(solution) = along.solve(simd, problem, erasures, locators) else {
+            let Some(solution) = along.solve(simd, problem, erasures, locators, gathered) else {
                 return false;
             };
             let lifts = part.lookup_table(plan.lifts, layer * plan.lifts_per_layer);
@@ -144,7 +146,12 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
                 *roots &= first_bits(length.saturating_sub(group * ALIGN));
             }
         }
-        simd.list_ones(sets, positions)
+        // Only Forney's formula reads the list as a vector. For single bytes it is ready sooner this way.
+        if GROUPS == 1 && part.plan.binary {
+            list_ones(sets, positions)
+        } else {
+            simd.list_ones(sets, positions)
+        }
     }
 
     /// Adds a coefficient times the row of powers at an offset, to values that may have no terms yet.

@@ -8,6 +8,7 @@ use bytemuck::Zeroable;
 use super::{Problem, Solution};
 use crate::code::plan::ALIGN;
 use crate::simd::{Lanes, Simd};
+use crate::stages::first_bits;
 use crate::stages::scratch::{Scratch, room};
 
 /// Room for the state, which first takes the syndromes and in the end holds the solution.
@@ -59,14 +60,8 @@ impl<'a, L: Lanes> Along<'a, L> {
         &mut self.cells[product..]
     }
 
-    /// Does the same for a state of one vector, given with its syndromes in place and zeros elsewhere.
-    #[inline(always)]
-    pub fn start_from(&mut self, state: L::Vector) {
-        let lanes = self.lanes;
-        lanes.store(lanes.select(lanes.mask(1), lanes.splat(lanes.cell(1)), state), self.cells);
-    }
-
-    /// Solves the word, from the locator of its erasures on, which are at most the checks.
+    /// Solves the word, from the locator of its erasures on, which are at most the checks. In place of
+    /// [`start`](Self::start), a state of one vector may be `given`: its syndromes, among zeros.
     #[inline(always)]
     pub fn solve(
         &mut self,
@@ -74,18 +69,26 @@ impl<'a, L: Lanes> Along<'a, L> {
         problem: Problem,
         erasures: &[usize],
         locators: &[L::Cell],
+        given: Option<L::Vector>,
     ) -> Option<Solution<'_, L::Cell>> {
         let (lanes, product) = (self.lanes, first_syndrome(problem.checks, erasures.len()));
         let count = (product + problem.checks).div_ceil(L::WIDTH);
         let (cells, vectors) = (&mut *self.cells, &mut *self.vectors);
         let length = if L::WIDTH > 1 && count == 1 {
-            State { lanes, current: &mut [lanes.zero()], previous: &mut [lanes.zero()] }
+            let state = match given {
+                Some(state) => lanes.select(lanes.mask(1), lanes.splat(lanes.cell(1)), state),
+                None => lanes.load(cells),
+            };
+            State { lanes, current: &mut [state], previous: &mut [lanes.zero()] }
                 .solve(cells, problem, erasures, locators)
         } else {
             let (current, previous) = vectors[..2 * count].split_at_mut(count);
             simd.enter(
                 #[inline(always)]
                 move || {
+                    for (index, vector) in current.iter_mut().enumerate() {
+                        *vector = lanes.load(&cells[index * L::WIDTH..]);
+                    }
                     State { lanes, current, previous }.solve(cells, problem, erasures, locators)
                 },
             )
@@ -103,7 +106,7 @@ struct State<'a, L: Lanes> {
 }
 
 impl<L: Lanes> State<'_, L> {
-    /// Works on the cells, and returns the length unless that is beyond the radius.
+    /// Leaves the last state in the cells, and returns the length unless that is beyond the radius.
     #[inline(always)]
     fn solve(
         mut self,
@@ -115,9 +118,6 @@ impl<L: Lanes> State<'_, L> {
         let (lanes, erased) = (self.lanes, erasures.len());
         let (longest, one) =
             ((problem.checks + erased) / 2, self.multiplier(lanes.splat(lanes.cell(1)), 0));
-        for (index, vector) in self.current.iter_mut().enumerate() {
-            *vector = lanes.load(&cells[index * L::WIDTH..]);
-        }
         for &position in erasures {
             self.remember();
             let factor = lanes.factor(locators[position]);
@@ -132,7 +132,8 @@ impl<L: Lanes> State<'_, L> {
             let at = longest + 1 + step;
             let vector =
                 if self.current.len() == 1 { self.current[0] } else { self.current[at / L::WIDTH] };
-            if lanes.zero_bits(vector) >> (at % L::WIDTH) & 1 == 0 {
+            let failing = !lanes.zero_bits(vector) >> (at % L::WIDTH);
+            if failing & 1 == 1 {
                 let (discrepancy, grows) =
                     (self.multiplier(vector, at % L::WIDTH), 2 * length <= step + erased);
                 self.update(&discrepancy, &last_discrepancy, grows);
@@ -142,6 +143,11 @@ impl<L: Lanes> State<'_, L> {
                         return None;
                     }
                 }
+            } else if at % L::WIDTH + problem.checks - step <= L::WIDTH
+                && failing & first_bits(problem.checks - step) == 0
+            {
+                // The recurrence generates all the syndromes that are left.
+                break;
             }
             self.shift();
             if problem.binary {

@@ -98,6 +98,12 @@ pub(crate) fn compute(cpu: Cpu, part: &Part<'_>, run: &mut Run<'_>) -> u64 {
     }
 }
 
+/// Whether [`compute`] also takes the starts of words, as if the rest were zeros.
+#[inline(always)]
+pub(crate) fn pads(cpu: Cpu, plan: &PartPlan) -> bool {
+    cpu.has_maps() && plan.horner.is_some() && plan.kernel == SyndromeKernel::Field
+}
+
 #[inline(never)]
 fn in_ring(cpu: Cpu, part: &Part<'_>, run: &mut Run<'_>) -> u64 {
     if wide::applies(part) {
