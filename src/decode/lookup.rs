@@ -2,7 +2,7 @@
 //!
 //! [`code::lookup`](crate::code::lookup) describes the tables, and how a word lies in a `u64`.
 
-use core::hint::select_unpredictable;
+use core::hint::{black_box, select_unpredictable};
 
 use super::{Engine, Method, Outcome, Reach, Tally};
 use crate::code::lookup::{BYTES, Lookup, NIBBLES};
@@ -113,6 +113,10 @@ impl ErrorList<'_> {
             keys[i] = Lookup::reduce(Lookup::reduce(keys[i], 2 * q), q);
             [places[0][i], places[1][i]] =
                 Lookup::places(keys[i], self.multiplier).map(|place| (place & mask) as u64);
+        }
+        // Through memory the places reach the loads sooner than one by one out of their vectors.
+        if N > 1 {
+            black_box(&mut places);
         }
         places
             .as_flattened_mut()
