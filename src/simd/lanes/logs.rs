@@ -31,8 +31,15 @@ impl<'a, S: Simd> Logs<'a, S> {
     /// a / g^(`step` - 1), for a cell that is not zero and a step from 2 to the size of the field.
     #[inline(always)]
     fn divide(self, a: S::Vector, step: S::Vector) -> S::Vector {
+        let simd = self.simd;
+        self.reduce(a, step, simd.sub8(simd.add8(a, self.units()), step))
+    }
+
+    /// [`divide`](Self::divide), given a - `step` plus the order of the group. The caller sums that so
+    /// that the operand which comes late passes through one operation only.
+    #[inline(always)]
+    fn reduce(self, a: S::Vector, step: S::Vector, turned: S::Vector) -> S::Vector {
         let (simd, log) = (self.simd, self.simd.sub8(a, step));
-        let turned = simd.add8(log, self.units());
         let reduced = if self.field.units() <= 128 {
             // A negative logarithm is then the larger byte, which is quicker to tell than by a mask.
             simd.min8(log, turned)
@@ -127,8 +134,9 @@ impl<S: Simd> Lanes for Logs<'_, S> {
     #[inline(always)]
     fn scale(self, a: S::Vector, b: S::Vector) -> S::Vector {
         let simd = self.simd;
-        let step = simd.sub8(simd.splat8(self.field.size as u8 + 1), a);
-        self.unless_equal(simd.min8(a, b), simd.zero(), self.divide(b, step))
+        let step = simd.sub8(simd.splat8(self.field.size as u8 + 1), b);
+        let product = self.reduce(a, step, simd.add8(a, simd.sub8(b, simd.splat8(2))));
+        self.unless_equal(simd.min8(a, b), simd.zero(), product)
     }
 
     #[inline(always)]

@@ -78,15 +78,16 @@ pub(super) fn enter<K: FieldKernel>(simd: impl Simd, lanes: impl Lanes, kernel: 
     )
 }
 
+/// The lanes are made inside, because a copy of them would wait for the stores that made them.
 #[inline(always)]
-fn enter_bytes<S: MapsBytes, K: ByteKernel>(
+fn enter_bytes<S: MapsBytes, L: ByteLanes<S>, K: ByteKernel>(
     simd: S,
-    lanes: impl ByteLanes<S>,
+    lanes: impl FnOnce() -> L,
     kernel: K,
 ) -> K::Output {
     simd.enter(
         #[inline(always)]
-        move || kernel.run(simd, lanes),
+        move || kernel.run(simd, lanes()),
     )
 }
 
@@ -115,9 +116,11 @@ pub(super) fn run_on_bytes<S: MapsBytes, K: ByteKernel>(
     kernel: K,
 ) -> K::Output {
     match field.cells {
-        Cells::Aes(_) if S::GFNI => enter_bytes(simd, Bytes::<S, true>::new(simd, field), kernel),
-        Cells::Logs => enter_bytes(simd, Logs::new(simd, field), kernel),
-        _ => enter_bytes(simd, Bytes::<S, false>::new(simd, field), kernel),
+        Cells::Aes(_) if S::GFNI => {
+            enter_bytes(simd, move || Bytes::<S, true>::new(simd, field), kernel)
+        }
+        Cells::Logs => enter_bytes(simd, move || Logs::new(simd, field), kernel),
+        _ => enter_bytes(simd, move || Bytes::<S, false>::new(simd, field), kernel),
     }
 }
 
