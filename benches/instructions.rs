@@ -37,19 +37,19 @@ fn budget(instructions: u64) -> LibraryBenchmarkConfig {
 #[bench::reeds_sloane(args = (gr4_3(), Stages::reeds_sloane), config = budget(2_060))]
 #[bench::roots(args = (gr4_3(), Stages::roots), config = budget(541))]
 #[bench::magnitudes(args = (gr4_3(), Stages::magnitudes), config = budget(381))]
-#[bench::inverse_dft(args = (gr4_3(), Stages::inverse_dft), config = budget(2_197))]
+#[bench::inverse_dft(args = (gr4_3(), Stages::inverse_dft), config = budget(2_185))]
 fn in_gr4_3(mut stages: Stages<Gr4_3>, stage: fn(&mut Stages<Gr4_3>)) -> Stages<Gr4_3> {
     stage(black_box(&mut stages));
     stages
 }
 
 #[library_benchmark]
-#[bench::syndromes(args = (gr9_2(), Stages::syndromes), config = budget(635))]
-#[bench::berlekamp_massey(args = (gr9_2(), Stages::berlekamp_massey), config = budget(3_498))]
-#[bench::reeds_sloane(args = (gr9_2(), Stages::reeds_sloane), config = budget(3_248))]
-#[bench::roots(args = (gr9_2(), Stages::roots), config = budget(724))]
-#[bench::magnitudes(args = (gr9_2(), Stages::magnitudes), config = budget(641))]
-#[bench::inverse_dft(args = (gr9_2(), Stages::inverse_dft), config = budget(2_618))]
+#[bench::syndromes(args = (gr9_2(), Stages::syndromes), config = budget(636))]
+#[bench::berlekamp_massey(args = (gr9_2(), Stages::berlekamp_massey), config = budget(3_499))]
+#[bench::reeds_sloane(args = (gr9_2(), Stages::reeds_sloane), config = budget(3_249))]
+#[bench::roots(args = (gr9_2(), Stages::roots), config = budget(725))]
+#[bench::magnitudes(args = (gr9_2(), Stages::magnitudes), config = budget(642))]
+#[bench::inverse_dft(args = (gr9_2(), Stages::inverse_dft), config = budget(2_609))]
 fn in_gr9_2(mut stages: Stages<Gr9_2>, stage: fn(&mut Stages<Gr9_2>)) -> Stages<Gr9_2> {
     stage(black_box(&mut stages));
     stages
@@ -84,14 +84,14 @@ fn work(name: &str, backend: Backend) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(1_379_066))]
-#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(7_364_347))]
-#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(16_499_238))]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(136_201))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(223_086))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(502_966))]
-#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(3_186_238))]
-#[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(2_746_186))]
+#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(1_340_233))]
+#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(7_758_562))]
+#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(16_105_873))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(129_041))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(209_875))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(458_129))]
+#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(2_799_631))]
+#[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(2_276_645))]
 fn batch(mut work: Work) -> Work {
     let tally = work.decoder.decode_batch(&mut work.words, &mut [Outcome::Clean; WORDS]);
     assert_eq!(tally.unwrap().corrected, WORDS as u64);
@@ -99,9 +99,9 @@ fn batch(mut work: Work) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(322_857))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(684_251))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(1_129_433))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(239_707))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(485_798))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(904_469))]
 fn single(mut work: Work) -> Work {
     for word in work.words.chunks_mut(work.decoder.code().length()) {
         assert!(!work.decoder.decode(word).unwrap().is_clean());
@@ -110,8 +110,8 @@ fn single(mut work: Work) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(91_228))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(208_406))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(87_781))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(157_868))]
 fn encode(mut work: Work) -> Work {
     work.encoder.encode_batch(&work.messages, &mut work.words).unwrap();
     work
