@@ -1,5 +1,5 @@
-//! Where scratch space comes from: the stack for a static code, and otherwise a block that is
-//! allocated when a decoder or an encoder is set up.
+//! Where scratch space comes from: the decoder itself or the stack for a static code, and otherwise a
+//! block that is allocated when a decoder or an encoder is set up.
 
 use bytemuck::{Pod, Zeroable};
 use seq_macro::seq;

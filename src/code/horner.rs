@@ -48,8 +48,12 @@ impl Horner {
             .next_multiple_of(UNIT_PADDING);
         let mut horner =
             Self { unit, units, padded_checks: leaders.next_multiple_of(8), region: Region::EMPTY };
-        horner.region = Region::after(used, horner.list(INPUT_STAGE + 1, 0, 0));
+        horner.region = Region::after(used, horner.list(horner.stages(), 0, 0));
         horner
+    }
+
+    const fn stages(&self) -> usize {
+        INPUT_STAGE + matches!(self.unit, Unit::Bits) as usize
     }
 
     /// The bytes in a cell.
@@ -92,7 +96,7 @@ impl Horner {
                 part.cells.to_working(local.coordinate(&resolver.tabulated_entry(1, check), 0)),
             );
             let span = if let Unit::Bits = self.unit { 8 } else { 1 };
-            each!(stage, 0..INPUT_STAGE + 1, {
+            each!(stage, 0..self.stages(), {
                 let factor = match stage {
                     OUTPUT_STAGE => {
                         field.div(first, field.pow(ratio, span * self.units as u64 - 1))
@@ -104,7 +108,7 @@ impl Horner {
                     let (to, from, mut map) = (index / 2, index % 2, ByteMap([0; 8]));
                     if stage != INPUT_STAGE {
                         map = products[index];
-                    } else if let Unit::Bits = self.unit {
+                    } else {
                         each!(bit, 0..8, {
                             map.0[bit] = (field.pow(ratio, 7 - bit as u64) >> (8 * to)) as u8
                         });

@@ -1,12 +1,12 @@
 //! The matrix that takes the syndromes of a message straight to its parity.
 //!
-//! With it, encoding is two runs of the syndrome kernels. It is minus the inverse of the parity
-//! positions' columns of the check matrix.
+//! It is minus the inverse of the parity positions' columns of the check matrix. With it, encoding is
+//! two runs of the syndrome kernels, or one where its product with the check matrix is kept too.
 
-use super::Inputs;
 use super::parity::{ParityPlan, ParityShape};
 use super::plan::{Plan, Region, SyndromeKernel};
 use super::product::Product;
+use super::{Inputs, position_steps};
 use crate::ring::table::write_packed;
 use crate::spec::resolve::Resolver;
 
@@ -71,8 +71,9 @@ impl Inverse {
                 (shape.pivots, 3 * shape.pivots * (parity.rows + 4))
             }
             Self::Field { of_message, .. } => {
-                let columns = if of_message.len == 0 { 0 } else { inputs.plan.length };
-                (inputs.plan.checks, 100 * (inputs.plan.checks + columns) + 5000)
+                let Plan { length, checks, .. } = *inputs.plan;
+                let cost = position_steps(inputs) as usize + 100 * checks + 5000;
+                (if of_message.len == 0 { checks } else { length }, cost)
             }
             _ => return true,
         };
@@ -81,11 +82,11 @@ impl Inverse {
                 Self::Integer(product) => {
                     reduce_form(product, parity, shape.pivots - 1 - *done, shape.pivots, bytes)
                 }
-                Self::Field { of_syndromes, of_message } => {
-                    let scale = interpolate(inputs, of_syndromes.of_mut(bytes), work, *done);
-                    if of_message.len != 0 {
-                        extrapolate(inputs, of_message.of_mut(bytes), work, *done, scale);
-                    }
+                Self::Field { of_syndromes, .. } if *done < inputs.plan.checks => {
+                    interpolate(inputs, of_syndromes.of_mut(bytes), work, *done)
+                }
+                Self::Field { of_message, .. } => {
+                    extrapolate(inputs, of_message.of_mut(bytes), work, *done - inputs.plan.checks)
                 }
                 Self::None => {}
             }
@@ -128,18 +129,19 @@ const fn reduce_form(
 }
 
 /// Writes the entries of one parity position: the coefficients of its Lagrange polynomial, over -w.
-/// Returns the leading one.
 ///
-/// `all` keeps the product of z - X over the parity positions, as far as the first call leaves it.
+/// The first call leaves in `work` the product of z - X over the parity positions. After it, each call
+/// leaves its own X and its polynomial's leading coefficient.
 const fn interpolate(
     Inputs { ring, specs, plan }: Inputs,
     table: &mut [u8],
-    all: &mut [u64],
+    work: &mut [u64],
     index: usize,
-) -> u32 {
+) {
     let (resolver, part, checks) = (Resolver::new(ring, specs, 0), &plan.parts[0], plan.checks);
     let (local, field) = (resolver.local, &resolver.local.field);
     let first = if specs[0].descending { plan.length - checks } else { 0 };
+    let (all, own) = work.split_at_mut(checks + 1);
     if index == 0 {
         all[0] = 1;
         each!(degree, 0..checks, {
@@ -169,38 +171,28 @@ const fn interpolate(
         );
         write_packed(table, part.cells.size(), at, cell as u64);
     });
-    scale
+    (own[2 * index], own[2 * index + 1]) = (locator as u64, scale as u64);
 }
 
-/// Writes the values of that polynomial at the message's locators, each times its multiplier.
-///
-/// After `all`, the first call leaves in `work` each position's X, and w times the product at X.
+/// Writes the column of one message symbol: those polynomials at its locator, times its multiplier.
 const fn extrapolate(
     Inputs { ring, specs, plan }: Inputs,
     table: &mut [u8],
-    work: &mut [u64],
-    index: usize,
-    scale: u32,
+    work: &[u64],
+    column: usize,
 ) {
     let (resolver, part, checks) = (Resolver::new(ring, specs, 0), &plan.parts[0], plan.checks);
-    let (local, dimension) = (resolver.local, plan.length - checks);
-    let (cells, (all, known)) = (&part.cells, work.split_at_mut(checks + 1));
-    let field = cells.working_field(&local.field);
-    each!(position, 0..if index == 0 { plan.length } else { 0 }, {
-        let (locator, mut product) = (local.coordinate(&resolver.locator(position), 0), 0);
-        each!(i, 0..checks + 1, {
-            product = local.field.add(all[i] as u32, local.field.mul(locator, product))
-        });
-        let weight = local.coordinate(&resolver.multiplier(position), 0);
-        known[2 * position] = cells.to_working(locator) as u64;
-        known[2 * position + 1] = cells.to_working(local.field.mul(weight, product)) as u64;
-    });
-    let (parity, message) = if specs[0].descending { (dimension, 0) } else { (0, checks) };
-    let (own, scale) = (known[2 * (parity + index)] as u32, cells.to_working(scale));
-    each!(column, 0..dimension, {
-        let at = 2 * (message + column);
-        let value = field.div(known[at + 1] as u32, field.sub(known[at] as u32, own));
-        table[column * part.column_stride() + index] = field.mul(scale, value) as u8;
+    let (local, field) = (resolver.local, &resolver.local.field);
+    let position = if specs[0].descending { column } else { checks + column };
+    let (locator, (all, own)) =
+        (local.coordinate(&resolver.locator(position), 0), work.split_at(checks + 1));
+    let mut product = 0;
+    each!(i, 0..checks + 1, { product = field.add(all[i] as u32, field.mul(locator, product)) });
+    product = field.mul(product, local.coordinate(&resolver.multiplier(position), 0));
+    each!(index, 0..checks, {
+        let others = field.div(product, field.sub(locator, own[2 * index] as u32));
+        let cell = part.cells.encode(field, field.mul(others, own[2 * index + 1] as u32));
+        table[column * part.column_stride() + index] = cell as u8;
     });
 }
 

@@ -80,8 +80,12 @@ const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 {
     each!(component, 0..plan.components, {
         let (resolver, part) = (Resolver::new(ring, specs, component), &plan.parts[component]);
         let (digits, degree) = (resolver.local.digits() as u64, resolver.local.field.degree as u64);
-        let (inputs, checks) =
-            (plan::max(part.product.inputs, plan.symbols.digits) as u64, part.checks as u64);
+        // An estimate that is far too high leaves the compiler's last link more than it can do.
+        let inputs = match part.kernel {
+            SyndromeKernel::Field => 1,
+            _ => plan::max(part.product.inputs, plan.symbols.digits) as u64,
+        };
+        let checks = part.checks as u64;
         let product = (2 * resolver.local.terms.get().len() as u64 + 1)
             * (6 * degree * degree + 40 * degree + 40);
         let products = match resolver.spec.family {
@@ -99,6 +103,8 @@ const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 {
         steps += products * product
             + (inputs * part.leaders as u64 + 4) * (20 * digits + 80)
             + 60 * checks;
+        // Without logarithms, the inverse of the multiplier is a power.
+        steps += if resolver.local.field.has_logs() { 0 } else { 64 * (10 * degree + 10) };
         steps +=
             if part.horner.is_some() { 8000 * part.leaders as u64 / plan.length as u64 } else { 0 };
     });

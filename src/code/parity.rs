@@ -119,11 +119,7 @@ impl ParityPlan {
             equations: Region::after(&mut used, capacity * 2 * rows * packed_width(modulus.max)),
             inverse: Inverse::new(plan, rows, capacity, &mut used),
             table_bytes: used,
-            work: plan.length
-                + rows * (rows + 3 * digits)
-                + plan.checks
-                + 1
-                + if plan.parts[0].symbol_map.len == 0 { 0 } else { 2 * plan.length },
+            work: plan.length + rows * (rows + 3 * digits) + 3 * plan.checks + 1,
         })
     }
 

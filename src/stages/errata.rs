@@ -62,7 +62,7 @@ impl<'a> Errata<'a> {
         room(slots, 2) + room(slots * capacity, 2) + room(slots * capacity, plan.symbols.size())
     }
 
-    /// Lists of up to `capacity` entries. Each must be [started](Self::start) before it is used.
+    /// Lists of up to `capacity` entries. Each holds anything until it is [started](Self::start) or set.
     #[inline(always)]
     pub fn new<'s: 'a>(
         code: CodeTables<'a>,

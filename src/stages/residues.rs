@@ -2,7 +2,7 @@
 
 use super::scratch::{Scratch, room};
 use crate::code::Part;
-use crate::code::plan::{ALIGN, PartPlan, SyndromeKernel};
+use crate::code::plan::{ALIGN, PartPlan, SyndromeKernel, max};
 use crate::ring::local::Layer;
 use crate::simd::{Lanes, Simd};
 
@@ -14,13 +14,13 @@ pub(super) struct Residues<'a, S, L> {
     part: &'a Part<'a>,
     lineage: &'a [[u16; 2]],
     conjugates: &'a [u8],
-    /// The coordinate of each leading syndrome, or where cells are bytes that of each row.
+    /// The coordinate of each leading syndrome, or for [`load_bytes`](Self::load_bytes) a byte for each row.
     room: &'a mut [u32],
 }
 
 /// The `u32`s in [`Residues::room`].
 const fn room_for(part: &PartPlan) -> usize {
-    if part.conjugates.len == 0 { part.leaders } else { (part.rows + ALIGN + 8) / 4 }
+    max(part.leaders, if part.conjugates.len == 0 { 0 } else { (part.rows + ALIGN + 8) / 4 })
 }
 
 pub(super) const fn residues_bytes(part: &PartPlan) -> usize {

@@ -187,6 +187,7 @@ contracts! {
         "ring='Z251';n=250;checks=10", "ring='Z65537';n=64;checks=8", "ring='GF(729)';n=56;checks=6";
     subfield_subcodes, 150: "ring='GF(4)';n=63;t=3", "ring='GF(16)';n=255;t=3", "ring='GF(9)';n=80;checks=5;first_root=0";
     conjugates_in_large_fields, 100: "ring='GF(4)';n=341;t=9", "ring='GF(32)';n=341;checks=34", "ring='GR(4,2)';n=341;t=3";
+    many_leaders_of_few_digits, 100: "ring='GR(49,2)';n=48;checks=40", "ring='Z13';n=168;checks=140";
     logarithms_on_both_sides_of_128, 150: "ring='Z3';n=2;checks=2", "ring='Z127';n=126;checks=9", "ring='Z131';n=130;checks=9",
         "ring='Z13';n=168;t=7";
     sums_that_outgrow_16_bits, 150: "ring='Z121';n=120;t=12", "ring='Z81';n=80;t=10";

@@ -1,8 +1,8 @@
-//! The layered decoder with a lane for each word from the syndromes to the errata.
+//! The layered decoder for codes whose positions, cells and symbols are all bytes.
 //!
-//! It serves codes whose positions, cells and symbols are all bytes. Every table then fits a few
-//! registers, and is read by a byte permutation. A *row* is one vector with a quantity of each word,
-//! and no branch depends on a single word.
+//! Every table then fits a few registers, and is read by a byte permutation. [`Single`] takes one word.
+//! [`Bytewise`] has a lane for each word from the syndromes to the errata: a *row* is one vector with a
+//! quantity of each word, and no branch depends on a single word.
 
 mod gather;
 mod lists;

@@ -191,7 +191,9 @@ impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, B
             ([self.maps(0, first); VECTORS], [self.maps(0, first); VECTORS]);
         for v in 0..VECTORS {
             steps[v] = self.maps(S::SEGMENT.ilog2() as usize, first + v * per_vector);
-            inputs[v] = self.maps(INPUT_STAGE, first + v * per_vector);
+            if BITS {
+                inputs[v] = self.maps(INPUT_STAGE, first + v * per_vector);
+            }
         }
         let (low, high) = (
             &units[..self.horner.units],
