@@ -4,6 +4,8 @@
 
 use core::hint::{black_box, select_unpredictable};
 
+use seq_macro::seq;
+
 use super::{Engine, Method, Outcome, Reach, Tally};
 use crate::code::lookup::{BYTES, Lookup, NIBBLES};
 use crate::simd::{Cpu, Kernel, Simd};
@@ -162,7 +164,22 @@ impl Kernel for Runs<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) -> Tally {
-        let (plan, mut tally) = (*self.list.plan, Tally::default());
+        // A constant length puts each word at a constant offset. The portable backend, which small
+        // targets link, does without those copies.
+        seq!(LENGTH in 4..=8 {
+            match self.list.plan.length {
+                length if !S::MAPS_BYTES => self.at_length(length),
+                #(LENGTH => self.at_length(LENGTH),)*
+                _ => unreachable!("no other length has a list"),
+            }
+        })
+    }
+}
+
+impl Runs<'_> {
+    #[inline(always)]
+    fn at_length(self, length: usize) -> Tally {
+        let (plan, mut tally) = (Lookup { length, ..*self.list.plan }, Tally::default());
         let list = ErrorList { plan: &plan, ..*self.list };
         for (words, outcomes) in self
             .words
