@@ -4,8 +4,6 @@
 
 use core::hint::{black_box, select_unpredictable};
 
-use seq_macro::seq;
-
 use super::{Engine, Method, Outcome, Reach, Tally};
 use crate::code::lookup::{BYTES, Lookup, NIBBLES};
 use crate::simd::{Cpu, Kernel, Simd};
@@ -164,15 +162,11 @@ impl Kernel for Runs<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) -> Tally {
-        // A constant length puts each word at a constant offset. The portable backend, which small
-        // targets link, does without those copies.
-        seq!(LENGTH in 4..=8 {
-            match self.list.plan.length {
-                length if !S::MAPS_BYTES => self.at_length(length),
-                #(LENGTH => self.at_length(LENGTH),)*
-                _ => unreachable!("no other length has a list"),
-            }
-        })
+        // Where the halves of a word do not overlap, the compiler can load and store whole runs.
+        match self.list.plan.length {
+            8 if S::MAPS_BYTES => self.at_length(8),
+            length => self.at_length(length),
+        }
     }
 }
 
