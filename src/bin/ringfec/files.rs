@@ -58,7 +58,9 @@ impl Files {
         };
         let file = file.with_context(|| format!("cannot write {name}"))?;
         let handle = regular_handle(&file);
-        let is_stale = path.is_some() && handle.is_some();
+        // Truncating even an empty file makes ext4 write it to the disk when it is closed.
+        let is_stale =
+            path.is_some() && handle.is_some() && !file.metadata().is_ok_and(|it| it.len() == 0);
         if let Some(handle) = handle {
             if let Some((_, other)) = self.regular.iter().find(|(other, _)| *other == handle) {
                 bail!("cannot write {name}: it is the same file as {other}");
