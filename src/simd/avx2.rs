@@ -115,6 +115,15 @@ impl Simd for Avx2 {
         pod_read_unaligned(&bytes[..32])
     }
 
+    /// A load of bytes that were just copied would wait for them, so they go by registers.
+    #[inline(always)]
+    fn load_partial(self, bytes: &[u8]) -> __m256i {
+        cast(match bytes.split_first_chunk::<16>() {
+            Some((&half, rest)) => [cast(half), padded_half(rest)],
+            None => [padded_half(bytes), [0; 2]],
+        })
+    }
+
     #[inline(always)]
     fn store(self, a: __m256i, bytes: &mut [u8]) {
         bytes[..32].copy_from_slice(bytes_of(&a));
@@ -329,5 +338,18 @@ impl MapsBytes for Avx2 {
     fn apply(self, map: Self::Map, a: __m256i) -> __m256i {
         let [low, high] = self.nibbles(a);
         self.xor(self.shuffle(map[0], low), self.shuffle(map[1], high))
+    }
+}
+
+/// Fewer than 16 bytes followed by zeros, from two loads that overlap.
+#[inline(always)]
+fn padded_half(bytes: &[u8]) -> [u64; 2] {
+    if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        [u64::from_le_bytes(first), u64::from_le_bytes(last) >> 8 >> (8 * (15 - bytes.len()))]
+    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        let high = u64::from(u32::from_le_bytes(last)) << (8 * (bytes.len() - 4));
+        [u64::from(u32::from_le_bytes(first)) | high, 0]
+    } else {
+        [bytes.iter().rfold(0, |high, &byte| high << 8 | u64::from(byte)), 0]
     }
 }

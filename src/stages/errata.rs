@@ -192,35 +192,19 @@ impl<'a> Errata<'a> {
 
     /// Corrects the word of each of some slots, given its index among words that lie back to back.
     pub fn apply(&self, slots: u64, indices: &[usize; MAX_SLOTS], words: &mut [u8]) {
-        let (format, size) = (&self.code.plan.symbols, self.code.plan.word_bytes());
+        let (format, length) = (&self.code.plan.symbols, self.code.plan.length);
+        // A copy tells the compiler that no store changes the lists.
+        let (all, counts) = (self.of(0, 0), &*self.counts);
         with_difference!(
             format,
-            difference => self.apply_by(slots, indices, words, difference),
+            difference => for slot in Ones(slots) {
+                let own = SlotErrata { count: counts[slot].into(), ..all };
+                own.apply_by(slot, words, indices[slot] * length, difference);
+            },
             for slot in Ones(slots) {
-                self.of(slot, 0).apply_to_limbs(&mut words[indices[slot] * size..]);
+                self.of(slot, 0).apply_to_limbs(&mut words[indices[slot] * length * format.size()..]);
             }
         )
-    }
-
-    #[inline(always)]
-    fn apply_by<const WIDTH: usize>(
-        &self,
-        slots: u64,
-        indices: &[usize; MAX_SLOTS],
-        words: &mut [u8],
-        difference: impl Fn([u8; WIDTH], [u8; WIDTH]) -> [u8; WIDTH],
-    ) {
-        let (counts, positions, length) = (&*self.counts, &*self.positions, self.code.plan.length);
-        let (words, values) =
-            (words.as_chunks_mut().0, &self.values.as_chunks().0[..positions.len()]);
-        for slot in Ones(slots) {
-            let (first, mut entry) = (indices[slot] * length, slot);
-            for _ in 0..counts[slot] {
-                let symbol = &mut words[first + usize::from(positions[entry])];
-                *symbol = difference(*symbol, values[entry]);
-                entry += counts.len();
-            }
-        }
     }
 
     #[inline(always)]
@@ -299,19 +283,22 @@ impl<'a> SlotErrata<'a> {
     #[inline(always)]
     pub fn apply(&self, word: &mut [u8]) {
         let format = &self.code.plan.symbols;
-        with_difference!(format, difference => self.apply_by(word, difference), self.apply_to_limbs(word))
+        with_difference!(format, difference => self.apply_by(0, word, 0, difference), self.apply_to_limbs(word))
     }
 
+    /// Applies the list that starts at `entry` to the word that starts at the symbol `first`.
     #[inline(always)]
     fn apply_by<const WIDTH: usize>(
         &self,
-        word: &mut [u8],
+        mut entry: usize,
+        words: &mut [u8],
+        first: usize,
         difference: impl Fn([u8; WIDTH], [u8; WIDTH]) -> [u8; WIDTH],
     ) {
-        let (word, values, mut entry) =
-            (word.as_chunks_mut().0, &self.values.as_chunks().0[..self.positions.len()], 0);
+        let (words, values) =
+            (words.as_chunks_mut().0, &self.values.as_chunks().0[..self.positions.len()]);
         for _ in 0..self.count {
-            let symbol = &mut word[usize::from(self.positions[entry])];
+            let symbol = &mut words[first + usize::from(self.positions[entry])];
             *symbol = difference(*symbol, values[entry]);
             entry += self.stride;
         }

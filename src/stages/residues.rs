@@ -4,7 +4,7 @@ use super::scratch::{Scratch, room};
 use crate::code::Part;
 use crate::code::plan::{ALIGN, PartPlan, SyndromeKernel, max};
 use crate::ring::local::Layer;
-use crate::simd::{Lanes, Simd};
+use crate::simd::{CellType, Lanes, Simd};
 
 /// Reads the layers of what the syndrome kernel left. Syndromes must be zero in the layers before the
 /// one that is read, and a vector can be read from any of their bytes on.
@@ -74,17 +74,17 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
     /// non-zero.
     #[inline(always)]
     pub fn load_lane(&mut self, syndromes: &[u8], layer: usize, cells: &mut [L::Cell]) -> bool {
-        let (part, plan) = (self.part, self.part.plan);
+        let plan = self.part.plan;
         let cells = cells.iter_mut().step_by(L::WIDTH);
         if plan.kernel == SyndromeKernel::Field {
             let syndromes: &[L::Cell] = bytemuck::cast_slice(&syndromes[..plan.syndrome_bytes]);
             syndromes[..plan.checks].iter().zip(cells).for_each(|(&source, cell)| *cell = source);
             return true;
         }
-        let (any, own_cells) = (self.load_leaders(syndromes, layer), part.table(plan.conjugates));
+        let any = self.load_leaders(syndromes, layer);
         for (&element, cell) in self.room[..plan.leaders].iter().zip(cells) {
             *cell = if size_of::<L::Cell>() == 1 {
-                own_cells[element as usize]
+                CellType::truncate(self.conjugates[element as usize].into())
             } else {
                 self.lanes.cell(element)
             };
@@ -96,9 +96,9 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
     #[inline(always)]
     pub fn load_rows(&self, cells: &[L::Cell], rows: &mut [L::Vector]) {
         let (lanes, part, base) = (self.lanes, self.part, self.part.local.base_field_size);
-        for (check, (leader, steps)) in part.lineage().enumerate() {
+        for (check, &[leader, steps]) in self.lineage.iter().enumerate() {
             if steps == 0 {
-                rows[check] = lanes.load(&cells[leader * L::WIDTH..]);
+                rows[check] = lanes.load(&cells[usize::from(leader) * L::WIDTH..]);
                 continue;
             }
             // The conjugate is the source to the power q, which is at most 256 and at most r.

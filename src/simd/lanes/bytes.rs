@@ -126,6 +126,27 @@ impl<S: MapsBytes, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
         product
     }
 
+    /// Without GFNI, the terms are summed for each bit of b, and only those sums are multiplied.
+    #[inline(always)]
+    fn convolve(self, a: &[S::Vector], b: &[S::Vector]) -> S::Vector {
+        if S::GFNI {
+            return super::convolve_by_products(self, a, b);
+        }
+        let (simd, mut by_bit) = (self.simd, [self.zero(); 8]);
+        for (&a, &b) in a.iter().zip(b.iter().rev()) {
+            for (bit, sum) in by_bit.iter_mut().enumerate() {
+                *sum = simd.xor_and(*sum, simd.spread_bit(b, bit), a);
+            }
+        }
+        let mut total = by_bit[0];
+        for (bit, &sum) in by_bit.iter().enumerate().skip(1) {
+            if bit < 6 || !self.is_small() {
+                total = simd.xor(total, self.scale(self.factor(1 << bit), sum));
+            }
+        }
+        total
+    }
+
     #[inline(always)]
     fn lane(self, a: S::Vector, lane: usize) -> u8 {
         self.simd.byte_at(a, lane)

@@ -201,11 +201,7 @@ pub(crate) trait Lanes: Copy {
     /// The coefficient of a product of polynomials at the last degree of the second.
     #[inline(always)]
     fn convolve(self, a: &[Self::Vector], b: &[Self::Vector]) -> Self::Vector {
-        let mut sum = self.zero();
-        for (&a, &b) in a.iter().zip(b.iter().rev()) {
-            sum = self.add(sum, self.mul(&self.spread(a), b));
-        }
-        sum
+        convolve_by_products(self, a, b)
     }
 
     /// The cell in one lane.
@@ -242,6 +238,16 @@ pub(crate) trait Lanes: Copy {
     fn zero(self) -> Self::Vector {
         self.splat(self.zero_cell())
     }
+}
+
+/// [`Lanes::convolve`], with a whole product for each term.
+#[inline(always)]
+fn convolve_by_products<L: Lanes>(lanes: L, a: &[L::Vector], b: &[L::Vector]) -> L::Vector {
+    let mut sum = lanes.zero();
+    for (&a, &b) in a.iter().zip(b.iter().rev()) {
+        sum = lanes.add(sum, lanes.mul(&lanes.spread(a), b));
+    }
+    sum
 }
 
 /// An integer that holds a field element.

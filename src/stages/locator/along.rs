@@ -148,8 +148,9 @@ impl<L: Lanes> State<'_, L> {
             {
                 // The recurrence generates all the syndromes that are left.
                 break;
+            } else {
+                self.shift();
             }
-            self.shift();
             if problem.binary {
                 self.shift();
             }
@@ -175,6 +176,7 @@ impl<L: Lanes> State<'_, L> {
     }
 
     /// Cancels a discrepancy d with B, whose own was d'. If the length `grows`, B becomes the old Λ.
+    /// The same pass [shifts](Self::shift) B.
     #[inline(always)]
     fn update(&mut self, discrepancy: &Multiplier<L>, last: &Multiplier<L>, grows: bool) {
         let lanes = self.lanes;
@@ -184,6 +186,7 @@ impl<L: Lanes> State<'_, L> {
         } else {
             None
         };
+        let mut below = lanes.zero();
         for (current, previous) in self.current.iter_mut().zip(&mut *self.previous) {
             // Negating B keeps that off the chain that leads from one discrepancy to the next.
             let (old, negated) = (*current, lanes.neg(*previous));
@@ -191,7 +194,8 @@ impl<L: Lanes> State<'_, L> {
                 Some(ratio) => lanes.add(old, lanes.scale(ratio, negated)),
                 None => lanes.add(last.times(lanes, old), discrepancy.times(lanes, negated)),
             };
-            *previous = if grows { old } else { *previous };
+            let kept = if grows { old } else { *previous };
+            (*previous, below) = (lanes.shift_in(below, kept), kept);
         }
     }
 
