@@ -120,13 +120,19 @@ fn algorithms(criterion: &mut Criterion) {
     }
 }
 
-/// Each size in turn is made ten times as large, with t errors in every word.
+/// Each size in turn, and then n and r together, are made ten times as large, with t errors in every word.
 fn growth(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("growth");
-    let sizes = [(255, 8, WORDS), (2550, 8, WORDS), (255, 80, WORDS), (255, 8, 10 * WORDS)];
+    let sizes = [
+        (255, 8, WORDS),
+        (2550, 8, WORDS),
+        (255, 80, WORDS),
+        (2550, 80, 512),
+        (255, 8, 10 * WORDS),
+    ];
     let z4 = sizes.map(|size| ("Z4", size));
-    let fields =
-        [(544, 30, WORDS), (5440, 30, WORDS), (544, 300, 256)].map(|size| ("GF(8192)", size));
+    let fields = [(544, 30, WORDS), (5440, 30, WORDS), (544, 300, 256), (5440, 300, 64)]
+        .map(|size| ("GF(8192)", size));
     for (ring, (length, checks, count)) in z4.into_iter().chain(fields) {
         let code = code(&format!("ring='{ring}';n={length};checks={checks}"));
         let name = format!("{ring}, n = {length}, r = {checks}, {count} words");

@@ -3,9 +3,15 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::array::from_fn;
 use core::iter::{once, successors};
 
-use crate::ring::arithmetic::whole::{MAX_WHOLE_SIZE, digits_of, index_of};
+use bytemuck::bytes_of;
+
+use crate::ring::arithmetic::whole::{
+    Functions, LARGE_LOOKUPS, MAX_WHOLE_SIZE, SMALL_LOOKUPS, WholeDigits, digits_of, index_of,
+    side_of,
+};
 use crate::ring::field::{Field, MAX_TABULATED_FIELD};
 use crate::ring::local::{AnyDigits, LocalTables, MAX_DIGITS, WholeTables};
 use crate::ring::table::{Table, write_packed};
@@ -68,7 +74,8 @@ pub fn complete(mut local: LocalTables) -> LocalTables {
         local.teichmuller = Table::Owned(packed);
     }
     let size = local.field.size.checked_pow(local.depth() as u32);
-    local.whole = size.filter(|&size| size <= MAX_WHOLE_SIZE).map(|size| whole(&local, size as u8));
+    local.whole =
+        size.filter(|&size| size <= MAX_WHOLE_SIZE).map(|size| whole(&local, size as usize));
     local
 }
 
@@ -109,24 +116,42 @@ fn frobenius_of_xi(local: &LocalTables) -> AnyDigits {
     })
 }
 
-fn whole(local: &LocalTables, size: u8) -> WholeTables {
-    let elements: Vec<_> = (0..size).map(|index| digits_of(local, index)).collect();
-    let each = || elements.iter();
-    let pairs = || each().flat_map(|a| each().map(move |b| (a, b)));
-    let index = |a: [u64; _]| index_of(local, &a);
-    let units = each().map(|a| index(local.unit_part(a, local.valuation(a))));
-    let coordinates = |layer| each().map(move |a| local.coordinate(a, layer) as u8);
-    let lifts =
-        |layer| (0..local.field.size).map(move |coordinate| index(local.lift(coordinate, layer)));
+fn whole(local: &LocalTables, size: usize) -> WholeTables {
+    let elements: Vec<_> = (0..size).map(|index| digits_of(local, index as u8)).collect();
+    let coordinates = |layer| elements.iter().map(move |a| local.coordinate(a, layer) as u8);
+    let side = side_of(if size <= side_of(SMALL_LOOKUPS) { SMALL_LOOKUPS } else { LARGE_LOOKUPS });
+    let pair = |operation: fn(_, _, _) -> WholeDigits, at| {
+        let operands = elements.get(at / side).zip(elements.get(at % side));
+        operands.map_or(0, |(a, b)| index_of(local, &operation(local, a, b)))
+    };
+    let pairs = [LocalTables::add, LocalTables::mul]
+        .into_iter()
+        .flat_map(|operation| (0..side * side).map(move |at| pair(operation, at)));
     WholeTables {
-        sum: pairs().map(|(a, b)| index(local.add(a, b))).collect(),
-        product: pairs().map(|(a, b)| index(local.mul(a, b))).collect(),
-        negative: each().map(|a| index(local.sub(&elements[0], a))).collect(),
-        inverse: each().map(|a| local.inverse(a).map_or(0, index)).collect(),
-        valuation: each().map(|a| local.valuation(a) as u8).collect(),
-        unit: if local.is_galois() { units.collect() } else { Table::Fixed(&[]) },
+        size,
+        lookups: pairs.chain(bytes_of(&functions(local, &elements)).iter().copied()).collect(),
         coordinate: (0..local.depth()).flat_map(coordinates).collect(),
-        lift: (0..local.depth()).flat_map(lifts).collect(),
-        frobenius: each().map(|a| index(local.frobenius(a))).collect(),
+    }
+}
+
+fn functions(local: &LocalTables, elements: &[WholeDigits]) -> Functions {
+    let index = |a: WholeDigits| index_of(local, &a);
+    let row =
+        |function: &dyn Fn(&WholeDigits) -> u8| from_fn(|a| elements.get(a).map_or(0, function));
+    let unit = |a: &WholeDigits| index(local.unit_part(a, local.valuation(a)));
+    let lift = |layer, coordinate| {
+        let exists = layer < local.depth() && coordinate < local.field.size;
+        if exists { index(local.lift(coordinate, layer)) } else { 0 }
+    };
+    let place_value = |digit| index(from_fn(|other| u64::from(digit == other)));
+    Functions {
+        negative: row(&|a| index(local.sub(&elements[0], a))),
+        inverse: row(&|a| local.inverse(a).map_or(0, index)),
+        valuation: row(&|a| local.valuation(a) as u8),
+        unit: if local.is_galois() { row(&unit) } else { row(&|_| 0) },
+        frobenius: row(&|a| index(local.frobenius(a))),
+        lift: from_fn(|layer| from_fn(|coordinate| lift(layer, coordinate as u32))),
+        row_masks: from_fn(|digit| if digit < local.digits() { local.row_mask() } else { 0 }),
+        place_values: from_fn(|byte| place_value(7 - byte)),
     }
 }

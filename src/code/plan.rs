@@ -13,6 +13,9 @@ use crate::ring::arithmetic::Representation;
 use crate::ring::local::{AnyDigits, LocalTables};
 use crate::ring::tables::MAX_COMPONENTS;
 
+/// The number of positions at which the decoders in the ring evaluate a polynomial at once.
+pub(crate) const IN_STEP: usize = 8;
+
 /// How the syndromes of a word are computed, and so how they are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SyndromeKernel {
@@ -80,7 +83,7 @@ pub(crate) struct PartPlan {
     /// The same as two rows of 128 bytes, for a `bytewise` code of fewer than 64 checks and at most 256
     /// rows: the first row of each check's leader, and k + 1. The checks start at byte 64, among zeros.
     pub sources: Region,
-    /// X_j, as packed elements.
+    /// X_j, as packed elements, and zeros up to a multiple of [`IN_STEP`].
     pub locators: Region,
     /// w_j, as packed elements.
     pub multipliers: Region,
@@ -195,7 +198,7 @@ impl PartPlan {
 #[inline(always)]
 pub(crate) const fn element_bytes(local: &LocalTables) -> usize {
     match (Representation::of(local), local.digits()) {
-        (Representation::Whole, _) => size_of::<u8>(),
+        (Representation::Whole { .. }, _) => size_of::<u8>(),
         (Representation::Field, _) => size_of::<u32>(),
         (Representation::Digits, ..=8) => size_of::<[u64; 8]>(),
         (Representation::Digits, ..=16) => size_of::<[u64; 16]>(),

@@ -5,7 +5,9 @@ use super::horner::{Horner, Unit};
 use super::lee::LeeMethod;
 use super::lookup::Lookup;
 use super::maps::{HAS_MAPS, MAP_BYTES};
-use super::plan::{ALIGN, PartPlan, Plan, Region, SyndromeKernel, element_bytes, max, min};
+use super::plan::{
+    ALIGN, IN_STEP, PartPlan, Plan, Region, SyndromeKernel, element_bytes, max, min,
+};
 use super::product::Product;
 use super::roots::{Powers, period};
 use super::symbols::{Addition, Symbols, input_radix, splits_bytes};
@@ -121,7 +123,10 @@ impl PartPlan {
             conjugates: Region::EMPTY,
             lineage: Region::after(used, checks * size_of::<[u16; 2]>()),
             sources: Region::EMPTY,
-            locators: Region::after(used, length * packed_element_size(local)),
+            locators: Region::after(
+                used,
+                length.next_multiple_of(IN_STEP) * packed_element_size(local),
+            ),
             multipliers: Region::after(used, length * packed_element_size(local)),
             weights: Region::after(used, length * cells.size()),
             points: Region::after(used, row_bytes),

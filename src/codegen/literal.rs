@@ -101,7 +101,7 @@ structs! {
     Layer { group, exponent, scale }
     Term { left, right, target }
     Field { prime, degree, size, wrap, generator, log, antilog, successor }
-    WholeTables { sum, product, negative, inverse, valuation, unit, coordinate, lift, frobenius }
+    WholeTables { size, lookups, coordinate }
     LocalTables {
         field, base_field_size, moduli, wrap, terms, coefficients, layers, frobenius,
         frobenius_order, generator, teichmuller, written_digits, from_written, to_written, whole

@@ -72,7 +72,7 @@ fn limbs(ring: &RingTables) -> usize {
 fn arithmetic(ring: &RingTables) -> Option<String> {
     let [local] = ring.components.get() else { return None };
     Some(match Representation::of(local) {
-        Representation::Whole => "WholeArithmetic".into(),
+        Representation::Whole { bytes } => format!("WholeArithmetic<{bytes}>"),
         Representation::Field => "FieldArithmetic".into(),
         Representation::Digits => format!("DigitArithmetic<{}>", local.digits()),
     })

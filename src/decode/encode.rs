@@ -251,7 +251,7 @@ impl Systematic<'_> {
                 (&syndromes[part.plan.syndromes_of(0, 1)..], rows.split_off_mut(..part.plan.rows));
             let own = own.expect("the encoder's rows are those of all components");
             if part.plan.kernel == SyndromeKernel::Ring {
-                run_in_ring(part, LeadingDigits { syndromes, rows: own });
+                run_in_ring(&part, LeadingDigits { syndromes, rows: own });
             } else {
                 own.iter_mut().zip(syndromes).for_each(|(row, &byte)| *row = byte.into());
             }

@@ -35,7 +35,7 @@ impl Engine<'_> {
         if let Some(visit) = visit {
             for part in self.code.parts() {
                 run_in_ring(
-                    part,
+                    &part,
                     Written {
                         bytes: &bytes[part.plan.syndromes_of(0, 1)..],
                         visit,

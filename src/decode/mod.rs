@@ -72,7 +72,7 @@ pub(crate) struct Settings {
     pub max_errors: usize,
     /// The decoders that compute in the ring. They are half of the engine, so they are named only
     /// where they may run, and a program that never runs them does not link them.
-    in_ring: Option<fn(Part<'_>, algebraic::Word<'_, '_>) -> bool>,
+    in_ring: Option<fn(&Part<'_>, algebraic::Word<'_, '_>) -> bool>,
 }
 
 impl Settings {
@@ -307,11 +307,14 @@ impl Engine<'_> {
                 errata: work.errata,
                 scratch: work.scratch.lend(),
             };
-            let solve =
-                self.settings.in_ring.expect("only unrestricted settings leave the vector path");
-            solved |= u64::from(solve(*part, word)) << slot;
+            solved |= u64::from(self.solve_in_ring(part, word)) << slot;
         }
         solved
+    }
+
+    #[inline(always)]
+    fn solve_in_ring(&self, part: &Part<'_>, word: algebraic::Word<'_, '_>) -> bool {
+        self.settings.in_ring.expect("only unrestricted settings leave the vector path")(part, word)
     }
 
     /// Whether a set of slots is worth a lane for each.
@@ -353,7 +356,8 @@ pub(crate) struct Slots<'a> {
     pub count: usize,
 }
 
-/// [`Engine::syndromes`] in one part, and in those after it.
+/// [`Engine::syndromes`] in one part, and in those after it. Most codes have only the first, which
+/// the caller lends; a loop would copy it, and wait for the stores that made it.
 #[inline(always)]
 fn syndromes_from(
     part: &Part<'_>,

@@ -50,7 +50,7 @@ impl Engine<'_> {
     ) {
         for part in self.code.parts() {
             let record = &mut record[part.plan.syndromes_of(0, 1)..];
-            run_in_ring(part, OneSymbol { position, symbol, record, scratch: scratch.lend() });
+            run_in_ring(&part, OneSymbol { position, symbol, record, scratch: scratch.lend() });
         }
     }
 
@@ -94,7 +94,7 @@ fn add_syndromes(part: Part<'_>, sum: &mut [u8], term: &[u8], scratch: Scratch<'
     match part.plan.kernel {
         SyndromeKernel::Field if modulus.max == 1 => pairs.for_each(|(sum, term)| *sum ^= term),
         SyndromeKernel::Field | SyndromeKernel::Ring => {
-            run_in_ring(part, Sum { sum, term, scratch })
+            run_in_ring(&part, Sum { sum, term, scratch })
         }
         _ if modulus.is_power_of_two() => {
             pairs.for_each(|(sum, &term)| *sum = sum.wrapping_add(term))

@@ -1,6 +1,6 @@
 //! Decoding one word in place.
 
-use super::{DecodeError, Engine, Group, Settings, Slots, syndromes_from, validate};
+use super::{DecodeError, Engine, Group, Settings, Slots, algebraic, syndromes_from, validate};
 use crate::code::Part;
 use crate::stages::bytewise::Single;
 use crate::stages::erasures::Always;
@@ -52,6 +52,12 @@ fn decode_word(
     }
     let solved = if engine.is_bytewise() {
         engine.solve_single(Single { part: first, syndromes, erasures, errata, slot: 0, scratch })
+    } else if code.plan.components == 1 && !engine.is_vectorised(first.plan.kernel) {
+        let by_lee = engine.has_lee_decoder() && erasures.is_empty();
+        errata.start(0, erasures);
+        let word =
+            algebraic::Word { settings, by_lee, slot: 0, erasures, syndromes, errata, scratch };
+        engine.solve_in_ring(first, word) && engine.accepts(&errata.of(0, erasures.len()))
     } else {
         solve_parts(first, settings, syndromes, erasures, errata, scratch)
     };

@@ -14,7 +14,7 @@
 //! field there is one layer, and this is Massey's algorithm.
 
 use super::KernelError;
-use super::recurrence::{PerLayer, discrepancy, prepare, workspace};
+use super::recurrence::{PerLayer, at_shape, discrepancy, prepare, workspace};
 use crate::ring::LocalRing;
 
 /// For each layer: a solution, an earlier one, and that one's discrepancy with room to spare.
@@ -39,28 +39,47 @@ pub fn berlekamp_massey<'w, R: LocalRing>(
     sequence: &[R::Element],
     workspace: &'w mut [R::Element],
 ) -> Result<&'w [R::Element], KernelError> {
-    let (depth, size) = (ring.depth(), sequence.len() + 2);
-    let (solutions, rest) =
-        prepare(ring, REGISTERS, sequence.len(), workspace)?.split_at_mut(depth * size);
-    let (polynomials, misses) = rest.split_at_mut(depth * size);
+    at_shape(
+        ring,
+        sequence,
+        #[inline(always)]
+        |depth, sequence| synthesise(ring, depth, sequence, workspace),
+    )
+}
+
+#[inline(always)]
+fn synthesise<'w, R: LocalRing>(
+    ring: &R,
+    depth: usize,
+    sequence: &[R::Element],
+    workspace: &'w mut [R::Element],
+) -> Result<&'w [R::Element], KernelError> {
+    let size = sequence.len() + 2;
+    let (solutions, earlier) =
+        prepare(ring, REGISTERS, depth, sequence.len(), workspace)?.split_at_mut(depth * size);
     let (mut records, mut lengths) = (PerLayer::default(), PerLayer::<u16>::default());
-    let mut history = History { ring, polynomials, misses, size, records: records.take(depth) };
+    let mut history = History { ring, earlier, size, records: records.take(depth) };
     let lengths = lengths.take(depth);
     for layer in 0..depth {
         // The paper's start: σ = 1 at m = -1 with d = 1, here times each layer's generator.
         let generator = ring.lift(1, layer);
         solutions[layer * size] = generator;
-        history.polynomials[layer * size] = generator;
-        history.set_miss(layer, generator);
+        history.earlier[2 * layer * size..][..3].copy_from_slice(&[
+            generator,
+            ring.neg(ring.one()),
+            generator,
+        ]);
     }
     for term in 0..sequence.len() {
         // Deeper solutions are no longer than σ, and go first so that it can use what they leave.
-        for (solution, length) in solutions.chunks_exact_mut(size).zip(&mut *lengths).rev() {
-            let miss = discrepancy(ring, &solution[..=usize::from(*length)], &sequence[..=term]);
+        for (layer, length) in lengths.iter_mut().enumerate().rev() {
+            let solution = &mut solutions[layer * size..][..size];
+            let coefficients = solution[..usize::from(*length) + 1].iter().copied();
+            let miss = discrepancy(ring, coefficients, &sequence[..term + 1]);
             history.repair(solution, length, term, miss);
         }
     }
-    let solution = &mut solutions[..=usize::from(lengths[0])];
+    let solution = &mut solutions[..usize::from(lengths[0]) + 1];
     if solution[0] != ring.one() {
         let scale = ring.inverse(solution[0]).ok_or(KernelError::ConstantTerm)?;
         solution.iter_mut().for_each(|coefficient| *coefficient = ring.mul(*coefficient, scale));
@@ -79,15 +98,15 @@ struct Record {
 /// For each layer, the best earlier solution whose discrepancy started there.
 struct History<'a, R: LocalRing> {
     ring: &'a R,
-    polynomials: &'a mut [R::Element],
-    /// Each one's discrepancy, and the inverse of that's leading unit.
-    misses: &'a mut [R::Element],
+    /// Two registers for each layer: the discrepancy, -1 over its leading unit, and the coefficients.
+    earlier: &'a mut [R::Element],
     size: usize,
     records: &'a mut [Record],
 }
 
 impl<R: LocalRing> History<'_, R> {
     /// Corrects a solution that misses a term, so that it no longer does.
+    #[inline(always)]
     fn repair(
         &mut self,
         solution: &mut [R::Element],
@@ -98,41 +117,44 @@ impl<R: LocalRing> History<'_, R> {
         let ring = self.ring;
         while miss != ring.zero() {
             let layer = ring.valuation(miss);
-            let (record, earlier_miss) = (self.records[layer], self.misses[2 * layer]);
-            let y = ring.mul(leading_unit(ring, miss, layer), self.misses[2 * layer + 1]);
-            let earlier = &mut self.polynomials[layer * self.size..][..self.size];
+            let (record, unit) = (&mut self.records[layer], leading_unit(ring, miss, layer));
+            let [earlier_miss, scale, earlier @ ..] = &mut self.earlier[2 * layer * self.size..]
+            else {
+                unreachable!("the workspace has room for each layer")
+            };
+            let minus_y = ring.mul(*scale, unit);
+            let left = if ring.is_galois() {
+                ring.zero()
+            } else {
+                ring.add(miss, ring.mul(minus_y, *earlier_miss))
+            };
             let shift = term + 1 - usize::from(record.next_term);
             let reach = shift + usize::from(record.length);
             // If the solution has to grow, its old self is the better one to keep for this layer.
             let grows = reach > usize::from(*length);
-            for degree in (0..=reach).rev() {
+            let (solution, earlier) = (&mut solution[..reach + 1], &mut earlier[..reach + 1]);
+            for degree in (0..reach + 1).rev() {
                 let old = solution[degree];
-                if degree >= shift {
-                    solution[degree] = ring.sub(old, ring.mul(y, earlier[degree - shift]));
+                if let Some(lower) = degree.checked_sub(shift) {
+                    solution[degree] = ring.add(old, ring.mul(minus_y, earlier[lower]));
                 }
                 if grows {
                     earlier[degree] = old;
                 }
             }
             if grows {
-                self.records[layer] = Record { length: *length, next_term: term as u16 + 1 };
-                self.set_miss(layer, miss);
-                *length = reach as u16;
+                let inverse = ring.inverse(unit).expect("a non-zero coordinate lifts to a unit");
+                *record = Record { length: *length, next_term: term as u16 + 1 };
+                (*earlier_miss, *scale, *length) = (miss, ring.neg(inverse), reach as u16);
             }
-            miss = ring.sub(miss, ring.mul(y, earlier_miss));
+            miss = left;
         }
-    }
-
-    fn set_miss(&mut self, layer: usize, miss: R::Element) {
-        let inverse = self.ring.inverse(leading_unit(self.ring, miss, layer));
-        self.misses[2 * layer] = miss;
-        self.misses[2 * layer + 1] = inverse.expect("a non-zero coordinate lifts to a unit");
     }
 }
 
 /// A unit u such that a and u times the generator of a's layer agree in that layer. In a Galois ring
 /// they are equal, so one subtraction clears a whole discrepancy.
-#[inline]
+#[inline(always)]
 fn leading_unit<R: LocalRing>(ring: &R, a: R::Element, layer: usize) -> R::Element {
     ring.decompose(a).map_or_else(|| ring.lift(ring.coordinate(a, layer), 0), |(unit, _)| unit)
 }

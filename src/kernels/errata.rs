@@ -27,7 +27,7 @@ pub fn syndromes<R: Ring>(
 }
 
 /// Adds value * X^l to each S_l.
-#[inline]
+#[inline(always)]
 pub(crate) fn add_column<R: Ring>(
     ring: &R,
     mut value: R::Element,
@@ -62,6 +62,7 @@ pub fn remove_erasure<'s, R: Ring>(
 /// # Errors
 ///
 /// The polynomial has one coefficient more than there are locators.
+#[inline]
 pub fn locator_polynomial<R: Ring>(
     ring: &R,
     locators: &[R::Element],
@@ -76,17 +77,18 @@ pub fn locator_polynomial<R: Ring>(
 }
 
 /// Multiplies all but the last coefficient of a polynomial by 1 - X z, which fills the last.
+#[inline(always)]
 pub(crate) fn multiply_by_factor<R: Ring>(
     ring: &R,
     polynomial: &mut [R::Element],
     locator: R::Element,
 ) {
-    let last = polynomial.len() - 1;
-    polynomial[last] = ring.zero();
-    for degree in (1..=last).rev() {
-        polynomial[degree] =
-            ring.sub(polynomial[degree], ring.mul(locator, polynomial[degree - 1]));
+    let [lowest, middle @ .., highest] = polynomial else { return };
+    let (negated, mut below) = (ring.neg(locator), *lowest);
+    for coefficient in middle {
+        (*coefficient, below) = (ring.add(*coefficient, ring.mul(negated, below)), *coefficient);
     }
+    *highest = ring.mul(negated, below);
 }
 
 /// The positions whose locators are roots of a reversed recurrence, sum_i σ_i z^(L-i), in the
@@ -108,6 +110,7 @@ pub fn roots<'a, R: LocalRing>(
 /// # Errors
 ///
 /// Any two locators must differ by a unit, and there must be a syndrome and a value for each.
+#[inline(always)]
 pub fn magnitudes<R: LocalRing>(
     ring: &R,
     locators: &[R::Element],
@@ -119,10 +122,12 @@ pub fn magnitudes<R: LocalRing>(
     exactly("polynomial", polynomial, count + 1)?;
     exactly("values", values, count)?;
     at_least("syndromes", syndromes, count)?;
+    let Some((&last, earlier)) = syndromes[..count].split_last() else { return Ok(()) };
+    let first = (polynomial[0], ring.mul(polynomial[0], last), polynomial[0]);
     for (value, &locator) in values.iter_mut().zip(locators) {
         // Synthetic division leaves the coefficients of the product over the other locators.
-        let (mut quotient, mut above, mut below) = (ring.zero(), ring.zero(), ring.zero());
-        for (&coefficient, &syndrome) in polynomial.iter().zip(syndromes[..count].iter().rev()) {
+        let (mut quotient, mut above, mut below) = first;
+        for (&coefficient, &syndrome) in polynomial[1..].iter().zip(earlier.iter().rev()) {
             quotient = ring.add(coefficient, ring.mul(locator, quotient));
             above = ring.add(above, ring.mul(quotient, syndrome));
             below = ring.add(quotient, ring.mul(locator, below));

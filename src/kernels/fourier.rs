@@ -82,16 +82,29 @@ pub fn inverse_shifted_dft<R: LocalRing>(
 }
 
 /// Horner's rule, on coefficients from the highest degree down.
-#[inline]
-pub(crate) fn evaluate<'a, R: Ring>(
+#[inline(always)]
+pub(crate) fn evaluate<'a, R: Ring<Element: 'a>>(
     ring: &R,
     coefficients: impl Iterator<Item = &'a R::Element>,
     at: R::Element,
-) -> R::Element
-where
-    R::Element: 'a,
-{
-    coefficients.fold(ring.zero(), |value, &coefficient| ring.add(coefficient, ring.mul(at, value)))
+) -> R::Element {
+    evaluate_at_each(ring, coefficients, [at])[0]
+}
+
+/// The same at several points in step, so that no product waits for the one before.
+#[inline(always)]
+pub(crate) fn evaluate_at_each<'a, R: Ring<Element: 'a>, const POINTS: usize>(
+    ring: &R,
+    mut coefficients: impl Iterator<Item = &'a R::Element>,
+    points: [R::Element; POINTS],
+) -> [R::Element; POINTS] {
+    let mut values = [coefficients.next().map_or(ring.zero(), |&highest| highest); POINTS];
+    for &coefficient in coefficients {
+        for (value, &point) in values.iter_mut().zip(&points) {
+            *value = ring.add(coefficient, ring.mul(point, *value));
+        }
+    }
+    values
 }
 
 /// A transform of at most this length is faster undivided.

@@ -46,7 +46,7 @@ pub use recurrence::extend;
 pub use reeds_sloane::{reeds_sloane, reeds_sloane_workspace};
 
 pub(crate) use errata::{add_column, multiply_by_factor};
-pub(crate) use fourier::{evaluate, evaluate_at_powers, products_per_point};
+pub(crate) use fourier::{evaluate, evaluate_at_each, evaluate_at_powers, products_per_point};
 
 /// The length of a workspace that serves either synthesis.
 pub(crate) fn synthesis_workspace(depth: usize, terms: usize) -> usize {

@@ -6,7 +6,7 @@
 //! paper's b_i = S a_i serve only to give the lengths, which are kept instead.
 
 use super::KernelError;
-use super::recurrence::{PerLayer, discrepancy, prepare, workspace};
+use super::recurrence::{PerLayer, at_shape, discrepancy, prepare, workspace};
 use crate::ring::LocalRing;
 
 /// For each i: the register, its value one step earlier, and the one saved when it last grew.
@@ -43,10 +43,25 @@ pub fn reeds_sloane<'w, R: LocalRing>(
     if !ring.is_galois() {
         return Err(KernelError::NotGalois);
     }
-    let (e, size) = (ring.depth(), sequence.len() + 2);
+    at_shape(
+        ring,
+        sequence,
+        #[inline(always)]
+        |depth, sequence| synthesise(ring, depth, sequence, workspace),
+    )
+}
+
+#[inline(always)]
+fn synthesise<'w, R: LocalRing>(
+    ring: &R,
+    e: usize,
+    sequence: &[R::Element],
+    workspace: &'w mut [R::Element],
+) -> Result<&'w [R::Element], KernelError> {
+    let size = sequence.len() + 2;
     let unit = size - 1;
     let (registers, rest) =
-        prepare(ring, REGISTERS, sequence.len(), workspace)?.split_at_mut(e * size);
+        prepare(ring, REGISTERS, e, sequence.len(), workspace)?.split_at_mut(e * size);
     let (before, saved) = rest.split_at_mut(e * size);
     let (mut lengths, mut shapes, mut saved_shapes) =
         (PerLayer::<u16>::default(), PerLayer::default(), PerLayer::<Shape>::default());
@@ -56,13 +71,19 @@ pub fn reeds_sloane<'w, R: LocalRing>(
     }
 
     for step in 0..sequence.len() {
-        for (i, register) in registers.chunks_exact_mut(size).enumerate() {
-            let miss = discrepancy(ring, &register[..=usize::from(lengths[i])], &sequence[..=step]);
+        for i in 0..e {
+            let (register, old) = (&registers[i * size..][..size], &mut before[i * size..][..size]);
+            // A copy in one piece would wait for the stores of the last step.
+            let copied =
+                register[..usize::from(lengths[i]) + 1].iter().zip(&mut *old).map(|(&a, old)| {
+                    *old = a;
+                    a
+                });
+            let miss = discrepancy(ring, copied, &sequence[..step + 1]);
             let (u, t) = ring.decompose(miss).ok_or(KernelError::NotGalois)?;
-            register[unit] = u;
+            old[unit] = u;
             shapes[i] = Shape { length: lengths[i], step: step as u16, valuation: t as u16 };
         }
-        before.copy_from_slice(registers);
 
         for (i, register) in registers.chunks_exact_mut(size).enumerate() {
             // Case I: the register generates this term already.
@@ -72,26 +93,26 @@ pub fn reeds_sloane<'w, R: LocalRing>(
                 lengths[i] = step as u16 + 1;
                 continue;
             }
-            // Case II(b): the saved discrepancy divides this one, and is stored with 1 / u.
+            // Case II(b): the saved discrepancy divides this one, and is stored with -1 / u.
             let (past, shape) = (&saved[g * size..][..size], saved_shapes[g]);
             let power = ring.lift(1, usize::from(shapes[i].valuation - shape.valuation));
-            let factor = ring.mul(ring.mul(register[unit], past[unit]), power);
+            let factor = ring.mul(before[i * size + unit], ring.mul(past[unit], power));
             let shift = step - usize::from(shape.step);
             for (coefficient, &old) in
-                register[shift..].iter_mut().zip(&past[..=usize::from(shape.length)])
+                register[shift..].iter_mut().zip(&past[..usize::from(shape.length) + 1])
             {
-                *coefficient = ring.sub(*coefficient, ring.mul(factor, old));
+                *coefficient = ring.add(*coefficient, ring.mul(factor, old));
             }
             lengths[i] = lengths[i].max(shape.length + shift as u16);
         }
 
         for i in (0..e).filter(|&i| lengths[i] > shapes[i].length) {
             let h = e - 1 - usize::from(shapes[i].valuation);
-            let past = &mut saved[i * size..][..size];
-            past.copy_from_slice(&before[h * size..][..size]);
-            past[unit] = ring.inverse(past[unit]).ok_or(KernelError::NotGalois)?;
+            let (past, old) = (&mut saved[i * size..][..size], &before[h * size..][..size]);
+            past[..unit].copy_from_slice(&old[..unit]);
+            past[unit] = ring.neg(ring.inverse(old[unit]).ok_or(KernelError::NotGalois)?);
             saved_shapes[i] = shapes[h];
         }
     }
-    Ok(&registers[..=usize::from(lengths[0])])
+    Ok(&registers[..usize::from(lengths[0]) + 1])
 }

@@ -52,24 +52,12 @@ pub struct Term {
 /// An element's index has its digits as mixed-radix digits, the first varying fastest.
 #[derive(Clone, Debug)]
 pub struct WholeTables {
-    /// a + b at a * size + b.
-    pub sum: Table<u8>,
-    /// a * b at a * size + b.
-    pub product: Table<u8>,
-    /// -a.
-    pub negative: Table<u8>,
-    /// 1 / a, or 0 where there is none.
-    pub inverse: Table<u8>,
-    /// The first layer in which a is not zero: the v of a = unit * p^v in a Galois ring.
-    pub valuation: Table<u8>,
-    /// The unit of a = unit * p^v: a's digits divided by p^v, and 1 for zero. Galois rings only.
-    pub unit: Table<u8>,
+    /// The number of elements.
+    pub size: usize,
+    /// A square of sums, one of products, and the operations on one element.
+    pub lookups: Table<u8>,
     /// The coordinate of a in layer l, at l * size + a.
     pub coordinate: Table<u8>,
-    /// The element with the coordinate c in layer l and zero in the others, at l * p^m + c.
-    pub lift: Table<u8>,
-    /// The image of a under the Frobenius automorphism.
-    pub frobenius: Table<u8>,
 }
 
 /// A local extension ring R of a local base ring.
@@ -136,11 +124,17 @@ impl LocalTables {
     }
 
     /// The digits that the first of some bytes stand for, in a ring whose digits all have one
-    /// modulus. Only modulo a power of two may a byte be unreduced.
+    /// modulus.
     #[inline(always)]
     pub(crate) fn reduced_rows(&self, rows: &[u8]) -> impl DoubleEndedIterator<Item = u8> {
-        let mask = if self.field.prime == 2 { self.characteristic().max as u8 } else { u8::MAX };
+        let mask = self.row_mask();
         rows[..self.digits()].iter().map(move |&row| row & mask)
+    }
+
+    /// What reduces such a byte. Only modulo a power of two may it be unreduced.
+    #[inline(always)]
+    pub(crate) const fn row_mask(&self) -> u8 {
+        if self.field.prime == 2 { self.characteristic().max as u8 } else { u8::MAX }
     }
 
     /// The number of layers.

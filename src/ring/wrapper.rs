@@ -55,6 +55,11 @@ macro_rules! impl_local_ring {
             }
 
             #[inline]
+            fn neg(&$this, a: Self::Element) -> Self::Element {
+                $wrap($component.neg(a.0))
+            }
+
+            #[inline]
             fn mul(&$this, a: Self::Element, b: Self::Element) -> Self::Element {
                 $wrap($component.mul(a.0, b.0))
             }

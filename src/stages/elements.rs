@@ -3,7 +3,9 @@
 //! This is the bridge between the byte layouts of the vector stages and the ring-level kernels.
 
 use crate::code::Part;
-use crate::code::plan::{Region, SyndromeKernel, element_bytes};
+use crate::code::plan::{IN_STEP, SyndromeKernel, element_bytes};
+use crate::kernels::evaluate_at_each;
+use crate::ring::arithmetic::whole::{LARGE_LOOKUPS, SMALL_LOOKUPS};
 use crate::ring::arithmetic::{
     Arithmetic, Component, DigitArithmetic, FieldArithmetic, Representation, WholeArithmetic,
 };
@@ -20,46 +22,73 @@ pub(crate) trait RingKernel {
 
 /// Runs a kernel with the arithmetic that suits a component.
 #[inline]
-pub(crate) fn run_in_ring<K: RingKernel>(part: Part<'_>, kernel: K) -> K::Output {
-    match (Representation::of(part.local), element_bytes(part.local) / 8) {
-        (Representation::Whole, _) => kernel.run(RingCode::<WholeArithmetic>::new(part)),
-        (Representation::Field, _) => kernel.run(RingCode::<FieldArithmetic>::new(part)),
-        (Representation::Digits, 8) => kernel.run(RingCode::<DigitArithmetic<8>>::new(part)),
-        (Representation::Digits, 16) => kernel.run(RingCode::<DigitArithmetic<16>>::new(part)),
-        (Representation::Digits, _) => {
-            kernel.run(RingCode::<DigitArithmetic<MAX_DIGITS>>::new(part))
+pub(crate) fn run_in_ring<K: RingKernel>(part: &Part<'_>, kernel: K) -> K::Output {
+    match Representation::of(part.local) {
+        Representation::Whole { bytes: SMALL_LOOKUPS } => {
+            enter::<WholeArithmetic<SMALL_LOOKUPS>, K>(part, kernel)
         }
+        Representation::Whole { .. } => enter::<WholeArithmetic<LARGE_LOOKUPS>, K>(part, kernel),
+        Representation::Field => enter::<FieldArithmetic, K>(part, kernel),
+        Representation::Digits => match element_bytes(part.local) / 8 {
+            8 => enter::<DigitArithmetic<8>, K>(part, kernel),
+            16 => enter::<DigitArithmetic<16>, K>(part, kernel),
+            _ => enter::<DigitArithmetic<MAX_DIGITS>, K>(part, kernel),
+        },
     }
+}
+
+/// Gives each arithmetic its own stack frame, since their elements take from 1 to 512 bytes.
+#[inline(never)]
+fn enter<A: Arithmetic, K: RingKernel>(part: &Part<'_>, kernel: K) -> K::Output {
+    kernel.run(RingCode::<A>::new(part))
 }
 
 /// The code over one component, with an arithmetic for its ring.
 #[derive(Clone, Copy)]
 pub(crate) struct RingCode<'a, A: Arithmetic> {
     pub ring: Component<'a, A>,
-    pub part: Part<'a>,
+    pub part: &'a Part<'a>,
+    locators: &'a [u8],
+    multipliers: &'a [u8],
 }
 
 impl<'a, A: Arithmetic> RingCode<'a, A> {
     #[inline(always)]
-    fn new(part: Part<'a>) -> Self {
-        Self { ring: Component::new(part.code.ring, part.component), part }
+    fn new(part: &'a Part<'a>) -> Self {
+        Self {
+            ring: Component::new(part.code.ring, part.component),
+            part,
+            locators: part.table(part.plan.locators),
+            multipliers: part.table(part.plan.multipliers),
+        }
     }
 
     /// X_j.
     #[inline(always)]
     pub fn locator(&self, position: usize) -> A::Element {
-        self.entry(self.part.plan.locators, position)
+        self.ring.unpack(self.locators, position)
     }
 
     /// w_j.
     #[inline(always)]
     pub fn multiplier(&self, position: usize) -> A::Element {
-        self.entry(self.part.plan.multipliers, position)
+        self.ring.unpack(self.multipliers, position)
     }
 
+    /// Visits each position with the value at its locator of a polynomial, given from the highest degree down.
     #[inline(always)]
-    fn entry(&self, region: Region, position: usize) -> A::Element {
-        self.ring.unpack(self.part.table(region), position)
+    pub fn evaluate(&self, polynomial: &[A::Element], mut visit: impl FnMut(usize, A::Element)) {
+        let (length, mut first) = (self.part.length(), 0);
+        while first < length {
+            let points = core::array::from_fn(|index| self.locator(first + index));
+            let values: [_; IN_STEP] = evaluate_at_each(&self.ring, polynomial.iter(), points);
+            for (position, value) in (first..).zip(values) {
+                if position < length {
+                    visit(position, value);
+                }
+            }
+            first += IN_STEP;
+        }
     }
 
     /// This component of the symbol at an index of an array.
@@ -76,10 +105,10 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
         A::compose(self.part.local, &digits)
     }
 
-    /// The symbol that an element has in the extension, where that needs no conversion.
+    /// Whether the [index](Arithmetic::index) of an element is its symbol in the extension.
     #[inline(always)]
-    pub fn plain_symbol(&self, a: A::Element) -> Option<u64> {
-        A::index(a).filter(|_| self.part.local.from_written.get().is_empty())
+    pub fn has_plain_symbols(&self) -> bool {
+        A::index(self.ring.zero()).is_some() && self.part.local.from_written.get().is_empty()
     }
 
     /// The written digits of an element, if it lies in the alphabet.
@@ -92,6 +121,7 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
     }
 
     /// Reads all r syndromes from what the syndrome kernel left.
+    #[inline(always)]
     pub fn load_syndromes(&self, bytes: &[u8], syndromes: &mut [A::Element]) {
         let (plan, local) = (self.part.plan, self.part.local);
         match plan.kernel {
@@ -105,11 +135,10 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
                 }
             }
             SyndromeKernel::Integer => {
+                let (ring, digits, per_step) = (self.ring, local.digits(), plan.frobenius_steps);
                 for (syndrome, (leader, steps)) in syndromes.iter_mut().zip(self.part.lineage()) {
-                    *syndrome = A::from_rows(local, &bytes[leader * local.digits()..]);
-                    for _ in 0..steps * plan.frobenius_steps {
-                        *syndrome = self.ring.frobenius(*syndrome);
-                    }
+                    let leading = ring.of_rows(&bytes[leader * digits..]);
+                    *syndrome = (0..steps * per_step).fold(leading, |a, _| ring.frobenius(a));
                 }
             }
         }

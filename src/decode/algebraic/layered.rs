@@ -63,7 +63,7 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         erasures: &[usize],
         scratch: &mut Scratch<'s>,
     ) -> Option<&'s [Found]> {
-        let (part, found) = (&self.code.part, scratch.take(sequence.len()));
+        let (part, found) = (self.code.part, scratch.take(sequence.len()));
         let residues = self.coordinates(sequence, layer, scratch);
         let kernel = Sequence { part, residues, erasures, found, scratch: scratch.lend() };
         self.settings.cpu.run_on_field(part.into(), kernel).map(|count| &found[..count])

@@ -48,7 +48,7 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
             .zip(&ratio[excess + 1..])
             .for_each(|(term, &value)| *term = ring.lift(value, ring.depth() - 1));
         let recurrence =
-            berlekamp_massey(&ring, tail, scratch.take(synthesis_workspace(&self.code.part)))
+            berlekamp_massey(&ring, tail, scratch.take(synthesis_workspace(self.code.part)))
                 .ok()?;
         if 2 * (recurrence.len() - 1) > tail.len() {
             return None;

@@ -8,7 +8,9 @@ mod transform;
 use super::{Method, Reach, Settings};
 use crate::code::Part;
 use crate::code::plan::element_bytes;
-use crate::kernels::{self, add_column, locator_polynomial, magnitudes, remove_erasure};
+use crate::kernels::{
+    self, KernelError, add_column, locator_polynomial, magnitudes, remove_erasure,
+};
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::{LocalRing, MAX_DIGITS, Ring};
 use crate::stages::Found;
@@ -50,18 +52,19 @@ fn synthesis_workspace(part: &Part<'_>) -> usize {
 }
 
 /// Adds the errors in one component to the word's errata, and returns whether it found them.
-pub(super) fn solve(part: Part<'_>, word: Word<'_, '_>) -> bool {
+pub(super) fn solve(part: &Part<'_>, word: Word<'_, '_>) -> bool {
     run_in_ring(part, word)
 }
 
 impl RingKernel for Word<'_, '_> {
     type Output = bool;
 
+    #[inline(always)]
     fn run<A: Arithmetic>(self, code: RingCode<'_, A>) -> bool {
         let Self { settings, by_lee, slot, erasures, syndromes: bytes, errata, mut scratch } = self;
         let syndromes = scratch.take(code.part.plan.checks);
         code.load_syndromes(bytes, syndromes);
-        let mut solver = Solver { code, settings, slot, erasures, syndromes, errata };
+        let mut solver = Solver { code: &code, settings, slot, erasures, syndromes, errata };
         let solved = match (settings.method, settings.reach) {
             _ if by_lee => solver.by_lee(scratch),
             (_, Reach::EachLayer) => solver.peel_each_layer(scratch),
@@ -75,7 +78,7 @@ impl RingKernel for Word<'_, '_> {
 
 /// The state that the decoders share. Each of their steps returns `None` if the word has failed.
 struct Solver<'a, 'c, 'e, A: Arithmetic> {
-    code: RingCode<'c, A>,
+    code: &'a RingCode<'c, A>,
     settings: &'a Settings,
     slot: usize,
     erasures: &'a [usize],
@@ -93,57 +96,84 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         locators.fold(all, |rest, locator| remove_erasure(&self.code.ring, rest, locator))
     }
 
+    /// A shortest recurrence of the modified syndromes, unless it is too long for the radius.
+    ///
+    /// Twice the radius in terms fix it. An odd one that is left has its part in the final check.
+    #[inline(always)]
+    fn recurrence<'s>(
+        &self,
+        synthesise: impl FnOnce(
+            &[A::Element],
+            &'s mut [A::Element],
+        ) -> Result<&'s [A::Element], KernelError>,
+        scratch: &mut Scratch<'s>,
+    ) -> Option<&'s [A::Element]> {
+        let terms = if self.erasures.is_empty() {
+            &*self.syndromes
+        } else {
+            self.modified_syndromes(scratch)
+        };
+        let (radius, workspace) =
+            (terms.len() / 2, scratch.take(synthesis_workspace(self.code.part)));
+        synthesise(&terms[..2 * radius], workspace).ok().filter(|found| found.len() <= radius + 1)
+    }
+
     /// The positions of the roots of a reversed polynomial over the residue field, if it has as many
     /// among them as its length.
     fn roots<'s>(&self, residues: &[u32], scratch: &mut Scratch<'s>) -> Option<&'s [Found]> {
         let (part, roots) = (self.code.part, scratch.take(residues.len() - 1));
-        let search = Roots { part, locator: residues, roots, scratch: scratch.lend() };
-        (residues.len() == 1 || self.settings.cpu.run_on_field((&part).into(), search))
+        let search = Roots { part: *part, locator: residues, roots, scratch: scratch.lend() };
+        (residues.len() == 1 || self.settings.cpu.run_on_field(part.into(), search))
             .then_some(roots)
     }
 
     /// Finds and records the values at the erasures and at these errors, by Forney's procedure.
+    #[inline(always)]
     fn record_values(&mut self, errors: &[Found], mut scratch: Scratch<'_>) -> Option<()> {
-        let (ring, count) = (self.code.ring, self.erasures.len() + errors.len());
-        let positions =
-            self.erasures.iter().copied().chain(errors.iter().map(|error| error.position as usize));
-        let (locators, polynomial, values) =
-            (scratch.take(count), scratch.take(count + 1), scratch.take(count));
-        locators
-            .iter_mut()
-            .zip(positions.clone())
-            .for_each(|(locator, position)| *locator = self.code.locator(position));
-        locator_polynomial(&ring, locators, polynomial).ok()?;
-        magnitudes(&ring, locators, polynomial, self.syndromes, values).ok()?;
-        positions
-            .zip(values)
-            .try_for_each(|(position, &mut value)| self.record_weighted(position, value))
-    }
-
-    /// Records the error whose product with the position's multiplier is `weighted`.
-    fn record_weighted(&mut self, position: usize, weighted: A::Element) -> Option<()> {
-        let ring = self.code.ring;
-        self.record(position, ring.mul(weighted, ring.inverse(self.code.multiplier(position))?))
+        let (ring, erased) = (&self.code.ring, self.erasures.len());
+        let mut errata = errors;
+        if erased != 0 {
+            let all: &mut [Found] = scratch.take(erased + errors.len());
+            all.iter_mut().zip(self.erasures).for_each(|(own, &at)| own.position = at as u32);
+            all[erased..].copy_from_slice(errors);
+            errata = all;
+        }
+        let (locators, rest) = scratch.take(3 * errata.len() + 1).split_at_mut(errata.len());
+        let (values, polynomial) = rest.split_at_mut(errata.len());
+        for (locator, erratum) in locators.iter_mut().zip(errata) {
+            *locator = self.code.locator(erratum.position as usize);
+        }
+        locator_polynomial(ring, locators, polynomial).ok()?;
+        magnitudes(ring, locators, polynomial, self.syndromes, values).ok()?;
+        self.record_weighted(errata, values)
     }
 
     /// Moves an error from the syndromes to the errata, if it lies in the alphabet.
     fn record(&mut self, position: usize, error: A::Element) -> Option<()> {
-        let (ring, errata, slot) = (self.code.ring, &mut *self.errata, self.slot);
-        let added = match self.code.plain_symbol(error) {
-            Some(symbol) => {
-                symbol <= errata.code.plan.symbols.max
-                    && errata.add(slot, core::iter::once((position, symbol)))
-            }
-            None => errata.add_digits(
-                slot,
-                position,
-                self.code.in_alphabet(error, &mut [0; MAX_DIGITS])?,
-            ),
+        let weighted = self.code.ring.mul(error, self.code.multiplier(position));
+        self.record_weighted(&[Found { position: position as u32, cell: 0 }], &mut [weighted])
+    }
+
+    /// The same for errors at distinct positions, each given as its product with the multiplier.
+    fn record_weighted(&mut self, errors: &[Found], values: &mut [A::Element]) -> Option<()> {
+        // A copy tells the compiler that no store changes the tables.
+        let (code, ring) = (self.code, &{ self.code.ring });
+        let positions = errors.iter().map(|error| error.position as usize);
+        for (position, value) in positions.clone().zip(&mut *values) {
+            add_column(ring, ring.neg(*value), code.locator(position), self.syndromes);
+            *value = ring.mul(ring.inverse(code.multiplier(position))?, *value);
+        }
+        let added = if code.has_plain_symbols() {
+            let symbols = values.iter().map(|&value| A::index(value).unwrap_or(u64::MAX));
+            symbols.clone().all(|symbol| symbol <= code.part.code.plan.symbols.max)
+                && self.errata.add(self.slot, positions.zip(symbols))
+        } else {
+            positions.zip(values).all(|(position, &mut value)| {
+                (code.in_alphabet(value, &mut [0; MAX_DIGITS]))
+                    .is_some_and(|digits| self.errata.add_digits(self.slot, position, digits))
+            })
         };
-        added.then_some(())?;
-        let weighted = ring.neg(ring.mul(error, self.code.multiplier(position)));
-        add_column(&ring, weighted, self.code.locator(position), self.syndromes);
-        Some(())
+        added.then_some(())
     }
 
     /// The coordinates of some elements in a layer.

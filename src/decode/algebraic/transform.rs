@@ -6,7 +6,7 @@
 //! a Galois ring, and in any other from the modified Berlekamp-Massey algorithm, as in Andrade's
 //! paper on Fourier decoding.
 
-use super::{Solver, synthesis_workspace};
+use super::Solver;
 use crate::code::Part;
 use crate::code::plan::element_bytes;
 use crate::kernels::{
@@ -14,81 +14,80 @@ use crate::kernels::{
 };
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::{LocalRing, Ring};
-use crate::stages::scratch::{Scratch, room};
+use crate::stages::Found;
+use crate::stages::scratch::Scratch;
 
-/// Room for the spectrum, its inverse transform if that is taken whole, and two elements for each position.
+/// Room for the spectrum, and for its inverse transform if that is taken whole.
 pub(super) fn scratch_bytes(part: &Part<'_>) -> usize {
     let (period, element) = (part.plan.period.unwrap_or(0) as usize, element_bytes(part.local));
-    let arrays = 1 + usize::from(part.plan.transforms_whole);
-    (period.saturating_add(64).saturating_mul(arrays * element))
-        .saturating_add(2 * room(part.length(), element))
+    period
+        .saturating_add(64)
+        .saturating_mul((1 + usize::from(part.plan.transforms_whole)) * element)
 }
 
 impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     pub(super) fn by_transform(&mut self, mut scratch: Scratch<'_>) -> Option<()> {
-        let (ring, checks, period) =
-            (self.code.ring, self.syndromes.len(), self.code.part.plan.period?);
-        let modified = self.modified_syndromes(&mut scratch);
+        let (code, ring, checks) = (self.code, &self.code.ring, self.syndromes.len());
+        let period = code.part.plan.period?;
         let synthesise = if ring.is_galois() { reeds_sloane } else { berlekamp_massey };
-        let register =
-            synthesise(&ring, modified, scratch.take(synthesis_workspace(&self.code.part))).ok()?;
-        if 2 * (register.len() - 1) > modified.len() {
-            return None;
-        }
-        let connection = scratch.take(register.len() + self.erasures.len());
-        connection[..register.len()].copy_from_slice(register);
-        for (length, &position) in (register.len() + 1..).zip(self.erasures) {
-            multiply_by_factor(&ring, &mut connection[..length], self.code.locator(position));
+        let mut connection =
+            self.recurrence(|terms, space| synthesise(ring, terms, space), &mut scratch)?;
+        if !self.erasures.is_empty() {
+            let product = scratch.take(connection.len() + self.erasures.len());
+            product[..connection.len()].copy_from_slice(connection);
+            for (terms, &position) in (connection.len() + 1..).zip(self.erasures) {
+                multiply_by_factor(ring, &mut product[..terms], code.locator(position));
+            }
+            connection = product;
         }
 
         let spectrum = scratch.take(period as usize);
         spectrum[..checks].copy_from_slice(self.syndromes);
-        extend(&ring, connection, spectrum, checks).ok()?;
+        extend(ring, connection, spectrum, checks).ok()?;
 
-        let sums = scratch.take(self.code.part.length());
-        if self.code.part.plan.transforms_whole {
-            self.sum_by_transform(spectrum, sums, scratch);
+        let (errors, values, mut count): (&mut [Found], _, _) =
+            (scratch.take(checks + 1), scratch.take(checks + 1), 0);
+        // There is no branch on whether a position has an error, since that is a matter of chance.
+        let list = |position: usize, value| {
+            (errors[count.min(checks)].position, values[count.min(checks)]) =
+                (position as u32, value);
+            count += usize::from(value != ring.zero());
+        };
+        if code.part.plan.transforms_whole {
+            self.evaluate_by_transform(spectrum, list, scratch);
         } else {
-            self.sum_by_horner(spectrum, sums, scratch);
+            code.evaluate(spectrum, list);
         }
+        // As X^N = 1, the sum of S_l X^-l is X times the reversed spectrum's value at X.
         let scale = ring.inverse(ring.integer(period.into()))?;
-        (sums.iter().enumerate().filter(|&(_, &sum)| sum != ring.zero()))
-            .try_for_each(|(position, &sum)| self.record_weighted(position, ring.mul(scale, sum)))
+        let errors = errors[..checks].get(..count)?;
+        for (value, error) in values.iter_mut().zip(errors) {
+            *value = ring.mul(ring.mul(scale, code.locator(error.position as usize)), *value);
+        }
+        self.record_weighted(errors, &mut values[..count])
     }
 
-    /// Computes the sum of S_l X^-l at each locator X, by one fast transform.
-    fn sum_by_transform(
+    /// As [`RingCode::evaluate`](crate::stages::elements::RingCode::evaluate), by one fast transform.
+    #[inline(always)]
+    fn evaluate_by_transform(
         &self,
-        spectrum: &[A::Element],
-        sums: &mut [A::Element],
+        spectrum: &mut [A::Element],
+        mut visit: impl FnMut(usize, A::Element),
         mut scratch: Scratch<'_>,
     ) {
         let (ring, field, all) =
-            (self.code.ring, &self.code.part.local.field, scratch.take(spectrum.len()));
+            (&self.code.ring, &self.code.part.local.field, scratch.take(spectrum.len()));
         let step = field.units() / spectrum.len() as u32;
-        let inverse_root = ring.pow(ring.teichmuller_generator(), (field.units() - step).into());
-        evaluate_at_powers(&ring, spectrum, inverse_root, all);
-        for (position, sum) in sums.iter_mut().enumerate() {
-            *sum = all[(field.log_of(ring.residue(self.code.locator(position))) / step) as usize];
-        }
-    }
-
-    /// The same by Horner's rule. As X^N = 1, the sum is X times the reversed spectrum's value at X.
-    #[inline(never)]
-    fn sum_by_horner(
-        &self,
-        spectrum: &[A::Element],
-        sums: &mut [A::Element],
-        mut scratch: Scratch<'_>,
-    ) {
-        let (ring, locators) = (self.code.ring, scratch.take(sums.len()));
-        (0..).zip(&mut *locators).for_each(|(at, locator)| *locator = self.code.locator(at));
-        sums.fill(ring.zero());
-        // Unlike `kernels::evaluate`, this has the positions innermost, so no step waits for the last.
-        for &term in spectrum {
-            for (sum, &locator) in sums.iter_mut().zip(&*locators) {
-                *sum = ring.mul(locator, ring.add(term, *sum));
-            }
+        spectrum.reverse();
+        evaluate_at_powers(
+            ring,
+            spectrum,
+            ring.pow(ring.teichmuller_generator(), step.into()),
+            all,
+        );
+        for position in 0..self.code.part.length() {
+            let exponent = field.log_of(ring.residue(self.code.locator(position))) / step;
+            visit(position, all[exponent as usize]);
         }
     }
 }

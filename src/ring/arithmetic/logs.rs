@@ -37,8 +37,9 @@ impl Arithmetic for FieldArithmetic {
     }
 
     #[inline(always)]
-    fn from_rows(local: &LocalTables, rows: &[u8]) -> u32 {
-        local.reduced_rows(rows).rfold(0, |high, row| high * local.field.prime + u32::from(row))
+    fn from_rows(field: &Field, rows: &[u8]) -> u32 {
+        let digit = |&row| u32::from(if field.prime == 2 { row & 1 } else { row });
+        rows[..field.degree].iter().map(digit).rfold(0, |high, digit| high * field.prime + digit)
     }
 
     #[inline(always)]
@@ -67,8 +68,8 @@ impl Arithmetic for FieldArithmetic {
     }
 
     #[inline(always)]
-    fn inverse(local: &LocalTables, a: u32) -> Option<u32> {
-        (a != 0).then(|| local.field.div(1, a))
+    fn inverse(field: &Field, a: u32) -> Option<u32> {
+        (a != 0).then(|| field.div(1, a))
     }
 
     #[inline(always)]
@@ -77,21 +78,21 @@ impl Arithmetic for FieldArithmetic {
     }
 
     #[inline(always)]
-    fn lift(_: &LocalTables, coordinate: u32, _: usize) -> u32 {
+    fn lift(_: &Field, coordinate: u32, _: usize) -> u32 {
         coordinate
     }
 
     #[inline(always)]
-    fn valuation(_: &LocalTables, a: u32) -> usize {
+    fn valuation(_: &Field, a: u32) -> usize {
         usize::from(a == 0)
     }
 
     #[inline(always)]
-    fn unit_part(_: &LocalTables, a: u32, _: usize) -> u32 {
+    fn unit_part(_: &Field, a: u32, _: usize) -> u32 {
         a.max(1)
     }
 
-    fn frobenius(local: &LocalTables, a: u32) -> u32 {
-        local.field.pow(a, local.field.prime.into())
+    fn frobenius(field: &Field, a: u32) -> u32 {
+        field.pow(a, field.prime.into())
     }
 }

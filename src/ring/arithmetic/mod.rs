@@ -23,8 +23,12 @@ pub trait Arithmetic: Copy + Default {
     /// An element. Zero is all zero bytes.
     type Element: Pod + Eq + Debug;
 
-    /// What sums and products read, in a form that can stay in registers.
+    /// What the operations on elements read, in a form that can stay in registers.
     type Operations<'a>: Copy + Debug;
+
+    /// Whether an operation is one lookup. The residue field then has at most 11 elements, and a code
+    /// no more positions.
+    const IS_TINY: bool = false;
 
     /// The operations of a ring.
     fn operations(local: &LocalTables) -> Self::Operations<'_>;
@@ -38,8 +42,9 @@ pub trait Arithmetic: Copy + Default {
     /// Writes the digits of a in the ring's normal form.
     fn digits(local: &LocalTables, a: Self::Element, digits: &mut [u64]);
 
-    /// The element whose digits in the normal form are these [rows](LocalTables::reduced_rows).
-    fn from_rows(local: &LocalTables, rows: &[u8]) -> Self::Element;
+    /// The element whose digits in the normal form are these [rows](LocalTables::reduced_rows). At
+    /// least 8 bytes can be read.
+    fn from_rows(ring: Self::Operations<'_>, rows: &[u8]) -> Self::Element;
 
     /// The mixed-radix integer with the digits of a's normal form, if that is how a is held.
     fn index(a: Self::Element) -> Option<u64>;
@@ -53,40 +58,46 @@ pub trait Arithmetic: Copy + Default {
     /// a - b.
     fn sub(ring: Self::Operations<'_>, a: Self::Element, b: Self::Element) -> Self::Element;
 
+    /// -a.
+    #[inline(always)]
+    fn neg(ring: Self::Operations<'_>, a: Self::Element) -> Self::Element {
+        Self::sub(ring, bytemuck::Zeroable::zeroed(), a)
+    }
+
     /// a * b.
     fn mul(ring: Self::Operations<'_>, a: Self::Element, b: Self::Element) -> Self::Element;
 
     /// 1 / a, if a is a unit.
-    fn inverse(local: &LocalTables, a: Self::Element) -> Option<Self::Element>;
+    fn inverse(ring: Self::Operations<'_>, a: Self::Element) -> Option<Self::Element>;
 
     /// The coordinate of a in a layer that exists.
     fn coordinate(local: &LocalTables, a: Self::Element, layer: usize) -> u32;
 
     /// The element with a coordinate in a layer, both in range.
-    fn lift(local: &LocalTables, coordinate: u32, layer: usize) -> Self::Element;
+    fn lift(ring: Self::Operations<'_>, coordinate: u32, layer: usize) -> Self::Element;
 
     /// The first layer in which a is not zero.
-    fn valuation(local: &LocalTables, a: Self::Element) -> usize;
+    fn valuation(ring: Self::Operations<'_>, a: Self::Element) -> usize;
 
     /// The unit of a = unit * p^valuation, in a Galois ring.
-    fn unit_part(local: &LocalTables, a: Self::Element, valuation: usize) -> Self::Element;
+    fn unit_part(ring: Self::Operations<'_>, a: Self::Element, valuation: usize) -> Self::Element;
 
     /// The image of a under the Frobenius automorphism.
-    fn frobenius(local: &LocalTables, a: Self::Element) -> Self::Element;
+    fn frobenius(ring: Self::Operations<'_>, a: Self::Element) -> Self::Element;
 }
 
 /// Which [`Arithmetic`] serves a ring.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Representation {
-    Whole,
+    Whole { bytes: usize },
     Field,
     Digits,
 }
 
 impl Representation {
     pub const fn of(local: &LocalTables) -> Self {
-        if local.whole.is_some() {
-            Self::Whole
+        if let Some(whole) = &local.whole {
+            Self::Whole { bytes: whole.lookups.get().len() }
         } else if local.is_field() {
             Self::Field
         } else {
@@ -98,7 +109,7 @@ impl Representation {
 /// The bytes that [`pack_element`] writes.
 pub(crate) const fn packed_element_size(local: &LocalTables) -> usize {
     match Representation::of(local) {
-        Representation::Whole => 1,
+        Representation::Whole { .. } => 1,
         Representation::Field => packed_width(local.field.units() as u64),
         Representation::Digits => local.digits() * local.digit_width(),
     }
@@ -112,7 +123,7 @@ pub(crate) const fn pack_element(
     index: usize,
 ) {
     match Representation::of(local) {
-        Representation::Whole => packed[index] = whole::index_of(local, a),
+        Representation::Whole { .. } => packed[index] = whole::index_of(local, a),
         Representation::Field => {
             write_packed(packed, packed_element_size(local), index, local.coordinate(a, 0) as u64);
         }
@@ -130,6 +141,8 @@ pub(crate) struct Component<'a, A: Arithmetic> {
     index: usize,
     pub local: &'a LocalTables,
     operations: A::Operations<'a>,
+    depth: usize,
+    is_galois: bool,
 }
 
 /// A component of any ring, on digits.
@@ -141,7 +154,14 @@ impl<'a, A: Arithmetic> Component<'a, A> {
     #[inline(always)]
     pub fn new(ring: &'a RingTables, index: usize) -> Self {
         let local = &ring.components.get()[index];
-        Self { ring, index, local, operations: A::operations(local) }
+        let (depth, is_galois) = (local.depth(), local.is_galois());
+        Self { ring, index, local, operations: A::operations(local), depth, is_galois }
+    }
+
+    /// See [`Arithmetic::from_rows`].
+    #[inline(always)]
+    pub fn of_rows(&self, rows: &[u8]) -> A::Element {
+        A::from_rows(self.operations, rows)
     }
 
     /// Reads entry `index` of an array that [`pack_element`] wrote.
@@ -207,6 +227,11 @@ impl<A: Arithmetic> Ring for Component<'_, A> {
     }
 
     #[inline(always)]
+    fn neg(&self, a: A::Element) -> A::Element {
+        A::neg(self.operations, a)
+    }
+
+    #[inline(always)]
     fn mul(&self, a: A::Element, b: A::Element) -> A::Element {
         A::mul(self.operations, a, b)
     }
@@ -215,12 +240,12 @@ impl<A: Arithmetic> Ring for Component<'_, A> {
 impl<A: Arithmetic> LocalRing for Component<'_, A> {
     #[inline(always)]
     fn depth(&self) -> usize {
-        self.local.depth()
+        self.depth
     }
 
     #[inline(always)]
     fn is_galois(&self) -> bool {
-        self.local.is_galois()
+        self.is_galois
     }
 
     #[inline(always)]
@@ -231,27 +256,28 @@ impl<A: Arithmetic> LocalRing for Component<'_, A> {
     #[inline(always)]
     fn lift(&self, coordinate: u32, layer: usize) -> A::Element {
         let exists = layer < self.depth() && coordinate < self.local.field.size;
-        if exists { A::lift(self.local, coordinate, layer) } else { self.zero() }
+        if exists { A::lift(self.operations, coordinate, layer) } else { self.zero() }
     }
 
     #[inline(always)]
     fn inverse(&self, a: A::Element) -> Option<A::Element> {
-        A::inverse(self.local, a)
+        A::inverse(self.operations, a)
     }
 
     #[inline(always)]
     fn valuation(&self, a: A::Element) -> usize {
-        A::valuation(self.local, a)
+        A::valuation(self.operations, a)
     }
 
     #[inline(always)]
     fn decompose(&self, a: A::Element) -> Option<(A::Element, usize)> {
         let valuation = self.valuation(a);
-        self.is_galois().then(|| (A::unit_part(self.local, a, valuation), valuation))
+        self.is_galois().then(|| (A::unit_part(self.operations, a, valuation), valuation))
     }
 
+    #[inline(always)]
     fn frobenius(&self, a: A::Element) -> A::Element {
-        A::frobenius(self.local, a)
+        A::frobenius(self.operations, a)
     }
 
     fn degree(&self) -> usize {

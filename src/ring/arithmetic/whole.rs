@@ -1,32 +1,76 @@
 //! Arithmetic by lookup, in a ring that is tabulated whole.
 
+use bytemuck::{Pod, Zeroable};
+
 use super::Arithmetic;
 use crate::ring::local::{LocalTables, WholeTables};
+use crate::ring::table::read_packed;
 
 /// The largest ring that is tabulated whole.
 pub(crate) const MAX_WHOLE_SIZE: u32 = 128;
 
-/// The most digits that such a ring has.
-const MAX_WHOLE_DIGITS: usize = MAX_WHOLE_SIZE.ilog2() as usize;
+/// The digits of an element of such a ring.
+pub(crate) type WholeDigits = [u64; MAX_WHOLE_SIZE.ilog2() as usize];
 
-/// Elements as indices into [`WholeTables`].
+/// Elements as indices into [`Lookups`] of this many bytes.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct WholeArithmetic;
+pub struct WholeArithmetic<const BYTES: usize>;
 
-/// The tables of the ring's operations.
+/// The two sizes of [`Lookups`]: for a ring of up to 64 elements, and for any.
+pub(crate) const SMALL_LOOKUPS: usize = lookup_bytes(64);
+pub(crate) const LARGE_LOOKUPS: usize = lookup_bytes(MAX_WHOLE_SIZE as usize);
+
+/// A square of sums, a square of products, and the [`Functions`].
+///
+/// With the size in the type and a side that is a power of two, no lookup needs a bounds check, and a
+/// loop can keep the row of an operand that stays the same.
 #[derive(Clone, Copy, Debug)]
-pub struct Lookups<'a> {
-    sum: &'a [u8],
-    product: &'a [u8],
-    negative: &'a [u8],
+pub struct Lookups<'a, const BYTES: usize>(&'a [u8; BYTES]);
+
+impl<'a, const BYTES: usize> Lookups<'a, BYTES> {
+    const SIDE: usize = side_of(BYTES);
+
+    /// The entry of a pair in one of the squares. In a chain of operations, the operand that comes
+    /// late should be b.
+    #[inline(always)]
+    fn entry(self, square: usize, a: u8, b: u8) -> u8 {
+        self.0[(square * Self::SIDE + usize::from(a) % Self::SIDE) * Self::SIDE + usize::from(b)]
+    }
+
+    #[inline(always)]
+    fn functions(self) -> &'a Functions {
+        bytemuck::from_bytes(&self.0[BYTES - size_of::<Functions>()..])
+    }
 }
 
-impl Lookups<'_> {
-    /// The index of a pair. In a chain of operations, the one that comes late should be b.
-    #[inline(always)]
-    fn pair(self, a: u8, b: u8) -> usize {
-        usize::from(a) * self.negative.len() + usize::from(b)
-    }
+const fn lookup_bytes(side: usize) -> usize {
+    2 * side * side + size_of::<Functions>()
+}
+
+/// The side of the squares in [`Lookups`] of this many bytes.
+pub(crate) const fn side_of(bytes: usize) -> usize {
+    ((bytes - size_of::<Functions>()) / 2).isqrt()
+}
+
+/// The operations on one element. Any byte may be looked up in them.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Functions {
+    pub negative: [u8; 256],
+    /// 0 where there is none.
+    pub inverse: [u8; 256],
+    /// The first layer in which a is not zero: the v of a = unit * p^v in a Galois ring.
+    pub valuation: [u8; 256],
+    /// The unit of a = unit * p^v: a's digits divided by p^v, and 1 for zero. Galois rings only.
+    pub unit: [u8; 256],
+    pub frobenius: [u8; 256],
+    /// For each layer and coordinate, the element that has it there and zero in the other layers.
+    pub lift: [[u8; 16]; 8],
+    /// For each digit, what reduces its [row](LocalTables::reduced_rows), and then zeros.
+    pub row_masks: [u8; 8],
+    /// The place value of digit i in byte 7 - i. Times the bytes of an element's digits, it has the
+    /// index in its top byte.
+    pub place_values: [u8; 8],
 }
 
 /// The index of the element with these digits.
@@ -43,14 +87,9 @@ fn tables(local: &LocalTables) -> &WholeTables {
     local.whole.as_ref().expect("this representation is chosen for rings tabulated whole")
 }
 
-#[inline(always)]
-fn at(local: &LocalTables, row: usize, a: u8) -> usize {
-    row * tables(local).negative.get().len() + usize::from(a)
-}
-
 /// The digits of the element with this index.
-pub(crate) fn digits_of(local: &LocalTables, a: u8) -> [u64; MAX_WHOLE_DIGITS] {
-    let (mut digits, mut rest) = ([0; MAX_WHOLE_DIGITS], u64::from(a));
+pub(crate) fn digits_of(local: &LocalTables, a: u8) -> WholeDigits {
+    let (mut digits, mut rest) = (WholeDigits::default(), u64::from(a));
     for (i, digit) in digits[..local.digits()].iter_mut().enumerate() {
         let radix = local.digit_modulus(i).max + 1;
         (*digit, rest) = (rest % radix, rest / radix);
@@ -58,16 +97,14 @@ pub(crate) fn digits_of(local: &LocalTables, a: u8) -> [u64; MAX_WHOLE_DIGITS] {
     digits
 }
 
-impl Arithmetic for WholeArithmetic {
+impl<const BYTES: usize> Arithmetic for WholeArithmetic<BYTES> {
     type Element = u8;
-    type Operations<'a> = Lookups<'a>;
+    type Operations<'a> = Lookups<'a, BYTES>;
+    const IS_TINY: bool = true;
 
     #[inline(always)]
-    fn operations(local: &LocalTables) -> Lookups<'_> {
-        let WholeTables { sum, product, negative, .. } = tables(local);
-        let (sum, negative) = (sum.get(), negative.get());
-        // Tables of one length need one register for their bound.
-        Lookups { sum, product: &product.get()[..sum.len()], negative }
+    fn operations(local: &LocalTables) -> Lookups<'_, BYTES> {
+        Lookups(bytemuck::from_bytes(tables(local).lookups.get()))
     }
 
     #[inline(always)]
@@ -85,9 +122,10 @@ impl Arithmetic for WholeArithmetic {
     }
 
     #[inline(always)]
-    fn from_rows(local: &LocalTables, rows: &[u8]) -> u8 {
-        let radix = local.characteristic().max as u8 + 1;
-        local.reduced_rows(rows).rfold(0, |high, row| high * radix + row)
+    fn from_rows(ring: Lookups<'_, BYTES>, rows: &[u8]) -> u8 {
+        let &Functions { row_masks, place_values, .. } = ring.functions();
+        let digits = read_packed(rows, 8, 0) & u64::from_le_bytes(row_masks);
+        (digits.wrapping_mul(u64::from_le_bytes(place_values)) >> 56) as u8
     }
 
     #[inline(always)]
@@ -101,47 +139,52 @@ impl Arithmetic for WholeArithmetic {
     }
 
     #[inline(always)]
-    fn add(ring: Lookups<'_>, a: u8, b: u8) -> u8 {
-        ring.sum[ring.pair(a, b)]
+    fn add(ring: Lookups<'_, BYTES>, a: u8, b: u8) -> u8 {
+        ring.entry(0, a, b)
     }
 
     #[inline(always)]
-    fn sub(ring: Lookups<'_>, a: u8, b: u8) -> u8 {
-        Self::add(ring, a, ring.negative[usize::from(b)])
+    fn sub(ring: Lookups<'_, BYTES>, a: u8, b: u8) -> u8 {
+        Self::add(ring, a, Self::neg(ring, b))
     }
 
     #[inline(always)]
-    fn mul(ring: Lookups<'_>, a: u8, b: u8) -> u8 {
-        ring.product[ring.pair(a, b)]
+    fn neg(ring: Lookups<'_, BYTES>, a: u8) -> u8 {
+        ring.functions().negative[usize::from(a)]
     }
 
     #[inline(always)]
-    fn inverse(local: &LocalTables, a: u8) -> Option<u8> {
-        Some(tables(local).inverse.get()[usize::from(a)]).filter(|&inverse| inverse != 0)
+    fn mul(ring: Lookups<'_, BYTES>, a: u8, b: u8) -> u8 {
+        ring.entry(1, a, b)
+    }
+
+    #[inline(always)]
+    fn inverse(ring: Lookups<'_, BYTES>, a: u8) -> Option<u8> {
+        Some(ring.functions().inverse[usize::from(a)]).filter(|&inverse| inverse != 0)
     }
 
     #[inline(always)]
     fn coordinate(local: &LocalTables, a: u8, layer: usize) -> u32 {
-        tables(local).coordinate.get()[at(local, layer, a)].into()
+        tables(local).coordinate.get()[layer * tables(local).size + usize::from(a)].into()
     }
 
     #[inline(always)]
-    fn lift(local: &LocalTables, coordinate: u32, layer: usize) -> u8 {
-        tables(local).lift.get()[layer * local.field.size as usize + coordinate as usize]
+    fn lift(ring: Lookups<'_, BYTES>, coordinate: u32, layer: usize) -> u8 {
+        ring.functions().lift[layer % 8][coordinate as usize % 16]
     }
 
     #[inline(always)]
-    fn valuation(local: &LocalTables, a: u8) -> usize {
-        tables(local).valuation.get()[usize::from(a)].into()
+    fn valuation(ring: Lookups<'_, BYTES>, a: u8) -> usize {
+        usize::from(ring.functions().valuation[usize::from(a)])
     }
 
     #[inline(always)]
-    fn unit_part(local: &LocalTables, a: u8, _: usize) -> u8 {
-        tables(local).unit.get()[usize::from(a)]
+    fn unit_part(ring: Lookups<'_, BYTES>, a: u8, _: usize) -> u8 {
+        ring.functions().unit[usize::from(a)]
     }
 
     #[inline(always)]
-    fn frobenius(local: &LocalTables, a: u8) -> u8 {
-        tables(local).frobenius.get()[usize::from(a)]
+    fn frobenius(ring: Lookups<'_, BYTES>, a: u8) -> u8 {
+        ring.functions().frobenius[usize::from(a)]
     }
 }

@@ -109,7 +109,7 @@ fn in_ring(cpu: Cpu, part: &Part<'_>, run: &mut Run<'_>) -> u64 {
     if wide::applies(part) {
         cpu.run(wide::Wide { part, run })
     } else {
-        run_in_ring(*part, ring::InRing(run))
+        run_in_ring(part, ring::InRing(run))
     }
 }
 
