@@ -175,6 +175,8 @@ contracts! {
     deeper_powers_of_two, 150: "z8-bch-255-191", "ring='Z16';n=31;t=3", "ring='Z128';n=15;checks=5;first_root=0", "ring='Z256';n=63;t=2";
     odd_characteristic, 200: "z9-bch-8-2", "z9-bch-80-56", "ring='Z25';n=24;t=3", "ring='Z27';n=26;checks=5;first_root=2",
         "ring='Z49';n=6;t=2", "ring='Z125';n=124;t=2", "ring='Z3';n=242;t=5", "ring='Z243';n=8;t=1";
+    rings_tabulated_whole, 200: "ring='Z121';n=10;checks=7", "ring='Z125';n=4;checks=3", "ring='Z8';n=3;checks=2;alphabet='extension'",
+        "ring='Z3[u]/(u^2)';n=8;checks=5", "ring='Z9';n=9;extended=true;checks=4;first_root=0";
     odd_large_fields, 100: "ring='Z3';n=728;t=3", "ring='Z9';n=300;t=2", "ring='Z17';n=288;t=2", "ring='Z169';n=12;t=3";
     binary, 160: "bch-63-45", "bch-255-223", "bch-1023-943", "ring='Z2';n=31;checks=5;first_root=0", "ring='Z2';n=7;t=1";
     long_binary, 40: "nand-4200-4096", "ring='Z2';n=9000;t=12;order='descending'";

@@ -85,6 +85,18 @@ fn random_sequences_full_of_zero_divisors() {
 }
 
 #[test]
+fn a_register_of_any_length_generates_its_extension() {
+    for length in 0..4 {
+        for taps in random_sequences(&Gr4_2, 2 * length) {
+            let (register, mut sequence) = ([&[Gr4_2.one()], &taps[..length]].concat(), taps);
+            sequence.resize(9, Gr4_2.one());
+            extend(&Gr4_2, &register, &mut sequence, length).unwrap();
+            assert!(generates(&Gr4_2, &register, &sequence), "{register:?}");
+        }
+    }
+}
+
+#[test]
 fn misuse_is_an_error() {
     let (one, workspace) = (Z2i3.one(), &mut [Z2i3.zero(); 64]);
     assert_eq!(reeds_sloane(&Z2i3, &[one], workspace), Err(KernelError::NotGalois));

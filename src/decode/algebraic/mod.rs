@@ -150,8 +150,10 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
 
     /// Moves an error from the syndromes to the errata, if it lies in the alphabet.
     fn record(&mut self, position: usize, error: A::Element) -> Option<()> {
-        let weighted = self.code.ring.mul(error, self.code.multiplier(position));
-        self.record_weighted(&[Found { position: position as u32, cell: 0 }], &mut [weighted])
+        let (code, ring) = (self.code, &self.code.ring);
+        let weighted = ring.mul(error, code.multiplier(position));
+        add_column(ring, ring.neg(weighted), code.locator(position), self.syndromes);
+        self.list(core::iter::once(position), &[error])
     }
 
     /// The same for errors at distinct positions, each given as its product with the multiplier.
@@ -163,12 +165,23 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
             add_column(ring, ring.neg(*value), code.locator(position), self.syndromes);
             *value = ring.mul(ring.inverse(code.multiplier(position))?, *value);
         }
+        self.list(positions, values)
+    }
+
+    /// Adds errors to the errata, if they lie in the alphabet and there is room.
+    #[inline(always)]
+    fn list(
+        &mut self,
+        positions: impl Iterator<Item = usize>,
+        values: &[A::Element],
+    ) -> Option<()> {
+        let code = self.code;
         let added = if code.has_plain_symbols() {
             let symbols = values.iter().map(|&value| A::index(value).unwrap_or(u64::MAX));
             symbols.clone().all(|symbol| symbol <= code.part.code.plan.symbols.max)
                 && self.errata.add(self.slot, positions.zip(symbols))
         } else {
-            positions.zip(values).all(|(position, &mut value)| {
+            positions.zip(values).all(|(position, &value)| {
                 (code.in_alphabet(value, &mut [0; MAX_DIGITS]))
                     .is_some_and(|digits| self.errata.add_digits(self.slot, position, digits))
             })

@@ -12,7 +12,7 @@ pub(crate) const MAX_WHOLE_SIZE: u32 = 128;
 /// The digits of an element of such a ring.
 pub(crate) type WholeDigits = [u64; MAX_WHOLE_SIZE.ilog2() as usize];
 
-/// Elements as indices into [`Lookups`] of this many bytes.
+/// Elements as indices into tables of this many bytes.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WholeArithmetic<const BYTES: usize>;
 
