@@ -89,6 +89,16 @@ impl Symbols {
         matches!(self.addition, Addition::Wide)
     }
 
+    /// Whether [`byte_addition`](Self::byte_addition) gives the sum of any two symbols.
+    #[inline(always)]
+    pub const fn has_byte_addition(&self) -> bool {
+        match self.addition {
+            Addition::Bits { .. } => self.width == 1,
+            Addition::Cyclic(modulus) => modulus.max < 128,
+            Addition::Mixed | Addition::Wide => false,
+        }
+    }
+
     /// The addition of symbols that are bytes.
     #[inline(always)]
     pub const fn byte_addition(&self) -> ByteAddition {

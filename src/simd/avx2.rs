@@ -75,6 +75,8 @@ fn enabled<T>(kernel: impl FnOnce() -> T) -> T {
     kernel()
 }
 
+vpmulhuw!("avx2", __m256i, ymm_reg);
+
 impl Simd for Avx2 {
     const LANES: usize = 32;
     type Vector = __m256i;
@@ -103,7 +105,7 @@ impl Simd for Avx2 {
         sub16: _mm256_sub_epi16,
         min16: _mm256_min_epu16,
         mul_low16: _mm256_mullo_epi16,
-        mul_high16: _mm256_mulhi_epu16,
+        mul_high16: vpmulhuw,
         add32: _mm256_add_epi32,
         equal8: _mm256_cmpeq_epi8,
     }

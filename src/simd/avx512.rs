@@ -71,6 +71,8 @@ fn enabled<T>(kernel: impl FnOnce() -> T) -> T {
     kernel()
 }
 
+vpmulhuw!("avx512bw", __m512i, zmm_reg);
+
 impl Simd for Avx512 {
     const LANES: usize = 64;
     const DOT_IN_HALVES: bool = false;
@@ -100,7 +102,7 @@ impl Simd for Avx512 {
         sub16: _mm512_sub_epi16,
         min16: _mm512_min_epu16,
         mul_low16: _mm512_mullo_epi16,
-        mul_high16: _mm512_mulhi_epu16,
+        mul_high16: vpmulhuw,
         add32: _mm512_add_epi32,
     }
 

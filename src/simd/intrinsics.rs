@@ -12,6 +12,30 @@ macro_rules! prefetch {
     };
 }
 
+/// Defines `vpmulhuw`, the high halves of the products of 16-bit lanes. The compiler moves a part of
+/// its own intrinsic out of loops, and is left with five instructions in place of this one.
+#[cfg(target_arch = "x86_64")]
+macro_rules! vpmulhuw {
+    ($feature:literal, $vector:ty, $register:ident) => {
+        #[inline]
+        #[target_feature(enable = $feature)]
+        fn vpmulhuw(a: $vector, b: $vector) -> $vector {
+            let product;
+            // SAFETY: the function's feature has this instruction, which touches only its operands.
+            unsafe {
+                core::arch::asm!(
+                    "vpmulhuw {}, {}, {}",
+                    lateout($register) product,
+                    in($register) a,
+                    in($register) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            product
+        }
+    };
+}
+
 /// Implements methods that are one intrinsic on two vectors.
 macro_rules! binary_intrinsics {
     ($($method:ident: $intrinsic:ident,)*) => {$(

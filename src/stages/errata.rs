@@ -111,21 +111,27 @@ impl<'a> Errata<'a> {
     /// Adds symbols of one limb to the errors at distinct positions. Returns false if the list is full.
     #[inline(always)]
     pub fn add(&mut self, slot: usize, errors: impl Iterator<Item = (usize, u64)>) -> bool {
-        match self.code.plan.symbols.width {
-            1 => self.add_at_width(1, slot, errors),
-            2 => self.add_at_width(2, slot, errors),
-            width => self.add_at_width(width, slot, errors),
+        let (format, ring) = (&self.code.plan.symbols, self.code.ring);
+        let any_sum = |a, b| format.difference(ring, 0, a, format.difference(ring, 0, 0, b));
+        match format.width {
+            1 if format.has_byte_addition() => {
+                let addition = format.byte_addition();
+                self.add_by(1, slot, errors, |a, b| addition.add(a as u8, b as u8).into())
+            }
+            2 => self.add_by(2, slot, errors, any_sum),
+            width => self.add_by(width, slot, errors, any_sum),
         }
     }
 
     #[inline(always)]
-    fn add_at_width(
+    fn add_by(
         &mut self,
         width: usize,
         slot: usize,
         errors: impl Iterator<Item = (usize, u64)>,
+        sum: impl Fn(u64, u64) -> u64,
     ) -> bool {
-        let (format, ring, slots) = (&self.code.plan.symbols, self.code.ring, self.slots());
+        let slots = self.slots();
         let (positions, values, known) =
             (&mut *self.positions, &mut *self.values, self.counts[slot]);
         let (mut count, mut fresh) = (known, usize::from(known) * slots + slot);
@@ -143,7 +149,7 @@ impl<'a> Errata<'a> {
                     old =
                         select_unpredictable(entry == fresh, 0, read_packed(values, width, entry));
                 }
-                symbol = format.difference(ring, 0, old, format.difference(ring, 0, 0, symbol));
+                symbol = sum(old, symbol);
             }
             let Some(own) = positions.get_mut(entry) else { return false };
             *own = position as u16;

@@ -21,21 +21,29 @@ pub(super) trait Polynomials<L: Lanes> {
     #[inline(always)]
     fn fraction(&self, lanes: L, locators: L::Vector, weights: L::Vector) -> [L::Vector; 2] {
         let Some(highest) = self.terms().checked_sub(1) else { return [lanes.zero(); 2] };
-        let (x, [mut above, mut below]) =
-            (lanes.spread(locators), self.coefficients(lanes, highest));
-        // In characteristic 2, Λ' has no terms of odd degree and is a polynomial in X^2.
-        let square = L::BINARY.then(
-            #[inline(always)]
-            || lanes.spread(lanes.mul(&x, locators)),
-        );
-        for degree in (0..highest).rev() {
-            let [upper, lower] = self.coefficients(lanes, degree);
-            above = lanes.add(lanes.mul(&x, above), upper);
-            if !L::BINARY || degree % 2 == 0 {
-                below = lanes.add(lanes.mul(square.as_ref().unwrap_or(&x), below), lower);
-            }
+        // Horner's rule in X^2 is half as long a chain, since the pairs of terms wait for nothing.
+        let x = lanes.spread(locators);
+        let square = lanes.spread(lanes.mul(&x, locators));
+        let [mut above, mut below] = match highest % 2 {
+            0 => self.coefficients(lanes, highest),
+            _ => self.pair(lanes, &x, highest - 1),
+        };
+        for half in (0..highest / 2).rev() {
+            let [upper, lower] = self.pair(lanes, &x, 2 * half);
+            above = lanes.add(lanes.mul(&square, above), upper);
+            below = lanes.add(lanes.mul(&square, below), lower);
         }
         [lanes.mul(&lanes.spread(weights), above), below]
+    }
+
+    /// The coefficients of an even degree, plus X times those of the next.
+    #[inline(always)]
+    fn pair(&self, lanes: L, x: &L::Spread, degree: usize) -> [L::Vector; 2] {
+        let ([above, below], [upper, lower]) =
+            (self.coefficients(lanes, degree), self.coefficients(lanes, degree + 1));
+        // In characteristic 2, Λ' has no terms of odd degree.
+        let below = if L::BINARY { below } else { lanes.add(below, lanes.mul(x, lower)) };
+        [lanes.add(above, lanes.mul(x, upper)), below]
     }
 }
 

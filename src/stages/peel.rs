@@ -60,14 +60,16 @@ impl<'a, S: Simd> Peeler<'a, S> {
 fn lift(part: &Part<'_>, layer: usize, found: &[Found], symbols: &mut [u64]) -> bool {
     let (width, per_layer) = (part.code.plan.symbols.width, part.plan.lifts_per_layer);
     let lifts = &part.table(part.plan.lifts)[layer * per_layer * width..];
-    found.iter().zip(symbols).all(|(&Found { cell, .. }, symbol)| {
+    let mut has_all = true;
+    for (&Found { cell, .. }, symbol) in found.iter().zip(symbols) {
         *symbol = match cell as usize {
             _ if per_layer == 0 => cell.into(),
             index if index < per_layer => read_packed(lifts, width, index),
             _ => 0,
         };
-        *symbol != 0 || cell == 0
-    })
+        has_all &= *symbol != 0 || cell == 0;
+    }
+    has_all
 }
 
 /// Subtracts the syndromes of some positions' symbols, which may be known to be all `alike`. Bytes
