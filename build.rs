@@ -25,8 +25,14 @@ fn main() {
         println!("cargo::rustc-cfg=no_heap");
     }
     let target = |key| std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
-    if target("ARCH") == "aarch64" && target("FEATURE").split(',').any(|name| name == "neon") {
-        println!("cargo::rustc-cfg=neon");
+    // Targets for kernels and firmware forbid the vector registers, and lack even these features.
+    for (architecture, feature, backends) in
+        [("x86_64", "sse2", "avx"), ("aarch64", "neon", "neon")]
+    {
+        if target("ARCH") == architecture && target("FEATURE").split(',').any(|has| has == feature)
+        {
+            println!("cargo::rustc-cfg={backends}");
+        }
     }
     let output = std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
     if let Err(error) = builtin::generate("tables".as_ref(), output.as_ref()) {

@@ -3,7 +3,7 @@
 use crate::ring::field::Field;
 
 /// Whether the target has a backend that maps bytes. Without one, their tables are left out.
-pub(crate) const HAS_MAPS: bool = cfg!(any(target_arch = "x86_64", neon));
+pub(crate) const HAS_MAPS: bool = cfg!(any(avx, neon));
 
 /// The bytes of a map in both forms: the images of the 16 low and the 16 high nibbles, and a matrix.
 pub(crate) const MAP_BYTES: usize = 16 + 16 + 8;

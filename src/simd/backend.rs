@@ -7,7 +7,7 @@ use super::lanes::{ByteKernel, FieldKernel, FieldTables, run_on_bytes};
 use super::neon::Neon;
 use super::portable::Portable;
 use super::vector::{Kernel, MapKernel, Simd};
-#[cfg(target_arch = "x86_64")]
+#[cfg(avx)]
 use super::{avx2::Avx2, avx512::Avx512};
 
 /// The instructions with which a decoder's kernels run. All backends give the same answers.
@@ -58,9 +58,9 @@ impl fmt::Display for Backend {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Cpu {
     Portable,
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(avx)]
     Avx2(Avx2),
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(avx)]
     Avx512(Avx512),
     #[cfg(neon)]
     Neon(Neon),
@@ -74,9 +74,9 @@ macro_rules! dispatch {
     ($cpu:expr, $simd:ident => $body:expr, else $portable:expr) => {
         match $cpu {
             Cpu::Portable => $portable,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(avx)]
             Cpu::Avx2($simd) => $body,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(avx)]
             Cpu::Avx512($simd) => $body,
             #[cfg(neon)]
             Cpu::Neon($simd) => $body,
@@ -89,9 +89,9 @@ impl Cpu {
         match backend {
             Backend::Auto => Some(Self::best()),
             Backend::Portable => Some(Self::Portable),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(avx)]
             Backend::Avx2 => Avx2::detect().map(Self::Avx2),
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(avx)]
             Backend::Avx512 => Avx512::detect().map(Self::Avx512),
             #[cfg(neon)]
             Backend::Neon => Some(Self::Neon(Neon)),
@@ -109,9 +109,9 @@ impl Cpu {
     pub fn backend(self) -> Backend {
         match self {
             Self::Portable => Backend::Portable,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(avx)]
             Self::Avx2(_) => Backend::Avx2,
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(avx)]
             Self::Avx512(_) => Backend::Avx512,
             #[cfg(neon)]
             Self::Neon(_) => Backend::Neon,

@@ -1,7 +1,7 @@
 //! What the backends that are made of intrinsics share.
 
 /// Implements `prefetch`.
-#[cfg(target_arch = "x86_64")]
+#[cfg(avx)]
 macro_rules! prefetch {
     () => {
         #[inline(always)]
@@ -14,7 +14,7 @@ macro_rules! prefetch {
 
 /// Defines `vpmulhuw`, the high halves of the products of 16-bit lanes. The compiler moves a part of
 /// its own intrinsic out of loops, and is left with five instructions in place of this one.
-#[cfg(target_arch = "x86_64")]
+#[cfg(avx)]
 macro_rules! vpmulhuw {
     ($feature:literal, $vector:ty, $register:ident) => {
         #[inline]

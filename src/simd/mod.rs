@@ -4,13 +4,13 @@
 //! with every function on the way marked `#[inline(always)]`. Each backend has one thin entry point
 //! that enables its instructions and inlines the kernel. A value of a backend's type is the proof
 //! that the CPU has them.
-#![cfg_attr(not(target_arch = "x86_64"), allow(unused, reason = "only x86-64 uses all of it"))]
+#![cfg_attr(not(avx), allow(unused, reason = "only x86-64 uses all of it"))]
 
 #[macro_use]
 mod intrinsics;
-#[cfg(target_arch = "x86_64")]
+#[cfg(avx)]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
+#[cfg(avx)]
 mod avx512;
 mod backend;
 pub(crate) mod lanes;
