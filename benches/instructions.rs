@@ -32,24 +32,24 @@ fn budget(instructions: u64) -> LibraryBenchmarkConfig {
 // Each benchmark returns its input, so that dropping it is not counted.
 
 #[library_benchmark]
-#[bench::syndromes(args = (gr4_3(), Stages::syndromes), config = budget(428))]
-#[bench::berlekamp_massey(args = (gr4_3(), Stages::berlekamp_massey), config = budget(2_105))]
-#[bench::reeds_sloane(args = (gr4_3(), Stages::reeds_sloane), config = budget(2_060))]
-#[bench::roots(args = (gr4_3(), Stages::roots), config = budget(541))]
-#[bench::magnitudes(args = (gr4_3(), Stages::magnitudes), config = budget(381))]
-#[bench::inverse_dft(args = (gr4_3(), Stages::inverse_dft), config = budget(2_185))]
+#[bench::syndromes(args = (gr4_3(), Stages::syndromes), config = budget(352))]
+#[bench::berlekamp_massey(args = (gr4_3(), Stages::berlekamp_massey), config = budget(1_533))]
+#[bench::reeds_sloane(args = (gr4_3(), Stages::reeds_sloane), config = budget(1_078))]
+#[bench::roots(args = (gr4_3(), Stages::roots), config = budget(399))]
+#[bench::magnitudes(args = (gr4_3(), Stages::magnitudes), config = budget(250))]
+#[bench::inverse_dft(args = (gr4_3(), Stages::inverse_dft), config = budget(1_715))]
 fn in_gr4_3(mut stages: Stages<Gr4_3>, stage: fn(&mut Stages<Gr4_3>)) -> Stages<Gr4_3> {
     stage(black_box(&mut stages));
     stages
 }
 
 #[library_benchmark]
-#[bench::syndromes(args = (gr9_2(), Stages::syndromes), config = budget(636))]
-#[bench::berlekamp_massey(args = (gr9_2(), Stages::berlekamp_massey), config = budget(3_499))]
-#[bench::reeds_sloane(args = (gr9_2(), Stages::reeds_sloane), config = budget(3_249))]
-#[bench::roots(args = (gr9_2(), Stages::roots), config = budget(725))]
-#[bench::magnitudes(args = (gr9_2(), Stages::magnitudes), config = budget(642))]
-#[bench::inverse_dft(args = (gr9_2(), Stages::inverse_dft), config = budget(2_609))]
+#[bench::syndromes(args = (gr9_2(), Stages::syndromes), config = budget(473))]
+#[bench::berlekamp_massey(args = (gr9_2(), Stages::berlekamp_massey), config = budget(2_906))]
+#[bench::reeds_sloane(args = (gr9_2(), Stages::reeds_sloane), config = budget(3_077))]
+#[bench::roots(args = (gr9_2(), Stages::roots), config = budget(505))]
+#[bench::magnitudes(args = (gr9_2(), Stages::magnitudes), config = budget(403))]
+#[bench::inverse_dft(args = (gr9_2(), Stages::inverse_dft), config = budget(2_082))]
 fn in_gr9_2(mut stages: Stages<Gr9_2>, stage: fn(&mut Stages<Gr9_2>)) -> Stages<Gr9_2> {
     stage(black_box(&mut stages));
     stages
@@ -84,13 +84,13 @@ fn work(name: &str, backend: Backend) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(1_340_233))]
-#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(7_758_562))]
-#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(16_105_873))]
+#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(1_310_912))]
+#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(7_732_223))]
+#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(16_041_254))]
 #[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(129_041))]
 #[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(209_875))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(458_129))]
-#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(2_799_631))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(423_810))]
+#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(2_756_596))]
 #[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(2_276_645))]
 fn batch(mut work: Work) -> Work {
     let tally = work.decoder.decode_batch(&mut work.words, &mut [Outcome::Clean; WORDS]);
@@ -101,7 +101,7 @@ fn batch(mut work: Work) -> Work {
 #[library_benchmark]
 #[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(239_707))]
 #[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(485_798))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(904_469))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(872_970))]
 fn single(mut work: Work) -> Work {
     for word in work.words.chunks_mut(work.decoder.code().length()) {
         assert!(!work.decoder.decode(word).unwrap().is_clean());
