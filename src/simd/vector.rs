@@ -55,6 +55,12 @@ pub(crate) trait Simd: Copy {
     /// Runs a closure with this backend's instructions enabled, if it is `#[inline(always)]`.
     fn enter<T>(self, kernel: impl FnOnce() -> T) -> T;
 
+    /// The same in a function of its own, so that its loops keep their pointers in registers.
+    #[inline(never)]
+    fn enter_apart<T>(self, kernel: impl FnOnce() -> T) -> T {
+        self.enter(kernel)
+    }
+
     /// Runs a kernel on the lanes that this backend has for a field.
     fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output;
 

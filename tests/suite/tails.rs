@@ -80,3 +80,27 @@ fn field_symbols_across_words() {
     at_every_length("ring='GF(256)'", 14..=70, MANY);
     at_every_length("ring='GF(32)'", 14..=31, MANY);
 }
+
+/// A batch reads its roots from rows of 8 positions, in groups of 64, and passes over the empty ones.
+#[test]
+fn evenly_spaced_errors_from_every_position() {
+    for name in ["z4-bch-255-223", "z9-bch-80-56", "dvb-204-188"] {
+        let code = words::code(name);
+        let (length, one) = (code.length(), Vec::from_iter(code.radices().map(|_| 1)));
+        let sent = words::random_codewords(&code, length, &mut seeded(1));
+        for spacing in [1, 7, 8, 63, 64] {
+            let mut received = sent.clone();
+            for (first, word) in received.chunks_mut(length).enumerate() {
+                for position in (first..length).step_by(spacing).take(code.checks() / 2) {
+                    add_at(&code, word, position, &one);
+                }
+            }
+            for backend in Backend::available() {
+                let (mut decoder, mut batch) =
+                    (code.decoder().with_backend(backend).unwrap(), received.clone());
+                decoder.decode_batch(&mut batch, &mut vec![Outcome::Clean; length]).unwrap();
+                assert!(batch == sent, "{name}, {spacing} apart, on {backend}");
+            }
+        }
+    }
+}

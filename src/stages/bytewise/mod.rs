@@ -6,6 +6,7 @@
 
 mod gather;
 mod lists;
+mod marks;
 mod roots;
 mod search;
 mod single;
@@ -105,7 +106,10 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
                 continue;
             }
             let mut scratch = scratch.lend();
-            let solved = Across::solve(self.lanes, problem, syndromes, &mut scratch);
+            let solved = self.simd.enter_apart(
+                #[inline(always)]
+                || Across::solve(self.lanes, problem, syndromes, &mut scratch),
+            );
             let errors = self.find_errors(&solved, layer, &mut live, &mut scratch);
             live &= lists.merge(&errors);
             if layer + 1 < depth {

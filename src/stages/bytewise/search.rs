@@ -5,6 +5,7 @@
 //! k. That beats a product for each term, unless the backend multiplies in one instruction.
 
 use super::Rows;
+use super::marks::Marker;
 use crate::code::plan::PartPlan;
 use crate::simd::{ByteLanes, MapsBytes};
 use crate::stages::scratch::{Scratch, room};
@@ -37,7 +38,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         let (powers, stride): (&[[u8; 8]], _) =
             (self.part.table(plan.powers), self.part.code.plan.padded_length() / 8);
         let [constant, linear, higher @ ..] = polynomial else { return };
-        let target = lanes.neg(*constant);
+        let (target, marker) = (lanes.neg(*constant), Marker::new(simd));
         if !S::GFNI
             && L::BINARY
             && scratch_bytes(plan) != 0
@@ -56,7 +57,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
                     }
                     at += 2 * stride;
                 }
-                *row = self.marks(values, target);
+                *row = marker.equal(&values, target);
             }
             return;
         }
@@ -81,7 +82,7 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
                     *value = lanes.add(*value, lanes.scale(lanes.factor(power), coefficient));
                 }
             }
-            *row = self.marks(values, target);
+            *row = marker.equal(&values, target);
         }
     }
 
@@ -103,22 +104,5 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
                 }
             }
         }
-    }
-
-    /// A bit for each of a block's positions whose value is the target.
-    #[inline(always)]
-    fn marks(self, values: [S::Vector; 8], target: S::Vector) -> S::Vector {
-        // Counting from the target hides from the compiler that the sums never carry. It would make
-        // them ORs, which cannot be masked by bytes.
-        let (simd, mut sum) = (self.simd, target);
-        for (bit, value) in values.into_iter().enumerate() {
-            let (is_root, bit) = (simd.equal8(value, target), simd.splat8(1 << bit));
-            sum = if S::GFNI {
-                simd.select(is_root, simd.add8(sum, bit), sum)
-            } else {
-                simd.add8(sum, simd.select(is_root, bit, simd.zero()))
-            };
-        }
-        simd.sub8(sum, target)
     }
 }
