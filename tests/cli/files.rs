@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use crate::program::{Folder, Run};
+use crate::program::{Folder, Run, random_bytes};
 
 const WORD: &str = "3 1 2 1 0 2 0\n";
 
@@ -90,4 +90,19 @@ fn an_existing_file_outlasts_a_mistake() {
         assert_eq!(folder.run("decode z4-bch-7-4 -o out", input).text(), "");
         assert_eq!(folder.read("out"), expected);
     }
+}
+
+#[test]
+fn a_large_file_gets_the_bytes_of_a_pipe_and_no_more() {
+    let folder = Folder::new().with("in", random_bytes(6_000 * 223, 3));
+    let encode = "encode z4-bch-255-223 in --format bytes";
+    let piped = folder.run(encode, "").bytes();
+    assert_eq!(piped.len(), 6_000 * 255);
+
+    folder.run(&format!("{encode} -o out"), "").exits(0);
+    assert!(fs::read(folder.path("out")).unwrap() == piped);
+
+    let appended = File::options().append(true).open(folder.path("out")).unwrap();
+    Run::of("appending", folder.command(encode).stdout(appended).spawn().unwrap(), b"").exits(0);
+    assert!(fs::read(folder.path("out")).unwrap() == piped.repeat(2));
 }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use same_file::Handle;
 
+use crate::disk::announce_write;
 use crate::terminal::Progress;
 
 /// The reader of an output has gone, which ends the program quietly.
@@ -149,7 +150,11 @@ impl Output {
         self.created = None;
         let emptied =
             if std::mem::take(&mut self.is_stale) { self.file.set_len(0) } else { Ok(()) };
-        match emptied.and_then(|()| self.file.write_all(bytes)) {
+        let written = emptied.and_then(|()| {
+            announce_write(&self.file, bytes.len());
+            self.file.write_all(bytes)
+        });
+        match written {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Err(ClosedPipe.into()),
             result => result.with_context(|| format!("cannot write {}", self.name)),
         }

@@ -4,6 +4,7 @@ mod codes;
 mod commands;
 mod correctors;
 mod damage;
+mod disk;
 mod facts;
 mod files;
 mod frames;
