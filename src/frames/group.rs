@@ -5,11 +5,11 @@
 
 use core::ops::Range;
 
+use super::mend::Strand;
 use super::rows::Rows;
 use super::shape::{GROUP_WORDS, Shape, Strip, relocated};
 use super::{FrameReport, Received};
-use crate::api::{Code, Correction, Decoder, Report};
-use crate::code::CodeTables;
+use crate::api::{Code, Decoder, Report};
 use crate::decode::{InputError, Outcome};
 use crate::simd::Cpu;
 use crate::stages::scratch::{Scratch, room};
@@ -57,7 +57,7 @@ impl Job<'_, '_> {
         outcomes: &mut [Outcome],
         mut scratch: Scratch<'_>,
     ) -> Result<(), InputError> {
-        let (shape, code, depth) = (self.shape, decoder.code().clone(), self.shape.layout.depth);
+        let (shape, depth) = (self.shape, self.shape.layout.depth);
         let frames = outcomes.len() / depth;
         let largest = frames.min(shape.group_frames);
         let plain = scratch.take(shape.plain_bytes(largest, shape.length));
@@ -78,7 +78,7 @@ impl Job<'_, '_> {
             let rows = &mut plain[..words.len() * shape.word_bytes()];
             let result = decoder.decode_batch_reporting(rows, lists, found, |index, report| {
                 place = self.advanced(place, (first + index) / depth);
-                outcomes[index] = self.mend(code.tables(), place, first + index, report);
+                outcomes[index] = self.mend(place, first + index, report);
             });
             let decoded = result.err().and_then(|error| error.word()).unwrap_or(words.len());
             for (outcome, &found) in outcomes.iter_mut().zip(&found[..decoded]) {
@@ -171,13 +171,7 @@ impl Job<'_, '_> {
     }
 
     /// Makes a word's corrections in its frame, unless one lies in the shortened part.
-    fn mend(
-        &mut self,
-        code: CodeTables<'_>,
-        place: Place,
-        word: usize,
-        report: Report<'_>,
-    ) -> Outcome {
+    fn mend(&mut self, place: Place, word: usize, report: Report<'_>) -> Outcome {
         let (shape, sent) = (self.shape, self.sent(place.frame).positions());
         let is_shortened =
             |position| !sent.contains(&position) && !shape.punctured().contains(&position);
@@ -186,55 +180,21 @@ impl Job<'_, '_> {
         {
             return Outcome::Failed;
         }
-        let (own, row) = (self.first_strip(place.frame), word - place.frame * shape.layout.depth);
-        for (change, _) in report.changes() {
-            let (strip, bytes) = match &mut self.received.parity {
-                _ if own.positions().contains(&change.position()) => {
-                    (own, &mut self.received.bytes[place.offset..])
-                }
-                Some(bytes) if sent.contains(&change.position()) => {
-                    (shape.parity(), &mut bytes[place.frame * shape.parity().bytes..])
-                }
-                _ => continue,
-            };
-            subtract(
-                code,
-                shape,
-                bytes,
-                (change.position() - strip.start) * shape.layout.depth + row,
-                change,
-            );
+        let (strip, row) = (self.first_strip(place.frame), word - place.frame * shape.layout.depth);
+        Strand { shape, strip, row, bytes: &mut self.received.bytes[place.offset..] }
+            .mend(report.0);
+        if let Some(parity) = &mut self.received.parity {
+            let strip = shape.parity();
+            Strand { shape, strip, row, bytes: &mut parity[place.frame * strip.bytes..] }
+                .mend(report.0);
         }
         let report = FrameReport { report, sent };
-        let outcome = report.outcome();
+        // Only a punctured symbol can have changed without being sent.
+        let outcome =
+            if shape.layout.punctured == 0 { report.report.outcome() } else { report.outcome() };
         if let Some(observe) = self.observer.as_mut().filter(|_| outcome != Outcome::Clean) {
             observe(word, report);
         }
         outcome
-    }
-}
-
-/// Takes an error value from one symbol of a frame.
-#[inline(always)]
-fn subtract(
-    code: CodeTables<'_>,
-    shape: &Shape,
-    bytes: &mut [u8],
-    symbol: usize,
-    error: Correction<'_>,
-) {
-    let format = &code.plan.symbols;
-    for (limb, value) in error.limbs().enumerate() {
-        if let Some(packing) = shape.packing {
-            let wrong = packing.read(bytes, symbol, limb);
-            packing.flip(
-                bytes,
-                symbol,
-                limb,
-                wrong ^ format.difference(code.ring, limb, wrong, value),
-            );
-        } else {
-            format.subtract(code.ring, bytes, symbol * format.limbs + limb, value);
-        }
     }
 }

@@ -27,6 +27,7 @@ mod error;
 mod group;
 mod interleave;
 mod layout;
+mod mend;
 mod packing;
 mod received;
 mod rows;

@@ -71,9 +71,19 @@ impl Packing {
         (symbols * self.limbs * self.bits).is_multiple_of(8)
     }
 
+    /// Replaces one limb of one symbol by a function of it.
+    #[inline(always)]
+    pub fn update(self, packed: &mut [u8], symbol: usize, limb: usize, new: impl Fn(u64) -> u64) {
+        let packing = self;
+        specialised!(packing => {
+            let old = packing.read(packed, symbol, limb);
+            packing.flip(packed, symbol, limb, old ^ new(old));
+        });
+    }
+
     /// Reads one limb of one symbol.
     #[inline(always)]
-    pub fn read(self, packed: &[u8], symbol: usize, limb: usize) -> u64 {
+    fn read(self, packed: &[u8], symbol: usize, limb: usize) -> u64 {
         let mut value = 0;
         self.pieces(symbol, limb, |byte, in_byte, in_limb, mask| {
             value |= u64::from(packed[byte] >> in_byte & mask) << in_limb;
@@ -83,7 +93,7 @@ impl Packing {
 
     /// Flips the bits of one limb of one symbol that are set in `change`.
     #[inline(always)]
-    pub fn flip(self, packed: &mut [u8], symbol: usize, limb: usize, change: u64) {
+    fn flip(self, packed: &mut [u8], symbol: usize, limb: usize, change: u64) {
         self.pieces(symbol, limb, |byte, in_byte, in_limb, mask| {
             packed[byte] ^= ((change >> in_limb) as u8 & mask) << in_byte;
         });
