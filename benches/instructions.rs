@@ -87,9 +87,9 @@ fn work(name: &str, backend: Backend) -> Work {
 #[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(1_310_912))]
 #[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(7_732_223))]
 #[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(16_041_254))]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(129_041))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(209_875))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(423_810))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(127_715))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(207_705))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(418_501))]
 #[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(2_756_596))]
 #[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(2_276_645))]
 fn batch(mut work: Work) -> Work {
