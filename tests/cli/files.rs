@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use crate::program::{Folder, Run, random_bytes};
+use crate::program::{Folder, Run, random_bytes, run};
 
 const WORD: &str = "3 1 2 1 0 2 0\n";
 
@@ -105,4 +105,24 @@ fn a_large_file_gets_the_bytes_of_a_pipe_and_no_more() {
     let appended = File::options().append(true).open(folder.path("out")).unwrap();
     Run::of("appending", folder.command(encode).stdout(appended).spawn().unwrap(), b"").exits(0);
     assert!(fs::read(folder.path("out")).unwrap() == piped.repeat(2));
+}
+
+/// A file may be read by the thread that writes, and a pipe never is.
+#[test]
+fn a_fault_among_many_batches_is_the_same_from_a_file_and_a_pipe() {
+    let decode = "decode z4-bch-255-223 --format bytes";
+    let words = run("encode z4-bch-255-223 --format bytes", random_bytes(15_000 * 223, 3)).bytes();
+    let (mut stray, truncated) = (words.clone(), words[..15_000 * 255 - 1].to_vec());
+    stray[5_000 * 255] = 4;
+    for (input, whole) in [(stray, 5_000), (truncated, 14_999)] {
+        let folder = Folder::new().with("in", &input);
+        for (source, piped) in [("in", &[][..]), ("-", &input)] {
+            let ended = folder.run(&format!("{decode} {source}"), piped);
+            assert!(ended.refuses(&format!("frame {whole},")).stdout == words[..whole * 255]);
+            if cfg!(target_os = "linux") {
+                let full = folder.run(&format!("{decode} {source} -o /dev/full"), piped);
+                full.refuses("cannot write /dev/full");
+            }
+        }
+    }
 }

@@ -106,12 +106,17 @@ pub struct Input {
 }
 
 impl Input {
+    /// Its length, unless it is a pipe or a device.
+    pub fn size(&self) -> Option<u64> {
+        self.file.metadata().ok().filter(fs::Metadata::is_file).map(|it| it.len())
+    }
+
     /// Shows how much has been read, unless that would get in the way of the input or the output.
     pub fn show_progress(&mut self, output: &Output) {
         if self.file.is_terminal() || output.file.is_terminal() {
             return;
         }
-        let size = self.file.metadata().ok().filter(fs::Metadata::is_file).map(|it| it.len());
+        let size = self.size();
         let template = match size {
             Some(_) => "{wide_bar} {bytes} of {total_bytes}, {bytes_per_sec}, {eta} left",
             None => "{spinner} {bytes}, {bytes_per_sec}",

@@ -41,16 +41,17 @@ impl Corrupt {
             self.erasure_file.as_deref().map(|path| files.output(Some(path))).transpose()?;
         input.show_progress(&output);
 
-        let reader = Reader::new(input, &framing, Source::received(Part::Whole))?;
-        let (name, mut writer) = (reader.name.clone(), Writer::new(output, &framing)?);
-        reader.for_each(|batch| {
+        let mut reader = Reader::new(input, &framing, Source::received(Part::Whole))?;
+        let name = reader.name.clone();
+        let mut writer = Writer::new(output, &framing, reader.porter_for_output()?);
+        let work = reader.for_each(|batch| {
             let checked = check_range(&framing, batch)
                 .map_err(|error| batch.stop_at(error.into(), framing.depth));
             let fault = damage.apply(batch).and(checked).with_context(|| name.clone());
             writer.write(batch)?;
             list.as_mut().map_or(Ok(()), |list| write_erasures(batch, list)).and(fault)
-        })?;
-        writer.finish()?;
+        });
+        writer.finish(work)?;
         list.map_or(Ok(()), Output::finish)
     }
 }

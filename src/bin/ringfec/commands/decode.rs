@@ -111,7 +111,7 @@ impl Decode {
         input.show_progress(&output);
 
         let part = if self.parity.is_some() { Part::Message } else { Part::Whole };
-        let reader = Reader::new(input, &framing, Source::received(part))?;
+        let mut reader = Reader::new(input, &framing, Source::received(part))?;
         let extractor = (self.output == Wanted::Message)
             .then(|| FrameDecoder::new(framing.code.decoder(), framing.layout(0)));
         let mut pipeline = Pipeline {
@@ -119,15 +119,15 @@ impl Decode {
             erasures: erasures.map(ErasureFile::new),
             corrector,
             extractor: extractor.transpose()?,
-            writer: Writer::new(output, &framing)?,
+            writer: Writer::new(output, &framing, reader.porter_for_output()?),
             reporter: report.map(Reporter::new),
             framing,
             outcomes: Vec::new(),
             messages: Batch::default(),
             tally: Tally::default(),
         };
-        reader.for_each(|batch| pipeline.process(batch))?;
-        let tally @ Tally { clean, corrected, failed, .. } = pipeline.finish()?;
+        let work = reader.for_each(|batch| pipeline.process(batch));
+        let tally @ Tally { clean, corrected, failed, .. } = pipeline.finish(work)?;
         let words = counted(tally.words(), "word");
         note(format_args!("{words}: {clean} clean, {corrected} corrected, {failed} failed"));
         Ok(if failed == 0 { Status::Success } else { Status::Uncorrectable })
@@ -220,9 +220,9 @@ impl Pipeline {
         erasures.chain(self.corrector.side_files())
     }
 
-    fn finish(mut self) -> Result<Tally> {
-        self.side_files().try_for_each(|file| file.finish())?;
-        self.writer.finish()?;
+    fn finish(mut self, work: Result<()>) -> Result<Tally> {
+        let work = work.and_then(|()| self.side_files().try_for_each(|file| file.finish()));
+        self.writer.finish(work)?;
         self.reporter.map_or(Ok(()), Reporter::finish)?;
         Ok(self.tally)
     }

@@ -44,10 +44,10 @@ impl Encode {
         let output = files.output(self.stream.destination.as_deref())?;
         input.show_progress(&output);
 
-        let reader = Reader::new(input, &framing, Source::exact(Part::Message))?;
+        let mut reader = Reader::new(input, &framing, Source::exact(Part::Message))?;
         let (name, mut encoded) = (reader.name.clone(), Batch::default());
-        let mut writer = Writer::new(output, &framing)?;
-        reader.for_each(|messages| {
+        let mut writer = Writer::new(output, &framing, reader.porter_for_output()?);
+        let work = reader.for_each(|messages| {
             let shortened = messages.extent.shortened;
             encoder.set_layout(framing.layout(shortened))?;
             encoded.reset(framing.extent(part, shortened), messages.frames);
@@ -55,7 +55,7 @@ impl Encode {
                 .map_err(|error| messages.stop_at(error, framing.depth).context(name.clone()));
             encoded.resize(messages.frames);
             writer.write(&mut encoded).and(fault)
-        })?;
-        writer.finish()
+        });
+        writer.finish(work)
     }
 }

@@ -5,6 +5,7 @@
 
 mod batch;
 mod framing;
+mod porter;
 mod reader;
 mod side;
 mod spool;

@@ -1,12 +1,13 @@
 //! Reading frames in bounded memory, without waiting while any are in hand.
 
 use std::io::Read;
-use std::sync::mpsc;
+use std::ops::ControlFlow::{Break, Continue};
 use std::thread;
 
 use anyhow::{Context, Result, bail};
 
 use super::framing::Extent;
+use super::porter::{Errands, Porter};
 use super::{Batch, Framing, Part};
 use crate::files::Input;
 use crate::terminal::{counted, note};
@@ -41,6 +42,8 @@ pub struct Reader {
     shape: Shape,
     form: Form,
     frames_read: u64,
+    /// The thread that writes, if it is to read as well.
+    porter: Option<Porter>,
 }
 
 struct Shape {
@@ -77,7 +80,17 @@ impl Reader {
             Form::Binary(BinaryForm { input, partial: Vec::new(), offset: 0 })
         };
         let shape = Shape { framing: framing.clone(), source, full };
-        Ok(Self { name, shape, form, frames_read: 0 })
+        Ok(Self { name, shape, form, frames_read: 0, porter: None })
+    }
+
+    /// A thread to write with. With no core to spare, three threads would only get in each other's
+    /// way, so it is the one that reads, unless that has text to parse or may wait for input.
+    pub fn porter_for_output(&mut self) -> Result<Porter> {
+        let is_quick = matches!(&self.form, Form::Binary(form) if form.input.size().is_some());
+        let is_shared = is_quick && thread::available_parallelism().is_ok_and(|it| it.get() <= 2);
+        let porter = Porter::spawn()?;
+        self.porter = is_shared.then(|| porter.clone());
+        Ok(porter)
     }
 
     /// Hands every batch of the file to `work`, while another thread reads ahead. A fault is
@@ -88,23 +101,22 @@ impl Reader {
             frames @ 64.. => frames.min(8192) / 64 * 64,
             frames => (4 * frames).clamp(1, 64),
         };
-        let ((recycle, spare), (deliver, filled)) = (mpsc::channel(), mpsc::channel());
-        // It is not joined after a fault in the work, since it may be waiting for input.
-        let reading = thread::Builder::new().spawn(move || {
-            for mut batch in std::iter::repeat_with(Batch::default).take(BATCHES).chain(spare) {
-                let read = self.read(&mut batch, 1, most);
-                if batch.frames == 0 || deliver.send(batch).is_err() || read.is_err() {
-                    return read;
-                }
+        let fill = |mut batch: Batch| {
+            move |reader: &mut Self| match reader.read(&mut batch, 1, most) {
+                Ok(()) if batch.frames != 0 => Continue((batch, Ok(()))),
+                end => Break((batch, end)),
             }
-            Ok(())
-        })?;
-        for mut batch in filled {
-            work(&mut batch)?;
-            // The reader may have ended.
-            let _ = recycle.send(batch);
+        };
+        let mut reads = Errands::new(self.porter.take().map_or_else(Porter::spawn, Ok)?, self);
+        (0..BATCHES).for_each(|_| reads.start(fill(Batch::default())));
+        while let Some((mut batch, read)) = reads.collect(0) {
+            if batch.frames == 0 {
+                return read;
+            }
+            work(&mut batch).and(read)?;
+            reads.start(fill(batch));
         }
-        reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        Ok(())
     }
 
     /// Reads at most `most` frames, and waits for `least` unless the file ends or their size

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use ringfec::Outcome;
 
+use super::porter::Porter;
 use super::spool::Spool;
 use super::{Batch, Framing, SymbolAccess};
 use crate::files::Output;
@@ -15,8 +16,8 @@ pub struct Writer {
 }
 
 impl Writer {
-    pub fn new(output: Output, framing: &Framing) -> Result<Self> {
-        Ok(Self { spool: Spool::new(output)?, framing: framing.clone(), text: Vec::new() })
+    pub fn new(output: Output, framing: &Framing, porter: Porter) -> Self {
+        Self { spool: Spool::new(output, porter), framing: framing.clone(), text: Vec::new() }
     }
 
     /// Writes a batch, in text with its erasures.
@@ -53,8 +54,12 @@ impl Writer {
         self.write_text()
     }
 
-    pub fn finish(mut self) -> Result<()> {
-        self.spool.close()?.map_or(Ok(()), Output::finish)
+    /// Ends the output of some work, even if that failed. A failed write is reported before the
+    /// work's own fault, which would suggest that the frames before it were written.
+    pub fn finish(self, work: Result<()>) -> Result<()> {
+        let output = self.spool.close()?;
+        work?;
+        output.map_or(Ok(()), Output::finish)
     }
 
     fn write_text(&mut self) -> Result<()> {
