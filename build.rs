@@ -6,8 +6,6 @@ extern crate alloc;
 #[macro_use]
 #[path = "src/each.rs"]
 mod each;
-#[path = "src/algebra/mod.rs"]
-mod algebra;
 #[path = "src/codegen/builtin.rs"]
 mod builtin;
 #[path = "src/codefile/mod.rs"]
@@ -16,6 +14,8 @@ mod codefile;
 mod codegen;
 #[path = "src/ring/mod.rs"]
 mod ring;
+#[path = "src/ring_builder/mod.rs"]
+mod ring_builder;
 #[path = "src/spec/mod.rs"]
 mod spec;
 

@@ -87,8 +87,10 @@ fn one_by_one(
 
 fn loads(criterion: &mut Criterion) {
     for name in CODES {
-        let (code, mut group) = (code(name), criterion.benchmark_group(name));
-        let (checks, t) = (code.checks(), code.checks() / 2);
+        let code = code(name);
+        let mut group = criterion.benchmark_group(name);
+        let checks = code.checks();
+        let t = code.checks() / 2;
         let mut loads = vec![(0, 0), (1, 0), (t / 2, 0), (t, 0), (t + 1, 0)];
         loads.extend([(t / 2, checks - t / 2 * 2), (0, checks)]);
         loads.dedup();
@@ -99,8 +101,8 @@ fn loads(criterion: &mut Criterion) {
             workload.time(&mut group, format!("{load}/batch"), in_a_batch(code.decoder()));
         }
 
-        let (messages, mut encoder) =
-            (random_messages(&code, WORDS, &mut seeded(2)), code.encoder());
+        let messages = random_messages(&code, WORDS, &mut seeded(2));
+        let mut encoder = code.encoder();
         let mut words = vec![0; WORDS * word_bytes(&code)];
         group.bench_function("encode/batch", |bencher| {
             bencher.iter(|| encoder.encode_batch(&messages, &mut words).unwrap());
@@ -136,7 +138,8 @@ fn growth(criterion: &mut Criterion) {
     for (ring, (length, checks, count)) in z4.into_iter().chain(fields) {
         let code = code(&format!("ring='{ring}';n={length};checks={checks}"));
         let name = format!("{ring}, n = {length}, r = {checks}, {count} words");
-        let (tables, scratch) = (code.decoding_table_bytes(), code.decoder().batch_scratch_bytes());
+        let tables = code.decoding_table_bytes();
+        let scratch = code.decoder().batch_scratch_bytes();
         eprintln!("{name}: {tables} bytes of tables, {scratch} of scratch space");
         let mut workload = Workload::new(&code, count, checks / 2, 0);
         workload.time(&mut group, name, in_a_batch(code.decoder()));
@@ -144,8 +147,10 @@ fn growth(criterion: &mut Criterion) {
 }
 
 fn threads(criterion: &mut Criterion) {
-    let (code, mut group) = (code("z4-bch-255-223"), criterion.benchmark_group("threads"));
-    let (mut workload, decoder) = (Workload::new(&code, 10 * WORDS, 4, 0), code.decoder());
+    let code = code("z4-bch-255-223");
+    let mut group = criterion.benchmark_group("threads");
+    let mut workload = Workload::new(&code, 10 * WORDS, 4, 0);
+    let decoder = code.decoder();
     for threads in [1, 2] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         workload.time(&mut group, threads.to_string(), |words, erasures, outcomes| {

@@ -17,7 +17,8 @@ const WORDS: usize = 5120;
 
 /// The bits to flip in some frames, for this many errors in each word.
 fn noise(code: &impl Code, layout: Layout, errors: usize) -> Vec<u8> {
-    let (sizes, random) = (layout.sizes(code).unwrap(), &mut words::seeded(1));
+    let sizes = layout.sizes(code).unwrap();
+    let random = &mut words::seeded(1);
     let mut frames = vec![0; WORDS / sizes.words * sizes.frame_bytes];
     let bits = code.radices().product::<u128>().ilog2() as usize;
     let is_packed = layout == layout.packed();
@@ -40,11 +41,13 @@ fn noise(code: &impl Code, layout: Layout, errors: usize) -> Vec<u8> {
 }
 
 fn compare(criterion: &mut Criterion, name: &str, framed: (&str, Layout)) {
-    let (code, mut group) = (words::code(name), criterion.benchmark_group(name));
+    let code = words::code(name);
+    let mut group = criterion.benchmark_group(name);
     group.throughput(Throughput::Elements(WORDS as u64));
     for (label, layout) in [("plain", Layout::new()), framed] {
         let mut encoder = FrameEncoder::new(code.encoder(), layout).unwrap();
-        let (sizes, random) = (encoder.sizes(), &mut words::seeded(2));
+        let sizes = encoder.sizes();
+        let random = &mut words::seeded(2);
         let mut messages = words::random_messages(&code, WORDS, random);
         if layout == layout.packed() {
             messages = (0..WORDS * sizes.message_bytes).map(|_| random.random()).collect();
@@ -57,7 +60,8 @@ fn compare(criterion: &mut Criterion, name: &str, framed: (&str, Layout)) {
 
         let mut decoder = FrameDecoder::new(code.decoder(), layout).unwrap();
         for errors in [0, code.checks() / 2] {
-            let (noise, mut frames) = (noise(&code, layout, errors), sent.clone());
+            let noise = noise(&code, layout, errors);
+            let mut frames = sent.clone();
             let mut pass = || {
                 frames.iter_mut().zip(&noise).for_each(|(byte, flips)| *byte ^= flips);
                 let start = Instant::now();

@@ -72,14 +72,15 @@ struct Work {
 }
 
 fn work(name: &str, backend: Backend) -> Work {
-    let (code, random) = (words::code(name), &mut words::seeded(1));
+    let code = words::code(name);
+    let random = &mut words::seeded(1);
     let messages = words::random_messages(&code, WORDS, random);
     let mut words = words::random_codewords(&code, WORDS, random);
     for word in words.chunks_mut(words::word_bytes(&code)) {
         words::damage(&code, word, code.checks() / 2, 0, random);
     }
-    let (decoder, encoder) =
-        (code.decoder().with_backend(backend), code.encoder().with_backend(backend));
+    let decoder = code.decoder().with_backend(backend);
+    let encoder = code.encoder().with_backend(backend);
     Work { decoder: decoder.unwrap(), encoder: encoder.unwrap(), messages, words }
 }
 

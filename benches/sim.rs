@@ -22,7 +22,8 @@ fn frames(criterion: &mut Criterion) {
     for (name, channel, point, decoder) in cases {
         let mut settings = Settings::new(channel, vec![point]);
         settings.decoders = vec![decoder.parse().unwrap()];
-        (settings.max_frames, settings.threads) = (FRAMES, 1);
+        settings.max_frames = FRAMES;
+        settings.threads = 1;
         let code = catalogue::find(CODE).unwrap().code_file().parse().unwrap();
         let simulation = Simulation::new(vec![(CODE.into(), code)], settings).unwrap();
         let stop = AtomicBool::new(false);

@@ -37,7 +37,8 @@ fn kernels(criterion: &mut Criterion) {
 
 fn on_vectors(criterion: &mut Criterion) {
     for name in ["z4-bch-255-223", "z9-bch-80-56", "rs-255-223"] {
-        let (code, mut group) = (words::code(name), criterion.benchmark_group(name));
+        let code = words::code(name);
+        let mut group = criterion.benchmark_group(name);
         let message = words::random_messages(&code, 1, &mut words::seeded(1));
         let mut word = vec![0; code.length()];
         for backend in Backend::available() {

@@ -32,8 +32,10 @@ fn add_noise(samples: &mut [Sample], n0: f32, random: &mut Random) {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (code, qpsk) = (Z4Bch63_45::new(), Constellation::psk(4)?);
-    let (mut encoder, mut hard) = (code.encoder(), code.decoder());
+    let code = Z4Bch63_45::new();
+    let qpsk = Constellation::psk(4)?;
+    let mut encoder = code.encoder();
+    let mut hard = code.decoder();
     let mut soft = SoftDecoder::new(code.decoder(), Strategy::Chase { positions: 4 })?;
     let mut random = Random::seed_from_u64(1);
 
@@ -45,16 +47,20 @@ fn main() -> Result<(), Box<dyn Error>> {
         for _ in 0..FRAMES {
             // The transmitter and the channel.
             let message: [u8; K] = std::array::from_fn(|_| random.random_range(0..4));
-            let (mut sent, mut samples) = ([0; N], [[0.0; 2]; N]);
+            let mut sent = [0; N];
+            let mut samples = [[0.0; 2]; N];
             encoder.encode(&message, &mut sent)?;
             qpsk.map(&sent, &mut samples)?;
             add_noise(&mut samples, n0, &mut random);
 
             // The receiver.
-            let (mut received, mut alternatives, mut values) = ([0u8; N], [0; N], [0.0; N]);
+            let mut received = [0u8; N];
+            let mut alternatives = [0; N];
+            let mut values = [0.0; N];
             qpsk.demap(&samples, &mut received, &mut alternatives, &mut values)?;
             let reliabilities = Reliabilities::new(&values).with_alternatives(&alternatives);
-            let (mut by_hard, mut by_soft) = (received, received);
+            let mut by_hard = received;
+            let mut by_soft = received;
             let right = [
                 received == sent,
                 hard.decode(&mut by_hard).is_ok() && by_hard == sent,

@@ -49,7 +49,8 @@ fn recover(
     answers: [Option<Element>; PARTIES],
 ) -> Result<(Element, Vec<usize>), Box<dyn Error>> {
     let absent: Vec<usize> = (0..PARTIES).filter(|&party| answers[party].is_none()).collect();
-    let (mut shares, mut decoder) = (answers.map(Option::unwrap_or_default), code.decoder());
+    let mut shares = answers.map(Option::unwrap_or_default);
+    let mut decoder = code.decoder();
     let report = decoder.decode_with_erasures(shares.as_flattened_mut(), &absent)?;
     let liars = report.errors().map(|error| error.position()).collect();
 

@@ -10,7 +10,9 @@
 //! code.encoder().encode(&[1; 45], &mut sent)?;
 //!
 //! let mut word = sent;
-//! (word[20], word[40], word[60]) = (0, 2, 3);
+//! word[20] = 0;
+//! word[40] = 2;
+//! word[60] = 3;
 //! let mut decoder = code.decoder();
 //! assert_eq!(decoder.decode(&mut word)?.errors().count(), 3);
 //! assert_eq!(word, sent);
@@ -72,8 +74,6 @@ compile_error!("ringfec reads words and tables as little-endian bytes");
 
 #[macro_use]
 mod each;
-#[cfg(feature = "alloc")]
-mod algebra;
 mod api;
 #[cfg(feature = "capi")]
 mod capi;
@@ -90,6 +90,8 @@ pub mod lee;
 #[cfg(feature = "std")]
 pub mod modulation;
 pub mod ring;
+#[cfg(feature = "alloc")]
+mod ring_builder;
 pub mod rings;
 #[cfg(feature = "sim")]
 pub mod sim;
@@ -101,10 +103,6 @@ mod stages;
 pub mod structure;
 
 #[cfg(feature = "alloc")]
-pub use algebra::{
-    ComponentElement, ExpressionError, RingError, RuntimeComponent, RuntimeElement, RuntimeRing,
-};
-#[cfg(feature = "alloc")]
 pub use api::RuntimeCode;
 pub use api::{
     Algorithm, Ascending, Bch, Code, Correction, Decoder, Descending, Encoder, Metric, Order,
@@ -113,6 +111,10 @@ pub use api::{
 #[cfg(feature = "alloc")]
 pub use codefile::{CodeFile, CodeFileError};
 pub use decode::{DecodeError, InputError, Outcome, Tally};
+#[cfg(feature = "alloc")]
+pub use ring_builder::{
+    ComponentElement, ExpressionError, RingError, RuntimeComponent, RuntimeElement, RuntimeRing,
+};
 pub use simd::Backend;
 
 /// What generated tables are made of. Nothing here is part of the stable interface.

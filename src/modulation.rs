@@ -19,12 +19,16 @@
 //! use ringfec::soft::{Reliabilities, SoftDecoder, Strategy};
 //! use ringfec::{Code, catalogue::Z4Bch7_4};
 //!
-//! let (code, qpsk, sent) = (Z4Bch7_4::new(), Constellation::psk(4)?, [3, 1, 2, 1, 0, 0, 0u8]);
+//! let code = Z4Bch7_4::new();
+//! let qpsk = Constellation::psk(4)?;
+//! let sent = [3, 1, 2, 1, 0, 0, 0u8];
 //! let mut samples = [[0.0; 2]; 7];
 //! qpsk.map(&sent, &mut samples)?;
 //! (samples[4], samples[6]) = ([0.6, 0.7], [0.5, -0.7]); // Two errors; the code corrects one.
 //!
-//! let (mut word, mut alternatives, mut values) = ([0u8; 7], [0; 7], [0.0; 7]);
+//! let mut word = [0u8; 7];
+//! let mut alternatives = [0; 7];
+//! let mut values = [0.0; 7];
 //! qpsk.demap(&samples, &mut word, &mut alternatives, &mut values)?;
 //! let reliabilities = Reliabilities::new(&values).with_alternatives(&alternatives);
 //! SoftDecoder::new(code.decoder(), Strategy::Chase { positions: 2 })?
@@ -167,8 +171,8 @@ impl Constellation {
         samples: &mut [Sample],
     ) -> Result<(), ModulationError> {
         check_length("samples", samples, symbols.len())?;
-        let (values, max) =
-            (symbols.iter().map(|&symbol| symbol.into()), self.points.len() as u64 - 1);
+        let values = symbols.iter().map(|&symbol| symbol.into());
+        let max = self.points.len() as u64 - 1;
         if let Some((position, value)) = values.clone().enumerate().find(|&(_, value)| value > max)
         {
             return Err(InputError::SymbolOutOfRange { word: 0, position, value, max }.into());
@@ -197,7 +201,8 @@ impl Constellation {
         check_length("symbols", symbols, samples.len())?;
         check_length("alternatives", alternatives, samples.len())?;
         check_length("reliabilities", reliabilities, samples.len())?;
-        let (bytes, order) = (size_of::<S>(), self.points.len());
+        let bytes = size_of::<S>();
+        let order = self.points.len();
         if order as u128 > 1 << (8 * bytes) {
             return Err(ModulationError::SymbolType { bytes, order });
         }
@@ -229,7 +234,8 @@ impl Constellation {
     /// |y - a|^2 - |y - b|^2 for the points a and b, in a form that never squares the sample y.
     #[inline]
     pub(crate) fn excess(&self, sample: Sample, symbol: usize, nearest: usize) -> f32 {
-        let (a, b) = (self.points[symbol], self.points[nearest]);
+        let a = self.points[symbol];
+        let b = self.points[nearest];
         let along = |axis: usize| (b[axis] - a[axis]) * (2.0 * sample[axis] - a[axis] - b[axis]);
         (along(0) + along(1)).max(0.0)
     }

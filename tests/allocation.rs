@@ -15,9 +15,10 @@ fn exercise<C: Code>(
 ) {
     let code = encoder.code().clone();
     let size = code.symbol_width() * code.symbol_limbs();
-    let (message_bytes, word_bytes) = (code.dimension() * size, code.length() * size);
-    let (messages, words) =
-        (&mut messages[..WORDS * message_bytes], &mut words[..WORDS * word_bytes]);
+    let message_bytes = code.dimension() * size;
+    let word_bytes = code.length() * size;
+    let messages = &mut messages[..WORDS * message_bytes];
+    let words = &mut words[..WORDS * word_bytes];
     messages.fill(0);
     messages.iter_mut().step_by(3 * size).for_each(|byte| *byte = 1);
     encoder.encode_batch(messages, words).unwrap();

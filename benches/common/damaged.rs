@@ -15,10 +15,12 @@ pub struct Damaged {
 impl Damaged {
     /// Beyond the radius it holds only words that fail.
     pub fn new(code: &impl Code, count: usize, errors: usize, erased: usize) -> Self {
-        let (random, mut decoder) = (&mut seeded(1), code.decoder());
-        let (sent, hopeless) =
-            (random_codewords(code, count, random), 2 * errors + erased > code.checks());
-        let (mut received, mut erasures) = (sent.clone(), Vec::new());
+        let random = &mut seeded(1);
+        let mut decoder = code.decoder();
+        let sent = random_codewords(code, count, random);
+        let hopeless = 2 * errors + erased > code.checks();
+        let mut received = sent.clone();
+        let mut erasures = Vec::new();
         for word in received.chunks_mut(word_bytes(code)) {
             let mut positions = damage(code, word, errors, erased, random);
             while hopeless && decoder.decode_with_erasures(word, &positions).is_ok() {

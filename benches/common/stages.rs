@@ -20,14 +20,17 @@ pub struct Stages<R: LocalRing> {
 impl<R: LocalRing> Stages<R> {
     /// The errors are 1, 2, 3 and so on, so some are zero divisors, at the first odd positions.
     pub fn new(ring: R, length: usize, errors: usize) -> Self {
-        let (alpha, zero) = (ring.teichmuller_generator(), ring.zero());
+        let alpha = ring.teichmuller_generator();
+        let zero = ring.zero();
         let locators: Vec<_> = (0..length as u64).map(|j| ring.pow(alpha, j)).collect();
-        let (mut error, mut error_locators) = (vec![zero; length], Vec::new());
+        let mut error = vec![zero; length];
+        let mut error_locators = Vec::new();
         for index in 0..errors {
             error[2 * index + 1] = ring.integer(index as u64 % 3 + 1);
             error_locators.push(locators[2 * index + 1]);
         }
-        let (mut polynomial, mut spectrum) = (vec![zero; errors + 1], vec![zero; length]);
+        let mut polynomial = vec![zero; errors + 1];
+        let mut spectrum = vec![zero; length];
         locator_polynomial(&ring, &error_locators, &mut polynomial).unwrap();
         dft(&ring, alpha, &error, &mut spectrum).unwrap();
         let syndromes = spectrum[1..=2 * errors].to_vec();
@@ -69,8 +72,8 @@ impl<R: LocalRing> Stages<R> {
     }
 
     pub fn magnitudes(&mut self) {
-        let (locators, values) =
-            (&self.error_locators, &mut self.output[..self.error_locators.len()]);
+        let locators = &self.error_locators;
+        let values = &mut self.output[..self.error_locators.len()];
         magnitudes(&self.ring, locators, &self.polynomial, &self.syndromes, values).unwrap();
         assert_eq!(values[0], locators[0]);
     }

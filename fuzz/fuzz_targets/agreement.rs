@@ -7,8 +7,12 @@ use ringfec_fuzz::words::symbol_bytes;
 use ringfec_fuzz::{FixedCode, Noise, Setting, Word, check_batch};
 
 libfuzzer_sys::fuzz_target!(|input: (FixedCode, Setting, u8, Vec<Noise>)| {
-    let (code, setting, count, noises) = (input.0.get(), input.1, usize::from(input.2), input.3);
-    let (mut reference, mut other) = (Setting::default().decoder(code), setting.decoder(code));
+    let code = input.0.get();
+    let setting = input.1;
+    let count = usize::from(input.2);
+    let noises = input.3;
+    let mut reference = Setting::default().decoder(code);
+    let mut other = setting.decoder(code);
     let mut answers = Vec::new();
     for word in noises.iter().map(|noise| noise.word(code, |_| true)) {
         let answer = word.decode(&mut reference);
@@ -36,8 +40,8 @@ fn check_encoder(
     let mut messages = vec![0; members.clone().count() * code.dimension() * symbol_bytes(code)];
     let sent: Vec<u8> = members.flat_map(|(word, _)| word.sent.clone()).collect();
     code.extract_message(&sent, &mut messages).unwrap();
-    let (mut encoder, mut words) =
-        (code.encoder().with_backend(backend).unwrap(), vec![0; sent.len()]);
+    let mut encoder = code.encoder().with_backend(backend).unwrap();
+    let mut words = vec![0; sent.len()];
     encoder.encode_batch(&messages, &mut words).unwrap();
     assert_eq!(words, sent);
 }

@@ -21,7 +21,8 @@ libfuzzer_sys::fuzz_target!(|input: (AnyCode, Setting, u8, [Noise; 2], Vec<f32>)
         let values = reliabilities.iter().copied().chain(std::iter::repeat(1.0));
         let values: Vec<f32> = values.take(code.length()).collect();
         let mut decoder = SoftDecoder::new(setting.decoder(&code), strategy).unwrap();
-        let (mut decoded, soft) = (word.received.clone(), Reliabilities::new(&values));
+        let mut decoded = word.received.clone();
+        let soft = Reliabilities::new(&values);
         match decoder.decode(&mut decoded, soft.with_alternatives(&alternatives)) {
             Ok(Outcome::Failed) => {
                 let hard = Word { erasures: Vec::new(), ..word.clone() };

@@ -6,14 +6,15 @@ use ringfec_fuzz::{FixedCode, Noise, Setting, is_codeword, words::word_bytes};
 
 libfuzzer_sys::fuzz_target!(|input: (FixedCode, Setting, Noise, Vec<u16>, Vec<u8>)| {
     let (code, setting, noise, erasures, mut bytes) = input;
-    let (code, mut decoder) = (code.get(), setting.decoder(code.get()));
+    let mut decoder = setting.decoder(code.get());
+    let code = code.get();
     noise.word(code, |_| true).decode(&mut decoder);
 
     if bytes.len() % 8 != 0 {
         bytes.resize(word_bytes(code), 0);
     }
-    let (mut word, erasures) =
-        (bytes.clone(), Vec::from_iter(erasures.into_iter().map(usize::from)));
+    let mut word = bytes.clone();
+    let erasures = Vec::from_iter(erasures.into_iter().map(usize::from));
     match decoder.decode_with_erasures(&mut word, &erasures) {
         Ok(_) => assert!(is_codeword(code, &word)),
         Err(_) => assert_eq!(word, bytes),

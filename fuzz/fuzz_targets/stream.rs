@@ -13,14 +13,17 @@ libfuzzer_sys::fuzz_target!(|input: (FixedCode, [u8; 6], u16, Vec<(u16, u8)>)| {
         .punctured(punctured.into());
     let layout = [layout, layout.packed(), layout.packed_lsb_first()][usize::from(packing % 3)];
     let Ok(mut decoder) = FrameDecoder::new(code.get().decoder(), layout) else { return };
-    let (sizes, mut bytes) = (decoder.sizes(), vec![0; usize::from(length % 8192) + 1]);
+    let sizes = decoder.sizes();
+    let mut bytes = vec![0; usize::from(length % 8192) + 1];
     for (at, byte) in changes {
         bytes[usize::from(at % (length % 8192 + 1))] = byte;
     }
 
-    let (mut expected, mut whole) = ((Vec::new(), Vec::new()), true);
+    let mut expected = (Vec::new(), Vec::new());
+    let mut whole = true;
     for frame in bytes.chunks(sizes.frame_bytes) {
-        let (mut frame, mut outcomes) = (frame.to_vec(), vec![Outcome::Clean; sizes.words]);
+        let mut frame = frame.to_vec();
+        let mut outcomes = vec![Outcome::Clean; sizes.words];
         whole = decoder.decode(&mut frame[..], &mut outcomes).is_ok();
         if !whole {
             break;
@@ -30,7 +33,8 @@ libfuzzer_sys::fuzz_target!(|input: (FixedCode, [u8; 6], u16, Vec<(u16, u8)>)| {
     }
 
     let buffer = vec![0; sizes.frame_bytes + usize::from(frames) * 50];
-    let (mut stream, mut found) = (Stream::new(decoder, buffer).unwrap(), (Vec::new(), Vec::new()));
+    let mut stream = Stream::new(decoder, buffer).unwrap();
+    let mut found = (Vec::new(), Vec::new());
     for mut chunk in bytes.chunks(usize::from(chunk).pow(2) + 1) {
         while let Ok(Some(decoded)) = stream.decode(&mut chunk) {
             found.0.extend(decoded.frames());

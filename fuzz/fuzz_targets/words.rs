@@ -14,14 +14,15 @@ const ALPHABETS: [&[u128]; 5] = [&[4], &[9, 9], &[2; 10], &[1 << 64], &[1 << 64;
 libfuzzer_sys::fuzz_target!(|input: (u8, u8, u8, &[u8])| {
     let (alphabet, length, cut, bytes) = input;
     let alphabet = Alphabet::new(ALPHABETS[usize::from(alphabet) % ALPHABETS.len()].to_vec());
-    let (length, (first, second)) =
-        (usize::from(length % 8) + 1, bytes.split_at(bytes.len().min(cut.into())));
+    let length = usize::from(length % 8) + 1;
+    let (first, second) = bytes.split_at(bytes.len().min(cut.into()));
     assert_eq!(parse(&alphabet, length, bytes), parse(&alphabet, length, first.chain(second)));
 });
 
 fn parse(alphabet: &Alphabet, length: usize, source: impl Read) -> Vec<Result<Vec<u8>, String>> {
-    let (mut records, size, mut words) =
-        (Records::new(source), alphabet.symbol_bytes(), Vec::new());
+    let mut records = Records::new(source);
+    let size = alphabet.symbol_bytes();
+    let mut words = Vec::new();
     loop {
         let mut word = vec![0; length * size];
         let store = |at: usize, field: &[u8]| alphabet.parse(field, &mut word[at * size..][..size]);

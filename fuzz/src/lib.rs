@@ -102,7 +102,8 @@ impl Noise {
         let sent = random_codewords(code, 1, &mut seeded(self.message.into()));
         let mut word = Word { received: sent.clone(), sent, erasures: Vec::new() };
         for change in &self.changes {
-            let (mut next, position) = (word.clone(), usize::from(change.position) % code.length());
+            let mut next = word.clone();
+            let position = usize::from(change.position) % code.length();
             let bytes = change.digits.to_le_bytes().into_iter().cycle();
             let error: Vec<u128> = (bytes.zip(code.radices()))
                 .map(|(byte, radix)| (u128::from(byte) << (change.shift.unwrap_or(0) % 64)) % radix)
@@ -130,7 +131,8 @@ impl Word {
 
     /// Decodes it, checks the answer against the contract, and returns that.
     pub fn decode<C: Code>(&self, decoder: &mut Decoder<C>) -> (Vec<u8>, Outcome) {
-        let (code, mut decoded) = (decoder.code().clone(), self.received.clone());
+        let code = decoder.code().clone();
+        let mut decoded = self.received.clone();
         let outcome = match decoder.decode_with_erasures(&mut decoded, &self.erasures) {
             Ok(report) => {
                 let mut listed: Vec<usize> =

@@ -112,10 +112,11 @@ pub trait Code: Tables + Send + Sync + 'static {
         words: &[S],
         messages: &mut [S],
     ) -> Result<(), InputError> {
-        let (code, map) = (self.tables(), Messages { code: self.tables(), parity: self.parity() });
+        let map = Messages { code: self.tables(), parity: self.parity() };
+        let code = self.tables();
         check_symbols(code, "messages", messages, count_words(code, words)? * self.dimension())?;
-        let (words, messages): (&[u8], &mut [u8]) =
-            (bytemuck::cast_slice(words), bytemuck::cast_slice_mut(messages));
+        let words: &[u8] = bytemuck::cast_slice(words);
+        let messages: &mut [u8] = bytemuck::cast_slice_mut(messages);
         validate::symbols(&code, Cpu::best(), words, self.length(), 0)?;
         for (index, word) in words.chunks_exact(code.plan.word_bytes()).enumerate() {
             map.extract(word, &mut messages[index * map.bytes()..][..map.bytes()]);

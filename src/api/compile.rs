@@ -147,7 +147,8 @@ impl<D: Definition, Previous: Link, const ENCODING: bool, const STEPS: u64> Link
     for Next<D, Previous, ENCODING, STEPS>
 {
     const DRAFT: &'static Draft<[u64]> = {
-        let (previous, inputs) = (Previous::DRAFT, Compiled::<D>::INPUTS);
+        let previous = Previous::DRAFT;
+        let inputs = Compiled::<D>::INPUTS;
         let parity = if ENCODING { Some(Compiled::<D>::PARITY_PLAN) } else { None };
         let words = match parity {
             Some(parity) => {

@@ -166,8 +166,8 @@ impl<C: Code> Decoder<C> {
     ) -> Result<Report<'_>, DecodeError> {
         let code = self.code.tables();
         check_symbols(code, "word", word, code.plan.length)?;
-        let (engine, word) =
-            (Engine { code, settings: &self.settings }, bytemuck::cast_slice_mut(word));
+        let engine = Engine { code, settings: &self.settings };
+        let word = bytemuck::cast_slice_mut(word);
         let list = engine.error_list().filter(|_| erasures.is_empty());
         let erased = match list
             .and_then(|list| list.decode_word(word, &mut self.memory.kept().errata(code)))
@@ -247,9 +247,11 @@ impl<C: Code> Decoder<C> {
         erasures: &[usize],
         read: impl FnOnce(Report<'_>) -> T,
     ) -> Result<T, DecodeError> {
-        let (code, settings) = (self.code.tables(), self.settings.for_each_layer());
+        let code = self.code.tables();
+        let settings = self.settings.for_each_layer();
         check_symbols(code, "word", word, code.plan.length)?;
-        let (engine, word) = (Engine { code, settings: &settings }, bytemuck::cast_slice_mut(word));
+        let engine = Engine { code, settings: &settings };
+        let word = bytemuck::cast_slice_mut(word);
         self.memory.lend(self.needs.each_layer, |mut scratch, _| {
             let mut errata = Errata::new(code, 1, engine.capacity(), &mut scratch);
             let erased = engine.decode_word(word, erasures, &mut errata, scratch)?;
@@ -330,7 +332,8 @@ impl<C: Code> Decoder<C> {
     }
 
     fn measure(&mut self) {
-        let (code, each_layer) = (self.code.tables(), self.settings.for_each_layer());
+        let code = self.code.tables();
+        let each_layer = self.settings.for_each_layer();
         let engine = Engine { code, settings: &self.settings };
         let slots = engine.batch_slots();
         self.needs = Needs {

@@ -101,7 +101,8 @@ impl<C: Code> Encoder<C> {
     }
 
     fn encode_bytes(&mut self, messages: &[u8], words: &mut [u8]) -> Result<(), InputError> {
-        let (code, parity) = (self.code.tables(), self.code.parity());
+        let code = self.code.tables();
+        let parity = self.code.parity();
         validate::messages(Messages { code, parity }, self.settings.cpu, messages)?;
         let systematic = Systematic { engine: Engine { code, settings: &self.settings }, parity };
         let (slots, bytes) = self.needs[usize::from(words.len() > code.plan.word_bytes())];

@@ -78,7 +78,8 @@ impl<Limbs: Pod + Send + Sync, const CHECKS: usize> Memory for OnStack<Limbs, CH
         if let (Some(held), true) = (held.get_mut(..bytes.next_multiple_of(ALIGN)), HAS_MAPS) {
             return work(Scratch(held), kept);
         }
-        let (mut pending, mut result) = (Some((work, kept)), None);
+        let mut pending = Some((work, kept));
+        let mut result = None;
         on_stack(bytes, &mut |scratch| {
             result = pending.take().map(|(work, kept)| work(scratch, kept))
         });
@@ -185,7 +186,8 @@ impl Memory for OnHeap {
     const LIMIT: usize = 64 << 20;
 
     fn new(code: CodeTables<'_>) -> Self {
-        let (checks, size) = (code.plan.checks, code.plan.symbols.size());
+        let checks = code.plan.checks;
+        let size = code.plan.symbols.size();
         Self {
             scratch: Block::default(),
             count: 0,

@@ -17,7 +17,8 @@ impl<C: Code> Decoder<C> {
     /// ```
     /// use ringfec::{Bch, Code, Outcome, rings::Gr4_4};
     ///
-    /// let (mut words, mut outcomes) = (vec![0u8; 15_000], vec![Outcome::Clean; 1000]);
+    /// let mut words = vec![0u8; 15_000];
+    /// let mut outcomes = vec![Outcome::Clean; 1000];
     /// words[7] = 2;
     /// let decoder = Bch::<Gr4_4, 15, 4>::new().decoder();
     /// let tally = decoder.par_decode_batch(&mut words, &[[]; 0], &mut outcomes)?;
@@ -35,7 +36,8 @@ impl<C: Code> Decoder<C> {
         outcomes: &mut [Outcome],
     ) -> Result<Tally, InputError> {
         self.check_batch(words, erasures, outcomes)?;
-        let (code, words) = (self.code.tables(), bytemuck::cast_slice_mut::<S, u8>(words));
+        let code = self.code.tables();
+        let words = bytemuck::cast_slice_mut::<S, u8>(words);
         let size = code.plan.word_bytes();
         let per_task = (TASK_BYTES / size).max(64);
         let erasures_of = |task: usize, count| {

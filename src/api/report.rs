@@ -40,11 +40,13 @@ impl<'a> Report<'a> {
     /// Every symbol that changed and whether it was erased, in no order.
     #[inline(always)]
     pub(crate) fn changes(&self) -> impl Iterator<Item = (Correction<'a>, bool)> + use<'a> {
-        let (errata, width) = (self.0, self.0.code.plan.symbols.width);
+        let errata = self.0;
+        let width = self.0.code.plan.symbols.width;
         let changed =
             (0..errata.count).filter(move |&index| index >= errata.erased || errata.changes(index));
         changed.map(move |index| {
-            let (position, value) = (errata.position(index), errata.value(index));
+            let position = errata.position(index);
+            let value = errata.value(index);
             (Correction { position, value, width }, index < errata.erased)
         })
     }
@@ -54,7 +56,8 @@ impl<'a> Report<'a> {
         &self,
         entries: core::ops::Range<usize>,
     ) -> impl Iterator<Item = Correction<'a>> + use<'a> {
-        let (errata, mut least) = (self.0, 0);
+        let errata = self.0;
+        let mut least = 0;
         core::iter::from_fn(move || {
             let left = entries
                 .clone()

@@ -25,7 +25,8 @@ use crate::spec::{CodeError, Spec};
 ///
 /// let code: RuntimeCode = "ring = 'Z9'\nn = 26\nt = 2".parse()?;
 /// let mut word = vec![0u8; code.length()];
-/// (word[3], word[20]) = (6, 1);
+/// word[3] = 6;
+/// word[20] = 1;
 /// assert_eq!(code.decoder().decode(&mut word)?.errors().count(), 2);
 /// assert_eq!(word, [0; 26]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -53,10 +54,11 @@ impl RuntimeCode {
         let (plan, tables, parity_plan, shape, parity) = file.with_specs(|specs| {
             let plan = Plan::new(ring, specs)?;
             let parity_plan = ParityPlan::new(ring, &plan)?;
-            let (mut tables, mut parity) =
-                (Block::zeroed(plan.table_bytes), Block::zeroed(parity_plan.table_bytes));
+            let mut tables = Block::zeroed(plan.table_bytes);
+            let mut parity = Block::zeroed(parity_plan.table_bytes);
             code::build(ring, specs, &plan, tables.bytes_mut(), 0, u64::MAX);
-            let (mut sweep, work) = (Sweep::START, &mut vec![0; parity_plan.work]);
+            let mut sweep = Sweep::START;
+            let work = &mut vec![0; parity_plan.work];
             sweep.advance(
                 code::Inputs { ring, specs, plan: &plan },
                 &parity_plan,

@@ -67,7 +67,8 @@ pub(crate) fn count_words<S: Symbol>(
     code: CodeTables<'_>,
     words: &[S],
 ) -> Result<usize, InputError> {
-    let (found, word_length) = (words.len(), code.plan.length * elements_per_symbol::<S>(code)?);
+    let found = words.len();
+    let word_length = code.plan.length * elements_per_symbol::<S>(code)?;
     if found % word_length == 0 {
         Ok(found / word_length)
     } else {

@@ -162,8 +162,8 @@ unsafe fn decode(
     (outcomes, words): (*mut i32, usize),
 ) -> ringfec_status {
     guard(|| {
-        let (mut buffers, name) =
-            (Buffers::default(), if parity.is_some() { "messages" } else { "frames" });
+        let mut buffers = Buffers::default();
+        let name = if parity.is_some() { "messages" } else { "frames" };
         // SAFETY: the caller vouches for the pointers.
         unsafe {
             let batch = Batch {
@@ -199,14 +199,14 @@ impl Batch<'_> {
         if let Some(parity) = &self.parity {
             check_length("parity", parity, frames.saturating_mul(sizes.parity_bytes))?;
         }
-        let (step, mut tally) = (Layout::MAX_DEPTH / sizes.words, Tally::default());
+        let step = Layout::MAX_DEPTH / sizes.words;
+        let mut tally = Tally::default();
         for (index, bytes) in self.bytes.chunks_mut(step * size).enumerate() {
-            let (first, count) = (index * step, bytes.len() / size);
+            let first = index * step;
+            let count = bytes.len() / size;
             let words = first * sizes.words..(first + count) * sizes.words;
-            let (given, mut lists) = (
-                self.erasures.get(words.clone()).unwrap_or_default(),
-                [&[][..]; Layout::MAX_DEPTH],
-            );
+            let given = self.erasures.get(words.clone()).unwrap_or_default();
+            let mut lists = [&[][..]; Layout::MAX_DEPTH];
             for (list, given) in lists.iter_mut().zip(given) {
                 // SAFETY: the caller vouches for each list.
                 *list =

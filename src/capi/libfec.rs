@@ -55,10 +55,8 @@ impl Codec {
 
     fn ccsds(dual: bool) -> Result<&'static Self, Failure> {
         static CODECS: [OnceLock<Codec>; 2] = [const { OnceLock::new() }; 2];
-        let (codec, name) = (
-            &CODECS[usize::from(dual)],
-            if dual { "ccsds-255-223" } else { "ccsds-conventional-255-223" },
-        );
+        let codec = &CODECS[usize::from(dual)];
+        let name = if dual { "ccsds-255-223" } else { "ccsds-conventional-255-223" };
         codec
             .get()
             .map_or_else(|| named(name).map(|code| codec.get_or_init(|| Self::new(code, 11))), Ok)
@@ -78,9 +76,11 @@ impl Codec {
     ///
     /// Unless null, `data` has the symbols of a padded message and `parity` one for each root.
     unsafe fn encode(&self, data: *const u8, parity: *mut u8, pad: c_int) -> Result<(), Failure> {
-        let (pad, length, dimension) =
-            (self.check_pad(pad)?, self.code.length(), self.code.dimension());
-        let (message, word) = (&mut [0; LONGEST][..dimension], &mut [0; LONGEST][..length]);
+        let pad = self.check_pad(pad)?;
+        let length = self.code.length();
+        let dimension = self.code.dimension();
+        let message = &mut [0; LONGEST][..dimension];
+        let word = &mut [0; LONGEST][..length];
         // SAFETY: the caller vouches for `data`, which is not kept.
         message[pad..]
             .copy_from_slice(unsafe { Buffers::default().read("data", data, dimension - pad) }?);
@@ -103,7 +103,8 @@ impl Codec {
         erased: c_int,
         pad: c_int,
     ) -> Result<c_int, Failure> {
-        let (pad, length) = (self.check_pad(pad)?, self.code.length());
+        let pad = self.check_pad(pad)?;
+        let length = self.code.length();
         let Some(erased) =
             usize::try_from(erased).ok().filter(|&erased| erased <= self.code.checks())
         else {
@@ -112,7 +113,8 @@ impl Codec {
                 format_args!("`no_eras` is {erased}, but must be from 0 to the number of roots"),
             ));
         };
-        let (mut buffers, mut errata) = (Buffers::default(), [0; LONGEST]);
+        let mut buffers = Buffers::default();
+        let mut errata = [0; LONGEST];
         // SAFETY: the caller vouches for both pointers.
         let (data, given) = unsafe {
             (

@@ -76,8 +76,9 @@ pub unsafe extern "C" fn ringfec_stream_push(
         let sink = sink.ok_or_else(|| Failure::new(RINGFEC_BAD_POINTER, "`sink` is null"))?;
         let mut tally = Tally::default();
         while let Some(decoded) = stream.decode(&mut chunk)? {
-            let (frames, outcomes, numbers) =
-                (decoded.frames(), decoded.outcomes(), &mut [0; Layout::MAX_DEPTH]);
+            let frames = decoded.frames();
+            let outcomes = decoded.outcomes();
+            let numbers = &mut [0; Layout::MAX_DEPTH];
             translate(outcomes, numbers);
             outcomes.iter().for_each(|&outcome| tally += outcome);
             // SAFETY: the caller vouches for `sink`, and both buffers have the lengths given.

@@ -22,17 +22,23 @@ static AES_FIELD: Field = aes_field(&AES_LOGS.0, &AES_LOGS.1);
 
 static AES_LOGS: ([u16; 256], [u16; 510]) = {
     static WITHOUT_LOGS: Field = aes_field(&[], &[]);
-    let (field, mut log, mut antilog, mut power) = (&WITHOUT_LOGS, [0; 256], [0; 510], 1);
+    let field = &WITHOUT_LOGS;
+    let mut log = [0; 256];
+    let mut antilog = [0; 510];
+    let mut power = 1;
     each!(exponent, 0..255, {
-        (log[power as usize], antilog[exponent], antilog[exponent + 255]) =
-            (exponent as u16, power as u16, power as u16);
+        log[power as usize] = exponent as u16;
+        antilog[exponent] = power as u16;
+        antilog[exponent + 255] = power as u16;
         power = field.mul(power, field.generator);
     });
     (log, antilog)
 };
 
 const fn aes_field(log: &'static [u16], antilog: &'static [u16]) -> Field {
-    let (log, antilog, successor) = (Table::Fixed(log), Table::Fixed(antilog), Table::Fixed(&[]));
+    let log = Table::Fixed(log);
+    let antilog = Table::Fixed(antilog);
+    let successor = Table::Fixed(&[]);
     Field { prime: 2, degree: 8, size: 256, wrap: 0x1B, generator: 3, log, antilog, successor }
 }
 
@@ -143,7 +149,8 @@ pub(super) const fn build(field: &Field, cells: &Cells, table: &mut [u8]) {
                 write_map(table, factor as usize, ByteMap::products(field, factor, &BITS)[0]);
             });
             if let Cells::Bytes = cells {
-                let (mut powers, mut power) = ([0; 8], 1);
+                let mut powers = [0; 8];
+                let mut power = 1;
                 each!(bit, 0..8, {
                     powers[bit] = power as u8;
                     power = (2 * power % field.size) ^ (2 * power / field.size * field.wrap);
@@ -179,7 +186,8 @@ const fn write_map(table: &mut [u8], index: usize, map: ByteMap) {
 /// The powers of a root, in the field of GFNI, of the polynomial that defines `field`.
 const fn aes_isomorphism(field: &Field) -> ByteMap {
     each!(root, 2..256, {
-        let (mut powers, mut power) = ([0; 8], 1);
+        let mut powers = [0; 8];
+        let mut power = 1;
         each!(i, 0..8, {
             powers[i] = power as u8;
             power = AES_FIELD.mul(power, root);

@@ -20,11 +20,14 @@ pub(super) struct Pivot {
 impl Matrix<'_> {
     /// Combines rows, without changing their span, until at most one is not zero in a column.
     pub const fn concentrate(&mut self, column: usize) -> Option<Pivot> {
-        let (m, mut pivot, mut divisor) = (self.modulus.get(), 0, self.modulus.get());
+        let m = self.modulus.get();
+        let mut pivot = 0;
+        let mut divisor = self.modulus.get();
         each!(row, 0..self.rows, {
             let entry = self.entries[row * self.width + column] as u128;
             if entry != 0 && divisor != 1 && gcd(entry, m) < divisor {
-                (pivot, divisor) = (row, gcd(entry, m));
+                pivot = row;
+                divisor = gcd(entry, m);
             }
         });
         if divisor == m {
@@ -34,7 +37,8 @@ impl Matrix<'_> {
         each!(row, 0..self.rows, {
             // Euclid's algorithm on two rows. Where m is a prime power, one turn is enough.
             while row != pivot && self.entries[row * self.width + column] != 0 {
-                let (entry, lead) = (row * self.width + column, pivot * self.width + column);
+                let entry = row * self.width + column;
+                let lead = pivot * self.width + column;
                 let quotient = self.entries[entry] / self.entries[lead];
                 self.add_multiple(row, self.modulus.sub(0, quotient), pivot);
                 if self.entries[entry] != 0 {
@@ -66,7 +70,9 @@ impl Matrix<'_> {
 
     /// Row `target` += factor * row `source`.
     const fn add_multiple(&mut self, target: usize, factor: u64, source: usize) {
-        let (target, source, modulus) = (target * self.width, source * self.width, self.modulus);
+        let target = target * self.width;
+        let source = source * self.width;
+        let modulus = self.modulus;
         let entries = &mut *self.entries;
         if factor == 0 {
             return;

@@ -79,7 +79,9 @@ impl Horner {
         if leaders.start == leaders.end {
             return;
         }
-        let (local, table, mut leader) = (resolver.local, self.region.of_mut(bytes), 0);
+        let local = resolver.local;
+        let table = self.region.of_mut(bytes);
+        let mut leader = 0;
         let field = part.cells.working_field(&local.field);
         each!(check, 0..part.checks, {
             if part.source(local, check) != check {
@@ -105,7 +107,9 @@ impl Horner {
                 };
                 let products = ByteMap::products(field, factor, &BITS);
                 each!(index, 0..self.planes() * self.planes(), {
-                    let (to, from, mut map) = (index / 2, index % 2, ByteMap([0; 8]));
+                    let to = index / 2;
+                    let from = index % 2;
+                    let mut map = ByteMap([0; 8]);
                     if stage != INPUT_STAGE {
                         map = products[index];
                     } else {

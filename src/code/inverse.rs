@@ -43,7 +43,8 @@ impl Inverse {
             SyndromeKernel::Integer
                 if plan.components == 1 && rows != 0 && has_uniform_digits(plan) =>
             {
-                let (modulus, pivots) = (part.product.modulus, super::plan::min(pivots, rows));
+                let modulus = part.product.modulus;
+                let pivots = super::plan::min(pivots, rows);
                 match Product::new(modulus, pivots, 1, rows, modulus.max, true) {
                     Some(product) => Self::Integer(product.placed(used)),
                     None => Self::None,
@@ -108,11 +109,13 @@ const fn reduce_form(
     pivots: usize,
     bytes: &mut [u8],
 ) {
-    let (rows, modulus, equations) =
-        (parity.rows, parity.modulus.max as u32 + 1, parity.equations.start);
+    let rows = parity.rows;
+    let modulus = parity.modulus.max as u32 + 1;
+    let equations = parity.equations.start;
     let form = equations + 2 * pivot * rows;
     each!(later, pivot + 1..pivots, {
-        let (other, mut value) = (equations + 2 * later * rows, 0);
+        let other = equations + 2 * later * rows;
+        let mut value = 0;
         each!(row, 0..rows, {
             value += bytes[form + row] as u32 * bytes[other + rows + row] as u32
         });
@@ -138,8 +141,11 @@ const fn interpolate(
     work: &mut [u64],
     index: usize,
 ) {
-    let (resolver, part, checks) = (Resolver::new(ring, specs, 0), &plan.parts[0], plan.checks);
-    let (local, field) = (resolver.local, &resolver.local.field);
+    let resolver = Resolver::new(ring, specs, 0);
+    let part = &plan.parts[0];
+    let checks = plan.checks;
+    let local = resolver.local;
+    let field = &resolver.local.field;
     let first = if specs[0].descending { plan.length - checks } else { 0 };
     let (all, own) = work.split_at_mut(checks + 1);
     if index == 0 {
@@ -153,8 +159,9 @@ const fn interpolate(
         });
     }
     // Synthetic division leaves the product over the other positions, highest degree first.
-    let (locator, mut quotient, mut value) =
-        (local.coordinate(&resolver.locator(first + index), 0), 0, 0);
+    let locator = local.coordinate(&resolver.locator(first + index), 0);
+    let mut quotient = 0;
+    let mut value = 0;
     each!(i, 0..checks, {
         quotient = field.add(all[i] as u32, field.mul(locator, quotient));
         value = field.add(quotient, field.mul(locator, value));
@@ -165,13 +172,12 @@ const fn interpolate(
     quotient = 0;
     each!(i, 0..checks, {
         quotient = field.add(all[i] as u32, field.mul(locator, quotient));
-        let (at, cell) = (
-            (checks - 1 - i) * part.column_stride() + index,
-            part.cells.encode(field, field.mul(quotient, scale)),
-        );
+        let at = (checks - 1 - i) * part.column_stride() + index;
+        let cell = part.cells.encode(field, field.mul(quotient, scale));
         write_packed(table, part.cells.size(), at, cell as u64);
     });
-    (own[2 * index], own[2 * index + 1]) = (locator as u64, scale as u64);
+    own[2 * index] = locator as u64;
+    own[2 * index + 1] = scale as u64;
 }
 
 /// Writes the column of one message symbol: those polynomials at its locator, times its multiplier.
@@ -181,11 +187,14 @@ const fn extrapolate(
     work: &[u64],
     column: usize,
 ) {
-    let (resolver, part, checks) = (Resolver::new(ring, specs, 0), &plan.parts[0], plan.checks);
-    let (local, field) = (resolver.local, &resolver.local.field);
+    let resolver = Resolver::new(ring, specs, 0);
+    let part = &plan.parts[0];
+    let checks = plan.checks;
+    let local = resolver.local;
+    let field = &resolver.local.field;
     let position = if specs[0].descending { column } else { checks + column };
-    let (locator, (all, own)) =
-        (local.coordinate(&resolver.locator(position), 0), work.split_at(checks + 1));
+    let locator = local.coordinate(&resolver.locator(position), 0);
+    let (all, own) = work.split_at(checks + 1);
     let mut product = 0;
     each!(i, 0..checks + 1, { product = field.add(all[i] as u32, field.mul(locator, product)) });
     product = field.mul(product, local.coordinate(&resolver.multiplier(position), 0));
@@ -198,6 +207,7 @@ const fn extrapolate(
 
 /// Whether a symbol is a byte whose digits are all modulo the characteristic.
 const fn has_uniform_digits(plan: &Plan) -> bool {
-    let (symbols, radix) = (&plan.symbols, plan.parts[0].product.modulus.get());
+    let symbols = &plan.symbols;
+    let radix = plan.parts[0].product.modulus.get();
     symbols.size() == 1 && radix.pow(symbols.digits as u32) == symbols.max as u128 + 1
 }

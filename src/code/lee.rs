@@ -17,10 +17,12 @@ pub(crate) enum LeeMethod {
 impl LeeMethod {
     /// The method for a code over a local Z_q.
     pub const fn of(resolver: &Resolver) -> Self {
-        let (spec, local) = (&resolver.spec, resolver.local);
+        let spec = &resolver.spec;
+        let local = resolver.local;
         let unweighted =
             matches!(spec.family, Family::Bch { first_root: 0, .. } | Family::Alternant { .. });
-        let (checks, modulus) = (spec.checks() as u128, local.characteristic().get());
+        let checks = spec.checks() as u128;
+        let modulus = local.characteristic().get();
         if !unweighted || spec.multipliers.is_some() {
             Self::Hamming
         } else if checks > 2 && checks <= local.field.prime as u128 && 2 * checks <= modulus {

@@ -49,7 +49,8 @@ impl Lookup {
         {
             return None;
         }
-        let (mut patterns, mut of_weight) = (1, 1);
+        let mut patterns = 1;
+        let mut of_weight = 1;
         each!(weight, 0..checks / 2, {
             of_weight = of_weight * (length - weight) * (modulus as usize - 1) / (weight + 1);
             patterns += of_weight;
@@ -96,10 +97,12 @@ impl Lookup {
 
     pub const fn build(&self, resolver: &Resolver, part: &PartPlan, bytes: &mut [u8]) {
         // The syndromes of each symbol in each byte. A byte that repeats a position has none.
-        let (mut multiples, one, digits) =
-            ([[0; 16]; 8], resolver.local.integer(1), resolver.local.digits());
+        let mut multiples = [[0; 16]; 8];
+        let one = resolver.local.integer(1);
+        let digits = resolver.local.digits();
         each!(byte, 0..8, {
-            let (mut column, mut packed) = (Column::new(resolver, part, &one), 0);
+            let mut column = Column::new(resolver, part, &one);
+            let mut packed = 0;
             column.start(self.position(byte));
             each!(leader, 0..part.leaders, {
                 let entry = column.next();
@@ -143,7 +146,8 @@ struct Filler<'a> {
 impl Filler<'_> {
     /// Enters every error that extends one by up to `more` symbols, from a byte on.
     const fn add_errors(&mut self, negated: u64, key: u64, first: usize, more: usize) -> bool {
-        let (modulus, length) = (self.lookup.modulus, self.lookup.length);
+        let modulus = self.lookup.modulus;
+        let length = self.lookup.length;
         each!(byte, first..if more == 0 { 0 } else { 8 }, {
             if self.lookup.distinct_bytes() >> (8 * byte) & 1 == 0 {
                 continue;
@@ -165,7 +169,8 @@ impl Filler<'_> {
 
     /// Puts an entry in one of its places, and moves whatever was there to its other place.
     const fn insert(&mut self, mut entry: u64) -> bool {
-        let (mask, mut last) = (self.table.len() / 8 - 1, usize::MAX);
+        let mask = self.table.len() / 8 - 1;
+        let mut last = usize::MAX;
         each!(_move, 0..200, {
             let [first, second] = Lookup::places(entry >> 4 & NIBBLES, self.multiplier);
             last = if first & mask == last { second & mask } else { first & mask };

@@ -26,8 +26,8 @@ impl ByteMap {
         let mut maps = [Self([0; 8]); 4];
         each!(bit, 0..field.degree, {
             let product = field.mul(factor, images[bit]);
-            (maps[bit / 8].0[bit % 8], maps[2 + bit / 8].0[bit % 8]) =
-                (product as u8, (product >> 8) as u8);
+            maps[bit / 8].0[bit % 8] = product as u8;
+            maps[2 + bit / 8].0[bit % 8] = (product >> 8) as u8;
         });
         maps
     }
@@ -54,7 +54,8 @@ impl ByteMap {
     /// Stores the images of the low nibbles, those of the high nibbles and the matrix at these offsets.
     pub const fn write(self, table: &mut [u8], [low, high, matrix]: [usize; 3]) {
         each!(nibble, 1..16usize, {
-            let (bit, rest) = (nibble.trailing_zeros() as usize, nibble & (nibble - 1));
+            let bit = nibble.trailing_zeros() as usize;
+            let rest = nibble & (nibble - 1);
             table[low + nibble] = table[low + rest] ^ self.0[bit];
             table[high + nibble] = table[high + rest] ^ self.0[4 + bit];
         });

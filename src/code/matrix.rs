@@ -27,7 +27,8 @@ pub(super) const fn build(
             let first = local.coordinate(&resolver.multiplier(position), 0);
             let ratio = local.coordinate(&resolver.locator(position), 0);
             let mut column = Progression::new(&local.field, &part.cells, first, ratio);
-            let (table, top) = (part.columns.of_mut(bytes), position * part.column_stride());
+            let table = part.columns.of_mut(bytes);
+            let top = position * part.column_stride();
             each!(at, top..top + part.checks, {
                 write_packed(table, part.cells.size(), at, column.next())
             });
@@ -51,16 +52,20 @@ pub(super) const fn build(
 
 /// Writes the column of one input digit of one position, into each table that has it.
 const fn write_column(column: &mut Column, bytes: &mut [u8], input: usize, position: usize) {
-    let (local, part) = (column.resolver.local, column.part);
-    let (product, digits, row_stride) =
-        (&part.product, local.digits(), Plan::row_stride(part.product.length));
-    let (band_rows, entry_bits) = (product.band_rows(), product.entry_bits());
+    let local = column.resolver.local;
+    let part = column.part;
+    let product = &part.product;
+    let digits = local.digits();
+    let row_stride = Plan::row_stride(part.product.length);
+    let band_rows = product.band_rows();
+    let entry_bits = product.entry_bits();
     column.start(position);
     each!(leader, 0..part.leaders, {
         let entry = column.next();
         product.set(bytes, leader * digits, input, position, entry.split_at(digits).0);
         each!(digit, 0..if local.is_field() { 0 } else { digits }, {
-            let (row, entry) = (leader * digits + digit, entry[digit] as u8);
+            let row = leader * digits + digit;
+            let entry = entry[digit] as u8;
             bytes[part.columns.start + (input * product.length + position) * part.rows + row] =
                 entry;
             if part.bytewise {
@@ -97,7 +102,8 @@ impl<'a> Column<'a> {
 
     /// Moves to the top of a position's column.
     pub const fn start(&mut self, position: usize) {
-        (self.position, self.check) = (position, 0);
+        self.position = position;
+        self.check = 0;
         if !self.resolver.has_tabulated_entries() {
             self.running =
                 Some((self.resolver.locator(position), self.resolver.multiplier(position)));

@@ -50,10 +50,12 @@ impl Messages<'_> {
                 .filter(|parity| !parity.is_empty())
                 .for_each(|parity| parity.fill(0));
         }
-        let (format, mut digits) = (&self.code.plan.symbols, [0; MAX_DIGITS]);
+        let format = &self.code.plan.symbols;
+        let mut digits = [0; MAX_DIGITS];
         word.fill(0);
         for (index, &position) in self.parity.message_positions().iter().enumerate() {
-            let (orders, mut rest) = (self.orders(position.into()), 0);
+            let orders = self.orders(position.into());
+            let mut rest = 0;
             for (digit, value) in digits[..format.digits].iter_mut().enumerate() {
                 if digit < format.limbs {
                     rest = u128::from(read_packed(
@@ -63,8 +65,8 @@ impl Messages<'_> {
                     ));
                 }
                 let radix = self.free_radix(digit, &orders).get();
-                (*value, rest) =
-                    ((rest % radix * (u128::from(orders[digit]) + 1)) as u64, rest / radix);
+                *value = (rest % radix * (u128::from(orders[digit]) + 1)) as u64;
+                rest = rest / radix;
             }
             format.write_digits(self.code.ring, word, position.into(), &digits[..format.digits]);
         }
@@ -76,9 +78,11 @@ impl Messages<'_> {
         if let Some(start) = self.contiguous_start() {
             return message.copy_from_slice(&word[start..][..message.len()]);
         }
-        let (format, mut buffer) = (&self.code.plan.symbols, [0; MAX_DIGITS]);
+        let format = &self.code.plan.symbols;
+        let mut buffer = [0; MAX_DIGITS];
         for (index, &position) in self.parity.message_positions().iter().enumerate() {
-            let (orders, mut value) = (self.orders(position.into()), 0);
+            let orders = self.orders(position.into());
+            let mut value = 0;
             let digits = format.read_digits(self.code.ring, word, position.into(), &mut buffer);
             for (digit, &whole) in digits.iter().enumerate().rev() {
                 value = value * self.free_radix(digit, &orders).get()

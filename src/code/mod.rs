@@ -55,7 +55,8 @@ pub(crate) const fn build(
         plan.length,
     );
     each!(component, 0..plan.components, {
-        let (resolver, part) = (Resolver::new(ring, specs, component), &plan.parts[component]);
+        let resolver = Resolver::new(ring, specs, component);
+        let part = &plan.parts[component];
         if first == 0 {
             cells::build(&resolver.local.field, &part.cells, part.arithmetic.of_mut(bytes));
             positions::build_shared(&resolver, plan, part, bytes);
@@ -78,8 +79,10 @@ pub(crate) const fn build(
 const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 {
     let mut steps = 0;
     each!(component, 0..plan.components, {
-        let (resolver, part) = (Resolver::new(ring, specs, component), &plan.parts[component]);
-        let (digits, degree) = (resolver.local.digits() as u64, resolver.local.field.degree as u64);
+        let resolver = Resolver::new(ring, specs, component);
+        let part = &plan.parts[component];
+        let digits = resolver.local.digits() as u64;
+        let degree = resolver.local.field.degree as u64;
         // An estimate that is far too high leaves the compiler's last link more than it can do.
         let inputs = match part.kernel {
             SyndromeKernel::Field => 1,
@@ -124,7 +127,8 @@ impl<'a> CodeTables<'a> {
     /// The code over one local component of the ring.
     #[inline(always)]
     pub(crate) fn part(&self, component: usize) -> Part<'a> {
-        let (local, plan) = (&self.ring.components.get()[component], &self.plan.parts[component]);
+        let local = &self.ring.components.get()[component];
+        let plan = &self.plan.parts[component];
         Part { code: *self, component, local, plan }
     }
 

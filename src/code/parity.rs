@@ -88,10 +88,13 @@ impl<'a> ParityTables<'a> {
 
 impl ParityPlan {
     pub const fn new(ring: &RingTables, plan: &Plan) -> Result<Self, CodeError> {
-        let (mut characteristic, mut rows, mut layers) = (1u128, 0, 0);
+        let mut characteristic = 1u128;
+        let mut rows = 0;
+        let mut layers = 0;
         let mut separable = plan.checks == plan.most_checks;
         each!(component, 0..plan.components, {
-            let (local, part) = (&ring.components.get()[component], &plan.parts[component]);
+            let local = &ring.components.get()[component];
+            let part = &plan.parts[component];
             let modulus = local.characteristic().get();
             characteristic =
                 (characteristic / gcd(characteristic, modulus)).saturating_mul(modulus);
@@ -103,14 +106,18 @@ impl ParityPlan {
                 * if whole { 1 } else { modulus.ilog(local.field.prime as u128) as usize };
         });
         if separable {
-            (characteristic, rows, layers) = (1, 0, 0);
+            characteristic = 1;
+            rows = 0;
+            layers = 0;
         } else if rows > MAX_EQUATIONS {
             return Err(CodeError::TooManyEquations { rows });
         } else if characteristic > 1 << 64 {
             return Err(CodeError::CharacteristicTooLarge);
         }
-        let (modulus, digits) = (Modulus::new(characteristic), plan.symbols.digits);
-        let (capacity, mut used) = (min(layers, plan.length * digits), 0);
+        let modulus = Modulus::new(characteristic);
+        let digits = plan.symbols.digits;
+        let capacity = min(layers, plan.length * digits);
+        let mut used = 0;
         Ok(Self {
             modulus,
             rows,

@@ -184,7 +184,8 @@ impl PartPlan {
     /// c(alpha^(q e)).
     pub const fn source(&self, local: &LocalTables, check: usize) -> usize {
         if let Some(first) = self.conjugate_root {
-            let (first, q) = (first as i128, local.base_field_size as i128);
+            let first = first as i128;
+            let q = local.base_field_size as i128;
             let root = first + check as i128;
             if root > 0 && root % q == 0 && root / q >= first {
                 return (root / q - first) as usize;

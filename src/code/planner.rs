@@ -35,11 +35,16 @@ impl Plan {
             Alphabet::Ring => ring.radices.get().len(),
             Alphabet::Extension => ring.components.get()[0].written_digits,
         };
-        let (symbols, components, length) =
-            (Symbols::new(ring, digits), ring.components.get().len(), specs[0].length());
-        let (mut used, mut syndrome_bytes, resolver) = (0, 0, Resolver::new(ring, specs, 0));
+        let symbols = Symbols::new(ring, digits);
+        let components = ring.components.get().len();
+        let length = specs[0].length();
+        let mut used = 0;
+        let mut syndrome_bytes = 0;
+        let resolver = Resolver::new(ring, specs, 0);
         let first = PartPlan::new(&resolver, &symbols, &mut used);
-        let (mut parts, mut checks, mut most_checks) = ([first; MAX_COMPONENTS], usize::MAX, 0);
+        let mut parts = [first; MAX_COMPONENTS];
+        let mut checks = usize::MAX;
+        let mut most_checks = 0;
         each!(component, 0..components, {
             let resolver = Resolver::new(ring, specs, component);
             if component > 0 {
@@ -76,8 +81,9 @@ impl Plan {
 
 impl PartPlan {
     const fn new(resolver: &Resolver, symbols: &Symbols, used: &mut usize) -> Self {
-        let (local, length, checks) =
-            (resolver.local, resolver.spec.length(), resolver.spec.checks());
+        let local = resolver.local;
+        let length = resolver.spec.length();
+        let checks = resolver.spec.checks();
         let cells = Cells::of(&local.field);
         let cyclic = resolver.first_root().is_some() && local.is_teichmuller(&resolver.alpha);
         let subring = symbols.digits < local.written_digits;
@@ -154,7 +160,8 @@ impl PartPlan {
         symbols: &Symbols,
         used: &mut usize,
     ) -> bool {
-        let (local, length) = (resolver.local, resolver.spec.length());
+        let local = resolver.local;
+        let length = resolver.spec.length();
         let plain = local.from_written.get().is_empty()
             && self.cells.are_elements()
             && self.cells.size() > 1;
@@ -183,10 +190,13 @@ impl PartPlan {
         symbols: &Symbols,
         used: &mut usize,
     ) -> bool {
-        let (ring, local, length) = (resolver.ring, resolver.local, resolver.spec.length());
-        let (modulus, inputs) =
-            (local.characteristic(), symbols.digits * if splits_bytes(ring) { 2 } else { 1 });
-        let (mut largest, mut uniform) = (0, symbols.width == 1);
+        let ring = resolver.ring;
+        let local = resolver.local;
+        let length = resolver.spec.length();
+        let modulus = local.characteristic();
+        let inputs = symbols.digits * if splits_bytes(ring) { 2 } else { 1 };
+        let mut largest = 0;
+        let mut uniform = symbols.width == 1;
         each!(input, 0..inputs, {
             let value = (input_radix(ring, input) - 1) as u64;
             largest = if value > largest { value } else { largest };
@@ -239,7 +249,8 @@ impl PartPlan {
 
     /// Adds the tables that only the backends with byte maps read.
     const fn add_shortcuts(&mut self, resolver: &Resolver, symbols: &Symbols, used: &mut usize) {
-        let (local, length) = (resolver.local, resolver.spec.length());
+        let local = resolver.local;
+        let length = resolver.spec.length();
         if !HAS_MAPS || resolver.ring.components.get().len() != 1 {
             return;
         }

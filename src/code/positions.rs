@@ -19,9 +19,11 @@ pub(super) const fn build(
     bytes: &mut [u8],
     positions: Range<usize>,
 ) {
-    let (local, cell_size) = (resolver.local, part.cells.size());
+    let local = resolver.local;
+    let cell_size = part.cells.size();
     each!(position, positions, {
-        let (locator, multiplier) = (resolver.locator(position), resolver.multiplier(position));
+        let locator = resolver.locator(position);
+        let multiplier = resolver.multiplier(position);
         pack_element(local, &locator, part.locators.of_mut(bytes), position);
         pack_element(local, &multiplier, part.multipliers.of_mut(bytes), position);
         let weight = local.field.div(1, local.coordinate(&multiplier, 0));
@@ -33,10 +35,12 @@ pub(super) const fn build(
         let powers = part.powers.of_mut(bytes);
         let mut progression = Progression::new(&local.field, &part.cells, point, point);
         each!(row, 0..part.power_rows, {
-            let (index, cell) = (row * plan.padded_length() + position, progression.next());
+            let index = row * plan.padded_length() + position;
+            let cell = progression.next();
             if let Cells::Words = part.cells {
                 let low = 2 * index - index % ALIGN;
-                (powers[low], powers[low + ALIGN]) = (cell as u8, (cell >> 8) as u8);
+                powers[low] = cell as u8;
+                powers[low + ALIGN] = (cell >> 8) as u8;
             } else {
                 write_packed(powers, cell_size, index, cell);
             }
@@ -51,8 +55,11 @@ pub(super) const fn build_shared(
     part: &PartPlan,
     bytes: &mut [u8],
 ) {
-    let (local, field, width) = (resolver.local, &resolver.local.field, plan.symbols.width);
-    let (lineage, mut leaders) = (part.lineage.of_mut(bytes), 0);
+    let local = resolver.local;
+    let field = &resolver.local.field;
+    let width = plan.symbols.width;
+    let lineage = part.lineage.of_mut(bytes);
+    let mut leaders = 0;
     each!(check, 0..part.checks, {
         let source = part.source(local, check);
         let entry =
@@ -61,7 +68,8 @@ pub(super) const fn build_shared(
         leaders += (source == check) as u64;
     });
     each!(check, 0..if part.sources.len == 0 { 0 } else { part.checks }, {
-        let (entry, at) = (read_packed(part.lineage.of(bytes), 4, check), ALIGN + check);
+        let entry = read_packed(part.lineage.of(bytes), 4, check);
+        let at = ALIGN + check;
         bytes[part.sources.start + at] = (entry as u16 as usize * local.digits()) as u8;
         bytes[part.sources.start + 2 * ALIGN + at] = (entry >> 16) as u8 + 1;
     });
@@ -81,7 +89,8 @@ pub(super) const fn build_shared(
             (value / field.prime.pow(entry as u32 / 256) % field.prime) as u8;
     });
     each!(entry, 0..part.lifts_per_layer * local.depth(), {
-        let (layer, cell) = (entry / part.lifts_per_layer, entry % part.lifts_per_layer);
+        let layer = entry / part.lifts_per_layer;
+        let cell = entry % part.lifts_per_layer;
         let coordinate = part.cells.decode(field, cell as u32);
         // Only a coordinate in the alphabet's own residue field can have a symbol.
         if plan.symbols.digits == local.written_digits
@@ -112,7 +121,8 @@ pub(super) struct Progression<'a> {
 
 impl<'a> Progression<'a> {
     pub const fn new(field: &'a Field, cells: &'a Cells, first: u32, ratio: u32) -> Self {
-        let (term, ratio) = (cells.to_working(first), cells.to_working(ratio));
+        let term = cells.to_working(first);
+        let ratio = cells.to_working(ratio);
         Self { cells, field: cells.working_field(field), term, ratio }
     }
 

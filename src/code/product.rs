@@ -117,7 +117,8 @@ impl Product {
         position: usize,
         entries: &[u64],
     ) {
-        let (block_bytes, index) = (self.lines * ALIGN, input * self.length + position);
+        let block_bytes = self.lines * ALIGN;
+        let index = input * self.length + position;
         let line = (input * self.length.div_ceil(64) + position / 64) * self.planes * 2
             + position / 32 % 2;
         let column = if self.planes == 0 {
@@ -126,7 +127,8 @@ impl Product {
             line * ALIGN + position % 32 / 8
         };
         each!(i, 0..entries.len(), {
-            let (row, entry) = (first_row + i, entries[i] as u8);
+            let row = first_row + i;
+            let entry = entries[i] as u8;
             let at =
                 self.region.start + row / BLOCK_ROWS * block_bytes + row % BLOCK_ROWS * 4 + column;
             bytes[at] |= if self.planes == 0 { entry } else { (entry & 1) << (position % 8) };

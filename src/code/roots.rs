@@ -40,7 +40,8 @@ pub(crate) struct Powers {
 
 impl Powers {
     pub const fn of(resolver: &Resolver, cells: &Cells) -> Option<Self> {
-        let (field, order) = (cells.working_field(&resolver.local.field), resolver.alpha_order);
+        let field = cells.working_field(&resolver.local.field);
+        let order = resolver.alpha_order;
         let Locators::Powers(length) = resolver.spec.locators else { return None };
         if field.prime != 2 || !field.has_logs() {
             return None;
@@ -54,7 +55,8 @@ impl Powers {
 
     /// The position whose locator has this residue in the working field, if there is one.
     pub fn position(&self, field: &Field, residue: u32) -> Option<usize> {
-        let (log, index) = (field.log_of(residue), field.units() / self.order);
+        let log = field.log_of(residue);
+        let index = field.units() / self.order;
         let degree = (log / index * self.inverse % self.order) as usize;
         let exists = residue != 0 && log % index == 0 && degree < self.length;
         exists.then(|| if self.descending { self.length - 1 - degree } else { degree })

@@ -61,7 +61,8 @@ impl Sweep {
         work: &mut [u64],
         steps: u64,
     ) -> bool {
-        let (plan, (roles, work)) = (inputs.plan, work.split_at_mut(inputs.plan.length));
+        let plan = inputs.plan;
+        let (roles, work) = work.split_at_mut(inputs.plan.length);
         if self.inverted != 0 {
             // The pivots were chosen by an earlier call.
         } else if parity.rows == 0 {
@@ -69,7 +70,8 @@ impl Sweep {
         } else {
             let mut solver = Solver::new(inputs, parity, work, self);
             let finished = self.choose_pivots(&mut solver, roles, bytes, steps);
-            (self.forms, self.shape.pivots) = (solver.forms.rows, solver.pivots);
+            self.forms = solver.forms.rows;
+            self.shape.pivots = solver.pivots;
             self.shape.invertible &= solver.invertible;
             if !finished {
                 return false;
@@ -106,16 +108,15 @@ impl Sweep {
         bytes: &mut [u8],
         mut steps: u64,
     ) -> bool {
-        let (inputs, rows) = (
-            Inputs { ring: solver.ring, specs: solver.specs, plan: solver.plan },
-            solver.parity.rows,
-        );
-        let (plan, mut whole) = (inputs.plan, 0);
+        let inputs = Inputs { ring: solver.ring, specs: solver.specs, plan: solver.plan };
+        let rows = solver.parity.rows;
+        let plan = inputs.plan;
+        let mut whole = 0;
         each!(digit, 0..plan.symbols.digits, {
             whole += information(inputs.ring.radix(digit).get())
         });
-        let (cyclic, column_steps) =
-            (plan.components == 1 && plan.parts[0].cyclic, position_steps(inputs) + 5000);
+        let cyclic = plan.components == 1 && plan.parts[0].cyclic;
+        let column_steps = position_steps(inputs) + 5000;
         let mut wanted = if let Some(wanted) = self.wanted { wanted } else { whole };
         while wanted != 0 && solver.forms.rows != 0 {
             self.wanted = Some(wanted);
@@ -141,7 +142,9 @@ impl Sweep {
             }
             self.degree += 1;
             if self.degree == plan.length {
-                (wanted, self.best_left, self.degree) = (self.best_left, 0, 0);
+                wanted = self.best_left;
+                self.best_left = 0;
+                self.degree = 0;
             }
         }
         true
@@ -170,7 +173,8 @@ impl<'a> Solver<'a> {
         work: &'a mut [u64],
         sweep: &Sweep,
     ) -> Self {
-        let (rows, digits) = (parity.rows, plan.symbols.digits);
+        let rows = parity.rows;
+        let digits = plan.symbols.digits;
         let (trial, work) = work.split_at_mut(rows * digits);
         let (columns, entries) = work.split_at_mut(rows * digits);
         let mut forms =
@@ -194,12 +198,15 @@ impl<'a> Solver<'a> {
 
     /// Evaluates the forms on a position's columns, and returns the information that they fix.
     const fn try_position(&mut self, position: usize) -> u64 {
-        let (rows, digits, modulus) =
-            (self.parity.rows, self.plan.symbols.digits, self.parity.modulus);
+        let rows = self.parity.rows;
+        let digits = self.plan.symbols.digits;
+        let modulus = self.parity.modulus;
         self.load_columns(position);
         each!(entry, 0..self.forms.rows * digits, {
-            let (form, column) = (entry / digits * self.forms.width, entry % digits * rows);
-            let (coefficients, mut value) = (self.forms.entries.split_at(form + digits).1, 0);
+            let form = entry / digits * self.forms.width;
+            let column = entry % digits * rows;
+            let coefficients = self.forms.entries.split_at(form + digits).1;
+            let mut value = 0;
             each!(row, 0..rows, {
                 if coefficients[row] != 0 && self.columns[column + row] != 0 {
                     value =
@@ -223,14 +230,17 @@ impl<'a> Solver<'a> {
 
     /// Records the pivots of the position just tried, and drops the forms that it uses up.
     const fn take_position(&mut self, position: usize, bytes: &mut [u8]) {
-        let (rows, digits) = (self.parity.rows, self.plan.symbols.digits);
-        let (width, form_width) = (packed_width(self.parity.modulus.max), self.forms.width);
+        let rows = self.parity.rows;
+        let digits = self.plan.symbols.digits;
+        let width = packed_width(self.parity.modulus.max);
+        let form_width = self.forms.width;
         each!(digit, 0..digits, {
             let Some(pivot) = self.forms.concentrate(digit) else { continue };
             let records = self.parity.pivots.of_mut(bytes);
             write_packed(records, 8, 2 * self.pivots, (position << 8 | digit) as u64);
             write_packed(records, 8, 2 * self.pivots + 1, (pivot.order - 1) as u64);
-            let (equations, form) = (self.parity.equations.of_mut(bytes), pivot.row * form_width);
+            let equations = self.parity.equations.of_mut(bytes);
+            let form = pivot.row * form_width;
             each!(row, 0..rows, {
                 let at = 2 * self.pivots * rows + row;
                 write_packed(equations, width, at, self.forms.entries[form + digits + row]);
@@ -254,8 +264,8 @@ impl<'a> Solver<'a> {
     const fn load_columns(&mut self, position: usize) {
         let mut first_row = 0;
         each!(component, 0..self.plan.components, {
-            let (resolver, part) =
-                (Resolver::new(self.ring, self.specs, component), &self.plan.parts[component]);
+            let resolver = Resolver::new(self.ring, self.specs, component);
+            let part = &self.plan.parts[component];
             let local = resolver.local;
             each!(digit, 0..self.plan.symbols.digits, {
                 let mut written = [0; MAX_DIGITS];
@@ -264,10 +274,8 @@ impl<'a> Solver<'a> {
                 let mut column = Column::new(&resolver, part, &value);
                 column.start(position);
                 each!(leader, 0..part.leaders, {
-                    let (entry, at) = (
-                        column.next(),
-                        digit * self.parity.rows + first_row + leader * local.digits(),
-                    );
+                    let entry = column.next();
+                    let at = digit * self.parity.rows + first_row + leader * local.digits();
                     each!(i, 0..local.digits(), {
                         self.columns[at + i] = self.parity.scaled(entry[i], local.digit_modulus(i));
                     });

@@ -54,7 +54,8 @@ pub(crate) struct Symbols {
 impl Symbols {
     /// The alphabet of the elements with `digits` written digits.
     pub const fn new(ring: &RingTables, digits: usize) -> Self {
-        let (mut size, mut tops) = (1u128, 0);
+        let mut size = 1u128;
+        let mut tops = 0;
         each!(digit, 0..digits, {
             size = size.saturating_mul(ring.radix(digit).get());
             if size > 1 << 64 {
@@ -171,12 +172,15 @@ impl Symbols {
     }
 
     fn mixed_difference(&self, ring: &RingTables, mut a: u64, mut b: u64) -> u64 {
-        let (mut difference, mut weight) = (0, 1u64);
+        let mut difference = 0;
+        let mut weight = 1u64;
         for digit in 0..self.digits {
             let radix = ring.radix(digit);
             difference += weight * radix.sub(radix.reduce(a), radix.reduce(b));
             let radix = radix.max + 1;
-            (a, b, weight) = (a / radix, b / radix, weight.wrapping_mul(radix));
+            a = a / radix;
+            b = b / radix;
+            weight = weight.wrapping_mul(radix);
         }
         difference
     }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::keys::FamilyName;
-use crate::algebra::Digits;
+use crate::ring_builder::Digits;
 use crate::spec::{Alphabet, Family, Locators, Point, Spec};
 
 /// An element of the extension.

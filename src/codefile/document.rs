@@ -11,7 +11,7 @@ use toml_parser::lexer::TokenKind;
 
 use super::suggest::closest;
 use super::{CodeFileError, text};
-use crate::algebra::{Expression, ExpressionError, whole_number};
+use crate::ring_builder::{Expression, ExpressionError, whole_number};
 use crate::spec::MAX_LENGTH;
 
 /// The most TOML tokens in a file: enough for a line for each locator and each multiplier.
@@ -142,7 +142,8 @@ impl<'a> Fields<'a> {
             return Ok(Some(meaning));
         }
         let known: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
-        let (line, suggestion) = (line_at(self.text, value.span().start), closest(&found, &known));
+        let line = line_at(self.text, value.span().start);
+        let suggestion = closest(&found, &known);
         Err(CodeFileError::UnknownName { line, key, name: excerpt(&found), known, suggestion })
     }
 

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::document::{MAX_KEYS, MAX_TOKENS};
 use super::text::MAX_FILE_BYTES;
-use crate::algebra::{ExpressionError, RingError};
+use crate::ring_builder::{ExpressionError, RingError};
 use crate::spec::CodeError;
 
 /// Why a text is no code file, or describes no code.

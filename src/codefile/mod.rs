@@ -19,9 +19,9 @@ use core::str::FromStr;
 use self::code::Code;
 use self::document::read_document;
 use self::keys::Keys;
-use crate::algebra::{BaseRing, Budget, RuntimeRing, Tower};
 use crate::ring::Ring;
 use crate::ring::tables::RingTables;
+use crate::ring_builder::{BaseRing, Budget, RuntimeRing, Tower};
 use crate::spec::Spec;
 use crate::spec::check::{check_columns, check_shape};
 
@@ -52,7 +52,8 @@ impl FromStr for CodeFile {
     type Err = CodeFileError;
 
     fn from_str(text: &str) -> Result<Self, CodeFileError> {
-        let (keys, budget) = (read_document(text, Keys::read)?, Budget::default());
+        let keys = read_document(text, Keys::read)?;
+        let budget = Budget::default();
         let name = keys.ring.as_ref().ok_or(CodeFileError::MissingKey { key: "ring" })?;
         let base = BaseRing::named(name, &budget).map_err(CodeFileError::in_ring("ring"))?;
         Self::new(base, keys, &budget)
@@ -84,7 +85,8 @@ impl CodeFile {
     }
 
     fn new(base: BaseRing, mut keys: Keys, budget: &Budget) -> Result<Self, CodeFileError> {
-        let (description, source) = (keys.description.take(), keys.source.take());
+        let description = keys.description.take();
+        let source = keys.source.take();
         let (tower, codes) = read::read(base, keys, budget)?;
         let file = Self { description, source, tower, codes };
         file.with_specs(|specs| {

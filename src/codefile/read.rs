@@ -8,7 +8,7 @@ use super::CodeFileError;
 use super::code::{Code, Parameters, Positions, Value};
 use super::document::Text;
 use super::keys::{FamilyName, Keys};
-use crate::algebra::{BaseRing, Budget, Digits, Expression, ExpressionError, Scope, Tower};
+use crate::ring_builder::{BaseRing, Budget, Digits, Expression, ExpressionError, Scope, Tower};
 use crate::spec::resolve::Resolver;
 use crate::spec::{Alphabet, CodeError, Locators, MAX_DEPTH, MAX_LENGTH, Spec};
 
@@ -139,7 +139,8 @@ impl Section {
     }
 
     fn code(&self, tower: &Tower, budget: &Budget) -> Result<Code, CodeFileError> {
-        let (keys, scope) = (&self.keys, tower.scope(self.component, budget));
+        let keys = &self.keys;
+        let scope = tower.scope(self.component, budget);
         let alpha = match &keys.alpha {
             Some(text) => evaluate("alpha", None, text, |it| scope.element(it))?,
             None => self.default_alpha(tower),

@@ -7,7 +7,7 @@ use core::fmt::Display;
 
 use super::CodeFile;
 use super::code::{Code, Parameters, Positions, Value};
-use crate::algebra::{Digits, Tower};
+use crate::ring_builder::{Digits, Tower};
 use crate::spec::Alphabet;
 
 pub fn to_toml(file: &CodeFile) -> String {

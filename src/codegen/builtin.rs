@@ -9,7 +9,8 @@ use crate::codegen::Generator;
 
 /// Writes `rings.rs`, `codes.rs` and the catalogue's `entries.rs`.
 pub fn generate(tables: &Path, output: &Path) -> Result<(), Box<dyn Error>> {
-    let (mut generator, mut entries) = (Generator::new(), String::new());
+    let mut generator = Generator::new();
+    let mut entries = String::new();
     for path in toml_files(&tables.join("rings"))? {
         generator.ring_file(path)?;
     }

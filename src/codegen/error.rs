@@ -4,8 +4,8 @@ use std::boxed::Box;
 use std::string::String;
 use std::{fmt, io};
 
-use crate::algebra::RingError;
 use crate::codefile::CodeFileError;
+use crate::ring_builder::RingError;
 
 /// An entry that gives no ring or code.
 #[derive(thiserror::Error)]

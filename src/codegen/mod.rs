@@ -32,10 +32,10 @@ use std::string::{String, ToString};
 use std::{format, fs};
 
 use self::literal::Literal;
-use crate::algebra::{BaseRing, Budget, Tower};
 use crate::codefile::document::{Text, read_document};
 use crate::codefile::{CodeFile, CodeFileError, text};
 use crate::ring::Ring;
+use crate::ring_builder::{BaseRing, Budget, Tower};
 
 /// Collects rings and codes, and emits their source.
 #[derive(Debug, Default)]

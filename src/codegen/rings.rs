@@ -4,9 +4,9 @@ use std::format;
 use std::string::String;
 
 use super::literal::{Literal, doc_comment, markdown};
-use crate::algebra::Tower;
 use crate::ring::arithmetic::Representation;
 use crate::ring::tables::RingTables;
+use crate::ring_builder::Tower;
 
 /// A unit struct, its tables in a `static` of their own, and its traits.
 pub fn items(name: &str, tower: &Tower, summary: Option<&str>, tables: &str) -> String {

@@ -35,7 +35,8 @@ impl Engine<'_> {
         slots: usize,
         mut scratch: Scratch<'_>,
     ) -> Result<Tally, InputError> {
-        let (total, word_bytes) = (batch.outcomes.len(), self.code.plan.word_bytes());
+        let total = batch.outcomes.len();
+        let word_bytes = self.code.plan.word_bytes();
         let mut tally = Tally::default();
         if let (Some(list), None, None) = (self.error_list(), batch.erasures, &batch.observer) {
             // The loop below takes what this leaves: a few words, or those from a bad symbol on.
@@ -52,7 +53,8 @@ impl Engine<'_> {
             erased: 0,
             tally,
         };
-        let (longest_run, mut next) = ((RUN_BYTES / word_bytes).max(1), tally.words() as usize);
+        let longest_run = (RUN_BYTES / word_bytes).max(1);
+        let mut next = tally.words() as usize;
         while next < total {
             let count = (total - next).min(slots - gathering.filled).min(longest_run);
             if let Err(error) = gathering.validate(next, count) {
@@ -102,20 +104,24 @@ impl Gathering<'_, '_> {
 
     /// Computes the syndromes of a run of words, and gives a slot to each that needs solving.
     fn screen(&mut self, first: usize, count: usize) {
-        let (code, start, slots) = (self.engine.code, self.filled, self.errata.slots());
+        let code = self.engine.code;
+        let start = self.filled;
+        let slots = self.errata.slots();
         let words = &self.batch.words[first * code.plan.word_bytes()..];
         let into = Slots { bytes: self.syndromes, count: slots };
         let mut dirty = self.engine.syndromes(words, count, into, start, self.scratch.lend());
-        let (outcomes, mut hopeless, mut erased) =
-            (&mut self.batch.outcomes[first..][..count], 0, 0);
+        let outcomes = &mut self.batch.outcomes[first..][..count];
+        let mut hopeless = 0;
+        let mut erased = 0;
         outcomes.fill(Outcome::Clean);
         if let Some(erasures) = self.batch.erasures {
             for (index, outcome) in outcomes.iter_mut().enumerate() {
                 let erasures = erasures.of(first + index).len();
                 erased |= u64::from(erasures != 0) << index;
                 if erasures > code.plan.checks {
-                    (*outcome, dirty, hopeless) =
-                        (Outcome::Failed, dirty & !(1 << index), hopeless + 1);
+                    *outcome = Outcome::Failed;
+                    dirty = dirty & !(1 << index);
+                    hopeless = hopeless + 1;
                 }
             }
         }
@@ -126,15 +132,14 @@ impl Gathering<'_, '_> {
             (first..)
                 .zip(&mut self.members[start..][..count])
                 .for_each(|(index, member)| *member = index);
-            (self.filled, self.erased) = (start + count, self.erased | erased << start);
+            self.filled = start + count;
+            self.erased = self.erased | erased << start;
             return;
         }
         for index in Ones(dirty) {
             for part in code.parts() {
-                let (from, to) = (
-                    part.plan.syndromes_of(start + index, slots),
-                    part.plan.syndromes_of(self.filled, slots),
-                );
+                let from = part.plan.syndromes_of(start + index, slots);
+                let to = part.plan.syndromes_of(self.filled, slots);
                 self.syndromes.copy_within(from..from + part.plan.syndrome_bytes, to);
             }
             self.members[self.filled] = first + index;
@@ -145,7 +150,8 @@ impl Gathering<'_, '_> {
 
     /// Solves the waiting words, and corrects those that can be.
     fn solve(&mut self) {
-        let (waiting, members) = (first_bits(core::mem::take(&mut self.filled)), &self.members);
+        let waiting = first_bits(core::mem::take(&mut self.filled));
+        let members = &self.members;
         if waiting == 0 {
             return;
         }
@@ -156,14 +162,15 @@ impl Gathering<'_, '_> {
         self.engine.solve(&mut group, self.syndromes, &mut self.errata, self.scratch.lend());
 
         self.errata.apply(group.live, members, self.batch.words);
-        let (counts, outcomes) = (&*self.errata.counts, &mut *self.batch.outcomes);
+        let counts = &*self.errata.counts;
+        let outcomes = &mut *self.batch.outcomes;
         let plain = if self.batch.observer.is_none() { group.live & !group.erased } else { 0 };
         for slot in Ones(plain) {
             outcomes[members[slot]] = Outcome::Corrected { errors: counts[slot], erasures: 0 };
         }
         for slot in Ones(group.live ^ plain) {
-            let (errata, index) =
-                (self.errata.of(slot, group.erasures_of(slot).len()), members[slot]);
+            let errata = self.errata.of(slot, group.erasures_of(slot).len());
+            let index = members[slot];
             self.batch.outcomes[index] = Outcome::Corrected {
                 errors: errata.errors() as u16,
                 erasures: errata.changed_erasures() as u16,

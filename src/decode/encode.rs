@@ -29,9 +29,10 @@ pub(crate) struct Systematic<'a> {
 impl Systematic<'_> {
     /// The scratch space of [`encode`](Self::encode).
     pub fn scratch_bytes(&self, slots: usize) -> usize {
-        let (engine, rows) = (&self.engine, self.parity.plan.rows);
-        let (plan, syndromes) =
-            (&engine.code.plan.parts[0], 2 * room(engine.syndrome_bytes(slots), 1));
+        let engine = &self.engine;
+        let rows = self.parity.plan.rows;
+        let plan = &engine.code.plan.parts[0];
+        let syndromes = 2 * room(engine.syndrome_bytes(slots), 1);
         match self.inverse() {
             Inverse::Integer(product) => {
                 syndromes
@@ -54,17 +55,16 @@ impl Systematic<'_> {
         slots: usize,
         mut scratch: Scratch<'_>,
     ) {
-        let (map, word_bytes) = (
-            Messages { code: self.engine.code, parity: self.parity },
-            self.engine.code.plan.word_bytes(),
-        );
+        let map = Messages { code: self.engine.code, parity: self.parity };
+        let word_bytes = self.engine.code.plan.word_bytes();
         let group = if slots == 1 { 1 } else { slots.min((RUN_BYTES / word_bytes).max(4)) };
         for words in words.chunks_mut(group * word_bytes) {
             if slots != 1 && self.multiply_messages(messages, words, scratch.lend()).is_some() {
                 messages = &messages[words.len() / word_bytes * map.bytes()..];
                 continue;
             }
-            let (own, mut count) = (messages, 0);
+            let own = messages;
+            let mut count = 0;
             for word in words.chunks_mut(word_bytes) {
                 map.place(messages.split_off(..map.bytes()).unwrap_or_default(), word);
                 count += 1;
@@ -93,10 +93,12 @@ impl Systematic<'_> {
         mut scratch: Scratch<'_>,
     ) -> Option<()> {
         let Inverse::Field { of_message, .. } = self.inverse() else { return None };
-        let (part, cpu) = (&self.engine.code.part(0), self.engine.settings.cpu);
-        let (length, dimension) = (part.length(), self.parity.shape.dimension);
-        let (count, output_stride) =
-            (words.len() / part.code.plan.word_bytes(), part.plan.syndrome_bytes);
+        let part = &self.engine.code.part(0);
+        let cpu = self.engine.settings.cpu;
+        let length = part.length();
+        let dimension = self.parity.shape.dimension;
+        let count = words.len() / part.code.plan.word_bytes();
+        let output_stride = part.plan.syndrome_bytes;
         let outputs = scratch.take(self.engine.syndrome_bytes(count));
         let run = &mut Run {
             count,
@@ -118,13 +120,13 @@ impl Systematic<'_> {
 
     /// Multiplies the syndromes by the inverse, which gives the parity.
     fn multiply(&self, messages: &[u8], words: &mut [u8], count: usize, mut scratch: Scratch<'_>) {
-        let (engine, part, cpu) =
-            (&self.engine, self.engine.code.part(0), self.engine.settings.cpu);
-        let (stride, word_bytes) = (part.plan.syndrome_bytes, engine.code.plan.word_bytes());
-        let (inputs, outputs) = (
-            scratch.take(engine.syndrome_bytes(count)),
-            scratch.take(engine.syndrome_bytes(count)),
-        );
+        let engine = &self.engine;
+        let part = self.engine.code.part(0);
+        let cpu = self.engine.settings.cpu;
+        let stride = part.plan.syndrome_bytes;
+        let word_bytes = engine.code.plan.word_bytes();
+        let inputs = scratch.take(engine.syndrome_bytes(count));
+        let outputs = scratch.take(engine.syndrome_bytes(count));
         // Loading what was just written to the words would wait until their lines are in the cache.
         let (symbols, input_stride) = if syndromes::pads(cpu, part.plan) && self.first_parity() != 0
         {
@@ -170,7 +172,8 @@ impl Systematic<'_> {
 
     /// Adds a digit for each pivot to a word of byte symbols.
     fn add_pivots(&self, word: &mut [u8], digits: &[u8]) {
-        let (plan, count) = (self.engine.code.plan, self.parity.shape.pivots);
+        let plan = self.engine.code.plan;
+        let count = self.parity.shape.pivots;
         if plan.symbols.digits == 1 && plan.parts[0].cyclic {
             // The pivots are the positions of lowest degree, in turn.
             let digits = &digits[..count];
@@ -204,7 +207,8 @@ impl Systematic<'_> {
         (self.first_parity()..)
             .zip(&mut *erasures)
             .for_each(|(position, erasure)| *erasure = position);
-        let (erasures, mut outcomes) = (&*erasures, [Outcome::Clean; MAX_SLOTS]);
+        let erasures = &*erasures;
+        let mut outcomes = [Outcome::Clean; MAX_SLOTS];
         let outcomes = &mut outcomes[..words.len() / plan.word_bytes()];
         let batch = Batch { words, erasures: Some(&Always(erasures)), outcomes, observer: None };
         let tally = self.engine.decode_batch(batch, slots, scratch);
@@ -216,9 +220,11 @@ impl Systematic<'_> {
 
     /// Fixes the pivots from the last to the first, each by its own linear form in the syndromes.
     fn substitute(&self, word: &mut [u8], mut scratch: Scratch<'_>) {
-        let (code, plan) = (self.engine.code, self.parity.plan);
-        let (modulus, width, format) =
-            (plan.modulus, packed_width(plan.modulus.max), &code.plan.symbols);
+        let code = self.engine.code;
+        let plan = self.parity.plan;
+        let modulus = plan.modulus;
+        let width = packed_width(plan.modulus.max);
+        let format = &code.plan.symbols;
         let mut buffer = [0; MAX_DIGITS];
         let rows = scratch.take(plan.rows);
         self.load_rows(word, rows, scratch);
@@ -247,8 +253,8 @@ impl Systematic<'_> {
         let syndromes = scratch.take(self.engine.syndrome_bytes(1));
         self.engine.syndromes(word, 1, Slots { bytes: syndromes, count: 1 }, 0, scratch.lend());
         for part in self.engine.code.parts() {
-            let (syndromes, own) =
-                (&syndromes[part.plan.syndromes_of(0, 1)..], rows.split_off_mut(..part.plan.rows));
+            let syndromes = &syndromes[part.plan.syndromes_of(0, 1)..];
+            let own = rows.split_off_mut(..part.plan.rows);
             let own = own.expect("the encoder's rows are those of all components");
             if part.plan.kernel == SyndromeKernel::Ring {
                 run_in_ring(&part, LeadingDigits { syndromes, rows: own });
@@ -292,11 +298,9 @@ impl Kernel for Lift<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let (plan, width, lifts) = (
-            self.part.plan,
-            self.part.code.plan.symbols.width,
-            self.part.table(self.part.plan.lifts),
-        );
+        let plan = self.part.plan;
+        let width = self.part.code.plan.symbols.width;
+        let lifts = self.part.table(self.part.plan.lifts);
         for index in 0..self.count {
             let cells = &mut self.cells[index * plan.syndrome_bytes..][..plan.syndrome_bytes];
             let parity =

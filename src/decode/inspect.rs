@@ -58,7 +58,8 @@ impl RingKernel for Written<'_> {
     type Output = ();
 
     fn run<A: Arithmetic>(mut self, code: RingCode<'_, A>) {
-        let (syndromes, mut buffer) = (self.scratch.take(code.part.plan.checks), [0; MAX_DIGITS]);
+        let syndromes = self.scratch.take(code.part.plan.checks);
+        let mut buffer = [0; MAX_DIGITS];
         code.load_syndromes(self.bytes, syndromes);
         for (check, &syndrome) in syndromes.iter().enumerate() {
             let digits = &mut buffer[..code.ring.digit_count()];

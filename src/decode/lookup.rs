@@ -40,7 +40,8 @@ impl<'a> Engine<'a> {
     /// The list, if the code has one and it gives the answers that the settings ask for.
     #[inline(always)]
     pub fn error_list(&self) -> Option<ErrorList<'a>> {
-        let (plan, settings) = (self.code.plan.lookup.as_ref()?, self.settings);
+        let plan = self.code.plan.lookup.as_ref()?;
+        let settings = self.settings;
         if settings.method != Method::Fastest
             || settings.reach != Reach::Hamming
             || settings.max_errors < self.code.plan.checks / 2
@@ -49,10 +50,8 @@ impl<'a> Engine<'a> {
         }
         let (&multiplier, sums) =
             bytemuck::cast_slice::<u8, u64>(plan.sums.of(self.code.bytes)).split_last()?;
-        let (sums, entries) = (
-            sums.as_chunks().0.try_into().ok()?,
-            bytemuck::cast_slice(plan.entries.of(self.code.bytes)),
-        );
+        let sums = sums.as_chunks().0.try_into().ok()?;
+        let entries = bytemuck::cast_slice(plan.entries.of(self.code.bytes));
         (multiplier != 0 && !entries.is_empty()).then_some(ErrorList {
             plan,
             sums,
@@ -88,17 +87,17 @@ impl ErrorList<'_> {
     /// The loops that read no table are kept apart, so that the compiler vectorises them.
     #[inline(always)]
     fn correct<const N: usize>(&self, words: &mut [u8]) -> Option<([u64; N], [u64; N])> {
-        let (length, q, mask) =
-            (self.plan.length, self.plan.modulus, self.entries.len().checked_sub(1)?);
-        let (mut symbols, mut keys) = ([0; N], [0; N]);
+        let length = self.plan.length;
+        let q = self.plan.modulus;
+        let mask = self.entries.len().checked_sub(1)?;
+        let mut symbols = [0; N];
+        let mut keys = [0; N];
         for ((word, symbols), key) in words.chunks_exact(length).zip(&mut symbols).zip(&mut keys) {
-            let (low, high) =
-                (u32::from_le_bytes(*word.first_chunk()?), u32::from_le_bytes(*word.last_chunk()?));
+            let low = u32::from_le_bytes(*word.first_chunk()?);
+            let high = u32::from_le_bytes(*word.last_chunk()?);
             let pairs = (low | high << 4).to_le_bytes();
-            (*symbols, *key) = (
-                u64::from(low) | u64::from(high) << 32,
-                (0..4).map(|k| self.sums[k][usize::from(pairs[k])]).sum(),
-            );
+            *symbols = u64::from(low) | u64::from(high) << 32;
+            *key = (0..4).map(|k| self.sums[k][usize::from(pairs[k])]).sum();
         }
         if symbols
             .iter()
@@ -123,7 +122,8 @@ impl ErrorList<'_> {
             .iter_mut()
             .for_each(|place| *place = self.entries[*place as usize & mask]);
 
-        let (mut negated, mut weights) = ([0; N], [0; N]);
+        let mut negated = [0; N];
+        let mut weights = [0; N];
         for i in 0..N {
             // An entry with this key leaves only its low nibbles. An empty one has the key 0.
             let [first, second] = [places[0][i] ^ keys[i] << 4, places[1][i] ^ keys[i] << 4];
@@ -173,7 +173,8 @@ impl Kernel for Runs<'_> {
 impl Runs<'_> {
     #[inline(always)]
     fn at_length(self, length: usize) -> Tally {
-        let (plan, mut tally) = (Lookup { length, ..*self.list.plan }, Tally::default());
+        let plan = Lookup { length, ..*self.list.plan };
+        let mut tally = Tally::default();
         let list = ErrorList { plan: &plan, ..*self.list };
         for (words, outcomes) in self
             .words
@@ -187,7 +188,8 @@ impl Runs<'_> {
                 .for_each(|(outcome, &weight)| *outcome = OUTCOMES[weight as usize % 8]);
             // Each byte counts the words of one weight.
             let counts = weights.iter().map(|&weight| 1 << (8 * (weight % 8))).sum::<u64>();
-            let (clean, failed) = (counts & 0xFF, counts >> (8 * FAILED));
+            let clean = counts & 0xFF;
+            let failed = counts >> (8 * FAILED);
             tally += Tally { clean, corrected: RUN as u64 - clean - failed, failed };
         }
         tally

@@ -247,8 +247,11 @@ impl Engine<'_> {
         errata: &mut Errata<'_>,
         mut scratch: Scratch<'_>,
     ) {
-        let (part, settings) = (&self.code.part(0), self.settings);
-        let (plain, mut alone, mut solved) = (group.live & !group.erased, group.live, 0);
+        let part = &self.code.part(0);
+        let settings = self.settings;
+        let plain = group.live & !group.erased;
+        let mut alone = group.live;
+        let mut solved = 0;
         if errata.slots() == MAX_SLOTS && self.are_enough(plain) {
             let work = Work { part, slots: plain, syndromes, errata, scratch: scratch.lend() };
             let limit = settings.max_errors.min(part.plan.checks / 2);
@@ -261,7 +264,8 @@ impl Engine<'_> {
             }
         }
         for slot in Ones(alone) {
-            let (erasures, scratch) = (group.erasures_of(slot), scratch.lend());
+            let erasures = group.erasures_of(slot);
+            let scratch = scratch.lend();
             let syndromes = &mut syndromes[slot * part.plan.syndrome_bytes..];
             let single = Single { part, syndromes, erasures, errata, slot, scratch };
             solved |= u64::from(self.solve_single(single)) << slot;
@@ -279,7 +283,9 @@ impl Engine<'_> {
     /// Adds the errors in one component to the errata, and returns the slots in which it found them.
     #[inline(always)]
     fn solve_part(&self, mut work: Work<'_, '_>, group: &Group<'_>) -> u64 {
-        let (part, cpu, plain) = (work.part, self.settings.cpu, work.slots & !group.erased);
+        let part = work.part;
+        let cpu = self.settings.cpu;
+        let plain = work.slots & !group.erased;
         let by_lee = if self.has_lee_decoder() { plain } else { 0 };
         let in_ring = if self.is_vectorised(part.plan.kernel) { by_lee } else { work.slots };
         let together = if self.are_enough(plain & !in_ring) && part.plan.cells != Cells::Plain {
@@ -287,7 +293,8 @@ impl Engine<'_> {
         } else {
             0
         };
-        let (alone, mut solved) = (work.slots & !(in_ring | together), 0);
+        let alone = work.slots & !(in_ring | together);
+        let mut solved = 0;
         if together != 0 {
             solved |= cpu.run_on_field(part.into(), Together(work.lend(together)));
         }
@@ -337,7 +344,8 @@ impl Engine<'_> {
     /// The test of the radius.
     #[inline(always)]
     fn accepts(&self, errata: &SlotErrata<'_>) -> bool {
-        let (plan, cap) = (self.code.plan, self.settings.max_errors);
+        let plan = self.code.plan;
+        let cap = self.settings.max_errors;
         let radius = (plan.checks - errata.erased) / 2;
         match self.settings.reach {
             Reach::Hamming => errata.errors() <= radius.min(cap),
@@ -398,7 +406,9 @@ fn syndromes_after(
 
 /// The Lee weight of the errors outside the erasures, summed over the digits of their values.
 fn lee_weight(errata: SlotErrata<'_>) -> u128 {
-    let (code, mut buffer, mut weight) = (errata.code, [0; MAX_DIGITS], 0);
+    let code = errata.code;
+    let mut buffer = [0; MAX_DIGITS];
+    let mut weight = 0;
     for index in errata.erased..errata.count {
         let digits = code.plan.symbols.read_digits(code.ring, errata.value(index), 0, &mut buffer);
         for (digit, &value) in digits.iter().enumerate() {

@@ -90,7 +90,8 @@ impl Engine<'_> {
 }
 
 fn add_syndromes(part: Part<'_>, sum: &mut [u8], term: &[u8], scratch: Scratch<'_>) {
-    let (modulus, pairs) = (part.local.characteristic(), sum.iter_mut().zip(term));
+    let modulus = part.local.characteristic();
+    let pairs = sum.iter_mut().zip(term);
     match part.plan.kernel {
         SyndromeKernel::Field if modulus.max == 1 => pairs.for_each(|(sum, term)| *sum ^= term),
         SyndromeKernel::Field | SyndromeKernel::Ring => {
@@ -134,8 +135,8 @@ impl RingKernel for Sum<'_> {
     type Output = ();
 
     fn run<A: Arithmetic>(mut self, code: RingCode<'_, A>) {
-        let (sums, terms) =
-            (self.scratch.take(code.part.plan.checks), self.scratch.take(code.part.plan.checks));
+        let sums = self.scratch.take(code.part.plan.checks);
+        let terms = self.scratch.take(code.part.plan.checks);
         code.load_syndromes(self.sum, sums);
         code.load_syndromes(self.term, terms);
         sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum = code.ring.add(*sum, *term));

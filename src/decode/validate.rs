@@ -45,15 +45,17 @@ pub(crate) fn words<'a>(
 /// Checks messages that lie back to back.
 #[inline]
 pub(crate) fn messages(map: Messages<'_>, cpu: Cpu, messages: &[u8]) -> Result<(), InputError> {
-    let (format, dimension) = (&map.code.plan.symbols, map.parity.shape.dimension);
+    let format = &map.code.plan.symbols;
+    let dimension = map.parity.shape.dimension;
     if map.parity.shape.free {
         return symbols(&map.code, cpu, messages, dimension, 0);
     }
     let limbs = dimension * format.limbs;
     (0..messages.len() / format.width).try_for_each(|index| {
-        let (value, max) =
-            (read_packed(messages, format.width, index), map.limb_max(index % limbs));
-        let (word, position) = (index / limbs, index % limbs / format.limbs);
+        let value = read_packed(messages, format.width, index);
+        let max = map.limb_max(index % limbs);
+        let word = index / limbs;
+        let position = index % limbs / format.limbs;
         if value <= max {
             Ok(())
         } else {

@@ -36,7 +36,8 @@ fn decode_word(
     errata: &mut Errata<'_>,
     mut scratch: Scratch<'_>,
 ) -> Result<usize, DecodeError> {
-    let (code, engine) = (first.code, Engine { code: first.code, settings });
+    let engine = Engine { code: first.code, settings };
+    let code = first.code;
     validate::symbols(&first.code, settings.cpu, word, code.plan.length, 0)?;
     if !erasures.is_empty() {
         validate::erasures(code.plan, erasures, 0)?;

@@ -104,8 +104,11 @@ impl<C: Code> FrameDecoder<C> {
         frames: &[u8],
         messages: &mut [u8],
     ) -> Result<(), FrameError> {
-        let (shape, code, cpu) = (&self.shape, self.decoder.code(), self.decoder.cpu());
-        let (sent, message) = (shape.sent(shape.layout.shortened), shape.message());
+        let shape = &self.shape;
+        let code = self.decoder.code();
+        let cpu = self.decoder.cpu();
+        let sent = shape.sent(shape.layout.shortened);
+        let message = shape.message();
         let count = frames.len() / sent.bytes;
         check_whole(frames.len(), sent.bytes)?;
         check_length("messages", messages, count * message.bytes)?;
@@ -145,7 +148,8 @@ impl<C: Code> FrameDecoder<C> {
         outcomes: &mut [Outcome],
         observer: Option<Observer<'_>>,
     ) -> Result<Tally, FrameError> {
-        let (shape, decoder) = (&self.shape, &mut self.decoder);
+        let shape = &self.shape;
+        let decoder = &mut self.decoder;
         let (frames, truncation) = count_frames(shape, &received)?;
         check_length("outcomes", outcomes, frames * shape.layout.depth)?;
         if !received.erasures.is_empty() {
@@ -177,7 +181,8 @@ impl<C: Code> FrameDecoder<C> {
     }
 
     fn reserve(&mut self) {
-        let (shape, frames) = (&self.shape, self.shape.group_frames);
+        let shape = &self.shape;
+        let frames = self.shape.group_frames;
         self.memory
             .reserve(group::scratch_bytes(shape, frames, true).max(shape.conversion_bytes(frames)));
     }
@@ -201,7 +206,8 @@ fn count_frames(
         check_length("frames", received.bytes, total)?;
         (each.len(), Ok(()))
     } else {
-        let (found, size) = (received.bytes.len(), strip(shape, shape.layout.shortened).bytes);
+        let found = received.bytes.len();
+        let size = strip(shape, shape.layout.shortened).bytes;
         (found / size, check_whole(found, size))
     };
     if let Some(parity) = &received.parity {

@@ -83,7 +83,9 @@ impl<C: Code> FrameEncoder<C> {
         output: &mut [u8],
     ) -> Result<(), FrameError> {
         let Self { encoder, shape, memory } = self;
-        let (message, cpu, depth) = (shape.message(), encoder.cpu(), shape.layout.depth);
+        let message = shape.message();
+        let cpu = encoder.cpu();
+        let depth = shape.layout.depth;
         // A code that has only the zero word has empty messages.
         let count =
             messages.len().checked_div(message.bytes).unwrap_or_else(|| output.len() / strip.bytes);
@@ -104,7 +106,8 @@ impl<C: Code> FrameEncoder<C> {
                     let words = &mut words[..row_bytes * shape.length];
                     encoder.encode_batch::<u8>(&plain[..row_bytes * shape.dimension], words)
                 };
-                let (result, mut frames) = (encode(group.len()), group.len());
+                let result = encode(group.len());
+                let mut frames = group.len();
                 if let Err(error) = result {
                     frames = error.word().unwrap_or(0) / depth;
                     encode(frames)?;

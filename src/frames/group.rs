@@ -57,14 +57,17 @@ impl Job<'_, '_> {
         outcomes: &mut [Outcome],
         mut scratch: Scratch<'_>,
     ) -> Result<(), InputError> {
-        let (shape, depth) = (self.shape, self.shape.layout.depth);
+        let shape = self.shape;
+        let depth = self.shape.layout.depth;
         let frames = outcomes.len() / depth;
         let largest = frames.min(shape.group_frames);
         let plain = scratch.take(shape.plain_bytes(largest, shape.length));
         let line = scratch.take(shape.line_bytes());
-        let (mut next, mut found) = (Place::default(), [Outcome::Clean; GROUP_WORDS]);
+        let mut next = Place::default();
+        let mut found = [Outcome::Clean; GROUP_WORDS];
         for group in shape.groups(frames) {
-            let (first, mut place) = (group.start * depth, next);
+            let first = group.start * depth;
+            let mut place = next;
             next = self.gather(next, group.end, plain, line);
             let stray = self.stray_erasure(first..group.end * depth);
             let words = first..stray.and_then(|error| error.word()).unwrap_or(group.end * depth);
@@ -74,7 +77,8 @@ impl Job<'_, '_> {
                 self.erasure_lists(words.clone(), scratch.take(list_positions(shape, largest)))
             });
             let lists = lists.as_ref().map_or(&[][..], |lists| &lists[..words.len()]);
-            let (outcomes, found) = (&mut outcomes[words.clone()], &mut found[..words.len()]);
+            let outcomes = &mut outcomes[words.clone()];
+            let found = &mut found[..words.len()];
             let rows = &mut plain[..words.len() * shape.word_bytes()];
             let result = decoder.decode_batch_reporting(rows, lists, found, |index, report| {
                 place = self.advanced(place, (first + index) / depth);
@@ -121,7 +125,8 @@ impl Job<'_, '_> {
 
     /// Puts the frames from a place up to `end` into plain form, and returns the place of `end`.
     fn gather(&self, mut place: Place, end: usize, plain: &mut [u8], line: &mut [u8]) -> Place {
-        let (shape, first) = (self.shape, place.frame);
+        let shape = self.shape;
+        let first = place.frame;
         while place.frame < end {
             let frames = if self.received.shortening.is_some() { 1 } else { end - place.frame };
             let start = (place.frame - first) * shape.layout.depth * shape.word_bytes();
@@ -172,7 +177,8 @@ impl Job<'_, '_> {
 
     /// Makes a word's corrections in its frame, unless one lies in the shortened part.
     fn mend(&mut self, place: Place, word: usize, report: Report<'_>) -> Outcome {
-        let (shape, sent) = (self.shape, self.sent(place.frame).positions());
+        let shape = self.shape;
+        let sent = self.sent(place.frame).positions();
         let is_shortened =
             |position| !sent.contains(&position) && !shape.punctured().contains(&position);
         if self.shortening(place.frame) != 0
@@ -180,7 +186,8 @@ impl Job<'_, '_> {
         {
             return Outcome::Failed;
         }
-        let (strip, row) = (self.first_strip(place.frame), word - place.frame * shape.layout.depth);
+        let strip = self.first_strip(place.frame);
+        let row = word - place.frame * shape.layout.depth;
         Strand { shape, strip, row, bytes: &mut self.received.bytes[place.offset..] }
             .mend(report.0);
         if let Some(parity) = &mut self.received.parity {

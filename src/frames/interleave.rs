@@ -56,8 +56,8 @@ impl Weave {
     #[inline(always)]
     fn split_bytes<const DEPTH: usize>(self, line: &[u8], rows: &mut [u8]) {
         for start in self.blocks() {
-            let (columns, mut block) =
-                (line[start * DEPTH..].as_chunks::<DEPTH>().0, [[0; BLOCK]; DEPTH]);
+            let columns = line[start * DEPTH..].as_chunks::<DEPTH>().0;
+            let mut block = [[0; BLOCK]; DEPTH];
             for (index, column) in columns[..BLOCK].iter().enumerate() {
                 for row in 0..DEPTH {
                     block[row][index] = column[row];

@@ -9,8 +9,10 @@
 //! use ringfec::frames::{FrameDecoder, FrameEncoder, Layout};
 //! use ringfec::{Code, Outcome, catalogue::Ccsds255_223};
 //!
-//! let (code, layout) = (Ccsds255_223::new(), Layout::new().interleaved(5).shortened(23));
-//! let (message, mut frame) = ([0x1A; 5 * 200], [0; 5 * 232]);
+//! let code = Ccsds255_223::new();
+//! let layout = Layout::new().interleaved(5).shortened(23);
+//! let message = [0x1A; 5 * 200];
+//! let mut frame = [0; 5 * 232];
 //! FrameEncoder::new(code.encoder(), layout)?.encode(&message, &mut frame)?;
 //!
 //! frame[300..380].fill(0xFF);

@@ -48,7 +48,8 @@ macro_rules! specialised {
 impl Packing {
     /// `None` if packing changes nothing.
     pub fn new(code: &impl Code, order: BitOrder) -> Result<Option<Self>, FrameError> {
-        let (width, limbs) = (code.symbol_width(), code.symbol_limbs());
+        let width = code.symbol_width();
+        let limbs = code.symbol_limbs();
         let mut radices = code.radices();
         let size =
             if limbs == 1 { radices.by_ref().product() } else { radices.next().unwrap_or(0) };
@@ -103,9 +104,11 @@ impl Packing {
     #[inline(always)]
     fn pieces(self, symbol: usize, limb: usize, mut visit: impl FnMut(usize, usize, usize, u8)) {
         let limb = if self.order == MostSignificant { self.limbs - 1 - limb } else { limb };
-        let (first, mut done) = ((symbol * self.limbs + limb) * self.bits, 0);
+        let first = (symbol * self.limbs + limb) * self.bits;
+        let mut done = 0;
         while done < self.bits {
-            let (byte, skipped) = ((first + done) / 8, (first + done) % 8);
+            let byte = (first + done) / 8;
+            let skipped = (first + done) % 8;
             let taken = (8 - skipped).min(self.bits - done);
             let (in_byte, in_limb) = match self.order {
                 MostSignificant => (8 - skipped - taken, self.bits - done - taken),
@@ -126,7 +129,8 @@ impl Packing {
             }
             return;
         }
-        let (packing, blocks) = (self, (symbols * self.width).div_ceil(SLACK));
+        let packing = self;
+        let blocks = (symbols * self.width).div_ceil(SLACK);
         specialised!(packing => packing.unpack_blocks(packed, &mut plain.as_chunks_mut().0[..blocks]));
     }
 
@@ -142,7 +146,8 @@ impl Packing {
             }
             return;
         }
-        let (packing, blocks) = (self, (symbols * self.width).div_ceil(SLACK));
+        let packing = self;
+        let blocks = (symbols * self.width).div_ceil(SLACK);
         specialised!(packing => packing.pack_blocks(&plain.as_chunks().0[..blocks], packed));
         if let used @ 1.. = symbols * self.bits % 8 {
             packed[symbols * self.bits / 8] &= match self.order {
@@ -200,7 +205,8 @@ impl Packing {
     /// The symbols of one `u64` in its low bits, below anything.
     #[inline(always)]
     fn load(self, window: &Window, lane: usize) -> u64 {
-        let (bits, first) = (self.lane_bits(), lane * self.lane_bits());
+        let bits = self.lane_bits();
+        let first = lane * self.lane_bits();
         let from = &window[first / 8..];
         match (self.order, bits) {
             (MostSignificant, 8) => from[0].into(),
@@ -248,14 +254,16 @@ impl Packing {
     #[inline(always)]
     fn move_apart<const HALF: usize>(self, lane: u64) -> u64 {
         let (bits, mask) = self.half::<HALF>();
-        let (low, high) = (lane & mask, lane >> bits & mask);
+        let low = lane & mask;
+        let high = lane >> bits & mask;
         if self.order == MostSignificant { high | low << HALF } else { low | high << HALF }
     }
 
     #[inline(always)]
     fn move_together<const HALF: usize>(self, lane: u64) -> u64 {
         let (bits, mask) = self.half::<HALF>();
-        let (first, second) = (lane & mask, lane >> HALF & mask);
+        let first = lane & mask;
+        let second = lane >> HALF & mask;
         if self.order == MostSignificant { first << bits | second } else { first | second << bits }
     }
 }

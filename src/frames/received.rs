@@ -14,8 +14,10 @@ use crate::decode::Outcome;
 /// use ringfec::{Code, Outcome, catalogue::Rs255_223};
 ///
 /// // Two frames with 10 and 20 bytes of data, and an erasure in the second.
-/// let (mut data, mut parity) = ([0; 10 + 20], [0; 2 * 32]);
-/// (data[3], data[10 + 7]) = (0xAA, 0xBB);
+/// let mut data = [0; 10 + 20];
+/// let mut parity = [0; 2 * 32];
+/// data[3] = 0xAA;
+/// data[10 + 7] = 0xBB;
 /// let received = Received::new(&mut data)
 ///     .with_parity(&mut parity)
 ///     .with_shortening(&[213, 203])
@@ -79,7 +81,8 @@ pub struct FrameReport<'a> {
 impl<'a> FrameReport<'a> {
     /// The numbers of errors and of erased symbols that changed.
     pub fn outcome(&self) -> Outcome {
-        let (mut errors, mut erasures) = (0, 0);
+        let mut errors = 0;
+        let mut erasures = 0;
         for (change, erased) in self.report.changes() {
             if self.sent.contains(&change.position()) {
                 *(if erased { &mut erasures } else { &mut errors }) += 1;

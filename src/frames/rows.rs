@@ -29,7 +29,8 @@ impl Rows<'_> {
 
     #[inline(always)]
     fn weave(&self, strip: Strip) -> Weave {
-        let (depth, symbol_bytes) = (self.shape.layout.depth, self.shape.symbol_bytes);
+        let depth = self.shape.layout.depth;
+        let symbol_bytes = self.shape.symbol_bytes;
         Weave { depth, symbols: strip.symbols, symbol_bytes, stride: self.length * symbol_bytes }
     }
 
@@ -67,8 +68,10 @@ impl Kernel for Gather<'_, '_> {
         // Unpacking overshoots, so the rows are filled strictly from front to back.
         for frame in 0..rows.frames {
             for &(strip, bytes) in strips {
-                let (weave, start) = (rows.weave(strip), rows.start(frame, strip));
-                let (mut line, plain) = (&bytes[frame * strip.bytes..], &mut rows.plain[start..]);
+                let weave = rows.weave(strip);
+                let start = rows.start(frame, strip);
+                let mut line = &bytes[frame * strip.bytes..];
+                let plain = &mut rows.plain[start..];
                 if let Some(packing) = rows.shape.packing {
                     let unpacked = if weave.depth == 1 { &mut *plain } else { &mut *rows.line };
                     packing.unpack(line, strip.symbols * weave.depth, unpacked);
@@ -97,7 +100,8 @@ impl Kernel for Scatter<'_, '_> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
         let Self { rows, strip, bytes } = self;
-        let (weave, packing) = (rows.weave(strip), rows.shape.packing);
+        let weave = rows.weave(strip);
+        let packing = rows.shape.packing;
         for frame in 0..rows.frames {
             let mut plain = &rows.plain[rows.start(frame, strip)..];
             let sent = &mut bytes[frame * strip.bytes..];

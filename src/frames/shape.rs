@@ -61,8 +61,11 @@ impl Strip {
 
 impl Shape {
     pub fn new<C: Code>(code: &C, layout: Layout) -> Result<Self, FrameError> {
-        let (length, dimension, checks) = (code.length(), code.dimension(), code.checks());
-        let (depth, symbol_bytes) = (layout.depth, code.symbol_width() * code.symbol_limbs());
+        let length = code.length();
+        let dimension = code.dimension();
+        let checks = code.checks();
+        let depth = layout.depth;
+        let symbol_bytes = code.symbol_width() * code.symbol_limbs();
         if !(1..=Layout::MAX_DEPTH).contains(&depth) {
             return Err(FrameError::Depth { depth });
         }
@@ -211,7 +214,8 @@ pub(crate) fn relocated(mut error: InputError, words: usize, unsent: usize) -> I
     | InputError::ErasureOutOfRange { word, position, .. }
     | InputError::DuplicateErasure { word, position } = &mut error
     {
-        (*word, *position) = (word.saturating_add(words), *position - unsent);
+        *word = word.saturating_add(words);
+        *position = *position - unsent;
     }
     error
 }

@@ -51,11 +51,13 @@ impl<C: Code, Buffer: AsMut<[u8]>> Stream<C, Buffer> {
     ///
     /// The buffer must hold a frame.
     pub fn new(decoder: FrameDecoder<C>, mut buffer: Buffer) -> Result<Self, FrameError> {
-        let (found, expected) = (buffer.as_mut().len(), decoder.sizes().frame_bytes);
+        let found = buffer.as_mut().len();
+        let expected = decoder.sizes().frame_bytes;
         if found < expected {
             return Err(InputError::Length { slice: "buffer", found, expected }.into());
         }
-        let (outcomes, tally) = ([Outcome::Clean; _], Tally::default());
+        let outcomes = [Outcome::Clean; _];
+        let tally = Tally::default();
         Ok(Self { decoder, buffer, delivered: 0, filled: 0, outcomes, tally, fault: None })
     }
 
@@ -106,7 +108,8 @@ impl<C: Code, Buffer: AsMut<[u8]>> Stream<C, Buffer> {
         observer: Option<Observer<'_>>,
     ) -> Result<Option<Decoded<'_, C>>, FrameError> {
         self.fault.map_or(Ok(()), Err)?;
-        let (sizes, buffer) = (self.decoder.sizes(), self.buffer.as_mut());
+        let sizes = self.decoder.sizes();
+        let buffer = self.buffer.as_mut();
         if self.delivered != 0 {
             buffer.copy_within(self.delivered..self.filled, 0);
             self.filled -= core::mem::take(&mut self.delivered);

@@ -57,7 +57,8 @@ fn synthesise<'w, R: LocalRing>(
     let size = sequence.len() + 2;
     let (solutions, earlier) =
         prepare(ring, REGISTERS, depth, sequence.len(), workspace)?.split_at_mut(depth * size);
-    let (mut records, mut lengths) = (PerLayer::default(), PerLayer::<u16>::default());
+    let mut records = PerLayer::default();
+    let mut lengths = PerLayer::<u16>::default();
     let mut history = History { ring, earlier, size, records: records.take(depth) };
     let lengths = lengths.take(depth);
     for layer in 0..depth {
@@ -117,7 +118,8 @@ impl<R: LocalRing> History<'_, R> {
         let ring = self.ring;
         while miss != ring.zero() {
             let layer = ring.valuation(miss);
-            let (record, unit) = (&mut self.records[layer], leading_unit(ring, miss, layer));
+            let record = &mut self.records[layer];
+            let unit = leading_unit(ring, miss, layer);
             let [earlier_miss, scale, earlier @ ..] = &mut self.earlier[2 * layer * self.size..]
             else {
                 unreachable!("the workspace has room for each layer")
@@ -132,7 +134,8 @@ impl<R: LocalRing> History<'_, R> {
             let reach = shift + usize::from(record.length);
             // If the solution has to grow, its old self is the better one to keep for this layer.
             let grows = reach > usize::from(*length);
-            let (solution, earlier) = (&mut solution[..reach + 1], &mut earlier[..reach + 1]);
+            let solution = &mut solution[..reach + 1];
+            let earlier = &mut earlier[..reach + 1];
             for degree in (0..reach + 1).rev() {
                 let old = solution[degree];
                 if let Some(lower) = degree.checked_sub(shift) {
@@ -145,7 +148,9 @@ impl<R: LocalRing> History<'_, R> {
             if grows {
                 let inverse = ring.inverse(unit).expect("a non-zero coordinate lifts to a unit");
                 *record = Record { length: *length, next_term: term as u16 + 1 };
-                (*earlier_miss, *scale, *length) = (miss, ring.neg(inverse), reach as u16);
+                *earlier_miss = miss;
+                *scale = ring.neg(inverse);
+                *length = reach as u16;
             }
             miss = left;
         }

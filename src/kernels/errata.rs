@@ -84,7 +84,8 @@ pub(crate) fn multiply_by_factor<R: Ring>(
     locator: R::Element,
 ) {
     let [lowest, middle @ .., highest] = polynomial else { return };
-    let (negated, mut below) = (ring.neg(locator), *lowest);
+    let negated = ring.neg(locator);
+    let mut below = *lowest;
     for coefficient in middle {
         (*coefficient, below) = (ring.add(*coefficient, ring.mul(negated, below)), *coefficient);
     }

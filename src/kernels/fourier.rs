@@ -73,7 +73,8 @@ pub fn inverse_shifted_dft<R: LocalRing>(
     signal: &mut [R::Element],
 ) -> Result<(), KernelError> {
     inverse_dft(ring, alpha, spectrum, signal)?;
-    let (step, mut twist) = (ring.pow(alpha, signal.len() as u64 - 1), ring.one());
+    let step = ring.pow(alpha, signal.len() as u64 - 1);
+    let mut twist = ring.one();
     for value in signal {
         *value = ring.mul(*value, twist);
         twist = ring.mul(twist, step);
@@ -159,11 +160,13 @@ fn decimate<R: Ring>(
         }
         return;
     };
-    let (part, inner_root) = (values.len() / radix, ring.pow(root, radix as u64));
+    let part = values.len() / radix;
+    let inner_root = ring.pow(root, radix as u64);
     for (index, values) in values.chunks_exact_mut(part).enumerate() {
         decimate(ring, &polynomial[index * stride..], stride * radix, inner_root, values);
     }
-    let (turn, mut terms) = (ring.pow(root, part as u64), [root; MAX_RADIX]);
+    let turn = ring.pow(root, part as u64);
+    let mut terms = [root; MAX_RADIX];
     for first in 0..part {
         let terms = &mut terms[..radix];
         terms

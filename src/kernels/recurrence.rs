@@ -24,7 +24,8 @@ pub fn extend<R: Ring>(
         return Ok(());
     };
     // Each term waits for the one before, so that one comes last in the sum.
-    let (nearest, mut newest) = (ring.neg(nearest), sequence[known - 1]);
+    let nearest = ring.neg(nearest);
+    let mut newest = sequence[known - 1];
     for next in known..sequence.len() {
         newest = ring.mul(nearest, newest);
         if !farther.is_empty() {

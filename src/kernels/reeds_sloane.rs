@@ -63,16 +63,20 @@ fn synthesise<'w, R: LocalRing>(
     let (registers, rest) =
         prepare(ring, REGISTERS, e, sequence.len(), workspace)?.split_at_mut(e * size);
     let (before, saved) = rest.split_at_mut(e * size);
-    let (mut lengths, mut shapes, mut saved_shapes) =
-        (PerLayer::<u16>::default(), PerLayer::default(), PerLayer::<Shape>::default());
-    let (lengths, shapes, saved_shapes) = (lengths.take(e), shapes.take(e), saved_shapes.take(e));
+    let mut lengths = PerLayer::<u16>::default();
+    let mut shapes = PerLayer::default();
+    let mut saved_shapes = PerLayer::<Shape>::default();
+    let lengths = lengths.take(e);
+    let shapes = shapes.take(e);
+    let saved_shapes = saved_shapes.take(e);
     for i in 0..e {
         registers[i * size] = ring.lift(1, i);
     }
 
     for step in 0..sequence.len() {
         for i in 0..e {
-            let (register, old) = (&registers[i * size..][..size], &mut before[i * size..][..size]);
+            let register = &registers[i * size..][..size];
+            let old = &mut before[i * size..][..size];
             // A copy in one piece would wait for the stores of the last step.
             let copied =
                 register[..usize::from(lengths[i]) + 1].iter().zip(&mut *old).map(|(&a, old)| {
@@ -94,7 +98,8 @@ fn synthesise<'w, R: LocalRing>(
                 continue;
             }
             // Case II(b): the saved discrepancy divides this one, and is stored with -1 / u.
-            let (past, shape) = (&saved[g * size..][..size], saved_shapes[g]);
+            let past = &saved[g * size..][..size];
+            let shape = saved_shapes[g];
             let power = ring.lift(1, usize::from(shapes[i].valuation - shape.valuation));
             let factor = ring.mul(before[i * size + unit], ring.mul(past[unit], power));
             let shift = step - usize::from(shape.step);
@@ -108,7 +113,8 @@ fn synthesise<'w, R: LocalRing>(
 
         for i in (0..e).filter(|&i| lengths[i] > shapes[i].length) {
             let h = e - 1 - usize::from(shapes[i].valuation);
-            let (past, old) = (&mut saved[i * size..][..size], &before[h * size..][..size]);
+            let past = &mut saved[i * size..][..size];
+            let old = &before[h * size..][..size];
             past[..unit].copy_from_slice(&old[..unit]);
             past[unit] = ring.neg(ring.inverse(old[unit]).ok_or(KernelError::NotGalois)?);
             saved_shapes[i] = shapes[h];

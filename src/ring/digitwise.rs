@@ -21,7 +21,9 @@ impl LocalTables {
     /// a + b.
     #[inline]
     pub const fn add<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
-        let (mut sum, m, moduli) = (*a, self.field.degree, self.moduli.get());
+        let mut sum = *a;
+        let m = self.field.degree;
+        let moduli = self.moduli.get();
         if D == FEW_DIGITS && self.wraps() {
             each!(i, 0..D, { sum[i] = a[i].wrapping_add(b[i]) & moduli[0].max });
             return sum;
@@ -35,7 +37,9 @@ impl LocalTables {
     /// a - b.
     #[inline]
     pub const fn sub<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
-        let (mut difference, m, moduli) = (*a, self.field.degree, self.moduli.get());
+        let mut difference = *a;
+        let m = self.field.degree;
+        let moduli = self.moduli.get();
         if D == FEW_DIGITS && self.wraps() {
             each!(i, 0..D, { difference[i] = a[i].wrapping_sub(b[i]) & moduli[0].max });
             return difference;
@@ -55,7 +59,9 @@ impl LocalTables {
         if self.is_galois() {
             return self.mul_groups(a, b);
         }
-        let (mut product, m, terms) = ([0; D], self.field.degree, self.terms.get());
+        let mut product = [0; D];
+        let m = self.field.degree;
+        let terms = self.terms.get();
         each!(index, 0..terms.len(), {
             let Term { left, right, target } = terms[index];
             let factors: [u64; D] =
@@ -80,9 +86,11 @@ impl LocalTables {
     /// a * b in GR(2^k, D), by Horner's rule in ξ. With all sizes known, the digits stay in registers.
     #[inline(always)]
     const fn mul_wrapping<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
-        let (wrap, mut product) = (self.wrap.get().split_at(D).0, [0u64; D]);
+        let wrap = self.wrap.get().split_at(D).0;
+        let mut product = [0u64; D];
         each!(step, 0..D, {
-            let (last, scalar) = (product, a[D - 1 - step]);
+            let last = product;
+            let scalar = a[D - 1 - step];
             each!(i, 0..D, {
                 let shifted = last[D - 1].wrapping_mul(wrap[i]).wrapping_add(if i == 0 {
                     0
@@ -98,7 +106,8 @@ impl LocalTables {
 
     /// The product in G of the groups that start a and b.
     const fn mul_groups<const D: usize>(&self, a: &[u64], b: &[u64]) -> [u64; D] {
-        let (modulus, m) = (self.characteristic(), self.field.degree);
+        let modulus = self.characteristic();
+        let m = self.field.degree;
         let mut wide = [[0; D]; 2];
         let sums = wide.as_flattened_mut();
         each!(i, 0..m, { add_multiple(modulus, sums.split_at_mut(i).1, a[i], b.split_at(m).0) });
@@ -113,7 +122,8 @@ impl LocalTables {
 
     /// a^exponent, with 0^0 = 1.
     pub const fn pow<const D: usize>(&self, a: &[u64; D], mut exponent: u64) -> [u64; D] {
-        let (mut power, mut square) = (self.integer(1), *a);
+        let mut power = self.integer(1);
+        let mut square = *a;
         while exponent != 0 {
             if exponent & 1 == 1 {
                 power = self.mul(&power, &square);
@@ -133,7 +143,8 @@ impl LocalTables {
             return None;
         }
         // Newton's step y (2 - a y) squares the error 1 - a y, which starts in the maximal ideal.
-        let (mut inverse, mut exact_layers) = (self.lift(self.field.div(1, residue), 0), 1);
+        let mut inverse = self.lift(self.field.div(1, residue), 0);
+        let mut exact_layers = 1;
         while exact_layers < self.depth() {
             inverse = self.mul(&inverse, &self.sub(&self.integer(2), &self.mul(a, &inverse)));
             exact_layers *= 2;
@@ -155,7 +166,8 @@ impl LocalTables {
     #[inline]
     pub const fn coordinate(&self, a: &[u64], layer: usize) -> u32 {
         let Layer { group, exponent, scale } = self.layers.get()[layer];
-        let (p, m) = (self.field.prime as u64, self.field.degree);
+        let p = self.field.prime as u64;
+        let m = self.field.degree;
         let mut coordinate = 0;
         each!(i, 0..m, {
             let digit = a[(group + 1) * m - 1 - i];
@@ -169,7 +181,8 @@ impl LocalTables {
     #[inline]
     pub const fn lift<const D: usize>(&self, mut coordinate: u32, layer: usize) -> [u64; D] {
         let Layer { group, scale, .. } = self.layers.get()[layer];
-        let (mut element, mut digit) = ([0; D], group * self.field.degree);
+        let mut element = [0; D];
+        let mut digit = group * self.field.degree;
         while coordinate != 0 {
             element[digit] = (coordinate % self.field.prime) as u64 * scale;
             coordinate /= self.field.prime;
@@ -197,14 +210,16 @@ impl LocalTables {
         if valuation == self.depth() {
             return self.integer(1);
         }
-        let (mut unit, scale) = (*a, self.layers.get()[valuation].scale);
+        let mut unit = *a;
+        let scale = self.layers.get()[valuation].scale;
         each!(i, 0..self.field.degree, { unit[i] /= scale });
         unit
     }
 
     /// The image of a under the Frobenius automorphism.
     pub const fn frobenius<const D: usize>(&self, a: &[u64; D]) -> [u64; D] {
-        let (mut image, m) = ([0; D], self.field.degree);
+        let mut image = [0; D];
+        let m = self.field.degree;
         each!(digit, 0..self.digits(), {
             let row = self.frobenius.get().split_at(digit % m * m).1.split_at(m).0;
             add_multiple(self.characteristic(), image.split_at_mut(digit / m * m).1, a[digit], row);
@@ -217,11 +232,13 @@ impl LocalTables {
 
     /// A power of the Teichmüller generator.
     pub const fn teichmuller_power<const D: usize>(&self, exponent: u64) -> [u64; D] {
-        let (m, exponent) = (self.field.degree, exponent % self.field.units() as u64);
+        let m = self.field.degree;
+        let exponent = exponent % self.field.units() as u64;
         if self.is_field() {
             return self.lift(self.field.pow(self.field.generator, exponent), 0);
         }
-        let (mut power, table) = ([0; D], self.teichmuller.get());
+        let mut power = [0; D];
+        let table = self.teichmuller.get();
         if table.is_empty() {
             each!(i, 0..m, { power[i] = self.generator.get()[i] });
             return self.pow(&power, exponent);

@@ -55,7 +55,8 @@ impl Field {
             a | b
         } else if self.has_logs() {
             // a + b = a (1 + b / a).
-            let (log_a, log_b) = (self.log_of(a), self.log_of(b));
+            let log_a = self.log_of(a);
+            let log_b = self.log_of(b);
             let ratio = if log_b >= log_a { log_b - log_a } else { log_b + self.units() - log_a };
             self.mul(a, self.successor.get()[ratio as usize] as u32)
         } else {
@@ -119,7 +120,9 @@ impl Field {
 
     /// The multiplicative order of a, which is not zero.
     pub const fn order_of(&self, a: u32) -> u32 {
-        let (mut order, mut unfactored, mut factor) = (self.units(), self.units(), 2);
+        let mut order = self.units();
+        let mut unfactored = self.units();
+        let mut factor = 2;
         while unfactored > 1 {
             if factor > unfactored / factor {
                 factor = unfactored;
@@ -146,10 +149,14 @@ impl Field {
         if self.prime == 2 {
             return a ^ (scalar * b);
         }
-        let (mut sum, mut weight, p) = (0, 1, self.prime as u64);
+        let mut sum = 0;
+        let mut weight = 1;
+        let p = self.prime as u64;
         while a != 0 || b != 0 {
             sum += weight * ((a as u64 % p + scalar as u64 * (b as u64 % p)) % p);
-            (a, b, weight) = (a / self.prime, b / self.prime, weight * p);
+            a = a / self.prime;
+            b = b / self.prime;
+            weight = weight * p;
         }
         sum as u32
     }

@@ -87,7 +87,8 @@ pub(crate) const fn gcd(mut a: u128, mut b: u128) -> u128 {
 
 /// (g, s, t) with g = gcd(a, b) = s a + t b, for a and b up to 2^64.
 pub(crate) const fn bezout(a: u128, b: u128) -> (u128, i128, i128) {
-    let (mut old, mut new) = ((a as i128, 1, 0), (b as i128, 0, 1));
+    let mut old = (a as i128, 1, 0);
+    let mut new = (b as i128, 0, 1);
     while new.0 != 0 {
         let q = old.0 / new.0;
         (old, new) = (new, (old.0 - q * new.0, old.1 - q * new.1, old.2 - q * new.2));

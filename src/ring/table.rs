@@ -56,7 +56,8 @@ pub(crate) const fn read_packed(bytes: &[u8], width: usize, index: usize) -> u64
 /// Writes entry `index` of an array of little-endian integers, each `width` bytes long.
 #[inline(always)]
 pub(crate) const fn write_packed(bytes: &mut [u8], width: usize, index: usize, value: u64) {
-    let (at, value) = (index * width, value.to_le_bytes());
+    let at = index * width;
+    let value = value.to_le_bytes();
     match width {
         1 => bytes[at] = value[0],
         2 => *chunk_at_mut(bytes, at) = [value[0], value[1]],

@@ -32,7 +32,8 @@ impl RingTables {
 
     /// The largest order that a root of unity can have in all components at once.
     pub const fn common_order(&self) -> u32 {
-        let (mut order, components) = (0, self.components.get());
+        let mut order = 0;
+        let components = self.components.get();
         each!(c, 0..components.len(), { order = gcd(order, components[c].field.units() as u128) });
         order as u32
     }
@@ -40,7 +41,9 @@ impl RingTables {
     /// One component of the element with these written digits. Missing digits are zero.
     pub const fn project<const D: usize>(&self, component: usize, written: &[u64]) -> [u64; D] {
         let local = &self.components.get()[component];
-        let (mut element, images, digits) = ([0; D], local.from_written.get(), local.digits());
+        let mut element = [0; D];
+        let images = local.from_written.get();
+        let digits = local.digits();
         each!(source, 0..written.len(), {
             if images.is_empty() {
                 element[source] = written[source];
@@ -84,7 +87,8 @@ impl RingTables {
 
     /// The symbol with these digits, modulo 2^64.
     pub const fn join_symbol(&self, written: &[u64]) -> u64 {
-        let (mut symbol, mut weight) = (0u64, 1u64);
+        let mut symbol = 0u64;
+        let mut weight = 1u64;
         each!(digit, 0..written.len(), {
             symbol = symbol.wrapping_add(weight.wrapping_mul(written[digit]));
             weight = weight.wrapping_mul(self.radix(digit).max.wrapping_add(1));

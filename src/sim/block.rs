@@ -48,7 +48,8 @@ impl Subject {
             discrete => (discrete.clone(), None),
         };
         let source = Source::new(&code);
-        let (message_bits, has_bits) = (source.bits(), code.is_free() && source.is_binary());
+        let message_bits = source.bits();
+        let has_bits = code.is_free() && source.is_binary();
         Ok(Self { name, code, channel, message_bits, has_bits, source, link })
     }
 
@@ -174,7 +175,8 @@ impl<'a> Worker<'a> {
     }
 
     fn send(&mut self, point: f64, frames: usize, random: &mut Random) {
-        let (subject, code) = (self.subject, tables(&self.subject.code));
+        let subject = self.subject;
+        let code = tables(&self.subject.code);
         self.messages.resize(frames * subject.source.message_bytes(), 0);
         self.sent.resize(frames * code.plan.word_bytes(), 0);
         self.outcomes.resize(frames, Outcome::Clean);
@@ -214,8 +216,10 @@ impl<'a> Worker<'a> {
             (AnyDecoder::Soft(decoder), Some(link)) => (decoder, link),
             (AnyDecoder::Soft(_), None) => unreachable!("the settings have been checked"),
         };
-        let (plan, reception) = (tables(&self.subject.code).plan, &self.reception);
-        let (symbols, bytes) = (SOFT_FRAMES * plan.length, SOFT_FRAMES * plan.word_bytes());
+        let plan = tables(&self.subject.code).plan;
+        let reception = &self.reception;
+        let symbols = SOFT_FRAMES * plan.length;
+        let bytes = SOFT_FRAMES * plan.word_bytes();
         let decided = self.words.chunks_mut(bytes).zip(self.outcomes.chunks_mut(SOFT_FRAMES));
         let doubts =
             reception.reliabilities.chunks(symbols).zip(reception.alternatives.chunks(bytes));

@@ -27,7 +27,8 @@ pub(super) struct Source {
 
 impl Source {
     pub fn new(code: &RuntimeCode) -> Self {
-        let (width, maxima) = (code.symbol_width(), Vec::from_iter(code.message_maxima()));
+        let width = code.symbol_width();
+        let maxima = Vec::from_iter(code.message_maxima());
         let bytes = maxima.iter().flat_map(|max| max.to_le_bytes().into_iter().take(width));
         let mask = maxima.iter().all(|max| max & max.wrapping_add(1) == 0).then(|| bytes.collect());
         Self { width, maxima, mask }
@@ -70,9 +71,11 @@ pub(super) fn damage(
     erasures: &mut [Vec<usize>],
     random: &mut Random,
 ) {
-    let (format, length) = (&code.plan.symbols, code.plan.length);
+    let format = &code.plan.symbols;
+    let length = code.plan.length;
     // The floor of an exponential variable is a geometric one.
-    let (count, mean_gap) = (words.len() / format.size(), -1.0 / (-p).ln_1p());
+    let count = words.len() / format.size();
+    let mean_gap = -1.0 / (-p).ln_1p();
     let mut next = if p > 0.0 { 0 } else { count };
     loop {
         let index = next.saturating_add((random.sample::<f64, _>(Exp1) * mean_gap) as usize);
@@ -105,7 +108,8 @@ fn replace(
     symbols: Range<usize>,
     random: &mut Random,
 ) -> bool {
-    let (format, mut changed) = (&code.plan.symbols, false);
+    let format = &code.plan.symbols;
+    let mut changed = false;
     for limb in symbols.start * format.limbs..symbols.end * format.limbs {
         let value = random.random_range(0..=format.limb_max(code.ring, limb));
         changed |= value != read_packed(words, format.width, limb);

@@ -50,11 +50,13 @@ struct Grouping {
 
 impl Grouping {
     fn new(whole_labels: &[usize], part_labels: &[usize]) -> Option<Self> {
-        let (wholes, base) = (whole_labels.len(), part_labels.len());
+        let wholes = whole_labels.len();
+        let base = part_labels.len();
         let parts = Some(wholes.ilog(base)).filter(|&parts| base.pow(parts) == wholes)?;
         let mut labelled = vec![0; base];
         part_labels.iter().enumerate().for_each(|(part, &label)| labelled[label] = part as u16);
-        let (labelled, places) = (&labelled, (0..parts).map(|place| base.pow(place)));
+        let labelled = &labelled;
+        let places = (0..parts).map(|place| base.pow(place));
         let split = whole_labels
             .iter()
             .flat_map(|label| places.clone().map(move |place| labelled[label / place % base]));
@@ -170,8 +172,10 @@ impl Link {
         reception: &mut Reception,
         random: &mut Random,
     ) {
-        let (grouping, count) = (&self.grouping, words.len() / self.width);
-        let (samples, points) = (&mut reception.samples, self.constellation.points());
+        let grouping = &self.grouping;
+        let count = words.len() / self.width;
+        let samples = &mut reception.samples;
+        let points = self.constellation.points();
         // The last point may have room for more symbols than are left.
         let symbol =
             |index| if index < count { read_packed(words, self.width, index) as usize } else { 0 };
@@ -255,10 +259,11 @@ impl Link {
         index: usize,
         wanted: impl Fn(usize) -> bool,
     ) -> (f32, usize) {
-        let (sample, place) = (index / self.grouping.parts, index % self.grouping.parts);
+        let sample = index / self.grouping.parts;
+        let place = index % self.grouping.parts;
         least((0..self.constellation.points().len()).map(|point| {
-            let (cost, symbol) =
-                (self.excess(reception, sample, point), self.grouping.part(point, place));
+            let cost = self.excess(reception, sample, point);
+            let symbol = self.grouping.part(point, place);
             (core::hint::select_unpredictable(wanted(symbol), cost, f32::INFINITY), symbol)
         }))
     }
@@ -307,7 +312,8 @@ mod tests {
     fn the_alternative_is_the_second_cheapest_symbol_and_costs_the_reliability() {
         let cases = [("Z8", "8psk", 8), ("Z2", "8psk", 2), ("Z4", "16qam", 4), ("Z9", "3pam", 9u8)];
         for (ring, modulation, symbols) in cases {
-            let (link, mut reception) = (link(ring, modulation), Reception::default());
+            let link = link(ring, modulation);
+            let mut reception = Reception::default();
             let mut word = Vec::from_iter((0..100).map(|index| index % symbols));
             link.send(&mut word, 2.0, &mut reception, &mut Random::seed_from_u64(1));
             link.assess(word.len(), &mut reception);

@@ -16,7 +16,8 @@ use super::{ResultsError, Row};
 ///
 /// All rows must be of one run, and no shard may count twice.
 pub fn merge(rows: impl IntoIterator<Item = Row>) -> Result<Vec<Row>, ResultsError> {
-    let (mut merged, mut places) = (Vec::<Row>::new(), BTreeMap::new());
+    let mut merged = Vec::<Row>::new();
+    let mut places = BTreeMap::new();
     for row in rows {
         if let Some(first) = merged.first() {
             check_same_run(first, &row)?;

@@ -137,7 +137,8 @@ fn draw(root: &Area<'_>, title: &str, rows: &[Row], lines: &[Line]) -> Drawn {
     root.fill(&WHITE)?;
     let (chart, legend) = root.split_horizontally(CHART.0);
     let points = rows.iter().map(|row| row.point);
-    let (low, high) = (points.clone().fold(f64::MAX, f64::min), points.fold(f64::MIN, f64::max));
+    let low = points.clone().fold(f64::MAX, f64::min);
+    let high = points.fold(f64::MIN, f64::max);
     let axis = if rows[0].is_against_ebn0() { "Eb/N0 (dB)" } else { "p" };
     if !rows[0].is_against_ebn0() && low > 1e-30 && high >= 20.0 * low {
         let range = low / 1.2..high * 1.2;

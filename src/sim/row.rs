@@ -37,7 +37,8 @@ impl Counts {
     pub fn fer_interval(&self) -> RangeInclusive<f64> {
         const Z: f64 = 1.959_963_984_540_054;
         let Some(rate) = self.fer() else { return 0.0..=1.0 };
-        let (frames, errors) = (self.frames as f64, self.frame_errors() as f64);
+        let frames = self.frames as f64;
+        let errors = self.frame_errors() as f64;
         let upper = errors + Z * Z / 2.0 + Z * (errors * (1.0 - rate) + Z * Z / 4.0).sqrt();
         // The product of the two ends gives the lower one without cancellation.
         errors * rate / upper..=(upper / (frames + Z * Z)).clamp(rate, 1.0)

@@ -47,7 +47,8 @@ impl Simulation {
             return Err(SimError::Missing { setting: "code" });
         }
         check_distinct("the code", &Vec::from_iter(codes.iter().map(|(name, _)| name)))?;
-        let (run, mut subjects) = (fingerprint(&codes, &settings), vec![]);
+        let run = fingerprint(&codes, &settings);
+        let mut subjects = vec![];
         for (name, code) in codes {
             let decoders = (settings.decoders.iter())
                 .map(|&decoding| Ok((decoding, AnyDecoder::new(&code, decoding)?)))
@@ -126,7 +127,9 @@ impl Simulation {
         progress: &mut dyn FnMut(&Row),
     ) {
         let Settings { seed, max_frames, frame_errors, shard, .. } = self.settings;
-        let (start, point, size) = (Instant::now(), row.point, subject.block_frames());
+        let start = Instant::now();
+        let point = row.point;
+        let size = subject.block_frames();
         let enough = frame_errors.map_or(u64::MAX, |errors| errors.div_ceil(shard.count.into()));
         let workers = Vec::from_iter(
             (0..self.threads()).map(|_| Mutex::new(Worker::new(subject, decoder.clone()))),
@@ -142,7 +145,8 @@ impl Simulation {
             (u64::from(shard.index - 1)..max_frames.div_ceil(size)).step_by(shard.count as usize);
         let mut width = self.threads();
         loop {
-            let (wave, launched) = (Vec::from_iter(blocks.by_ref().take(width)), Instant::now());
+            let wave = Vec::from_iter(blocks.by_ref().take(width));
+            let launched = Instant::now();
             let results: Vec<_> =
                 self.pool.install(|| wave.par_iter().map(|&block| run_block(block)).collect());
             row.elapsed = start.elapsed();
@@ -152,7 +156,8 @@ impl Simulation {
                     return;
                 };
                 let Some(sum) = row.counts.checked_add(counts) else { return };
-                (row.counts, row.decode_time) = (sum, row.decode_time + time);
+                row.decode_time = row.decode_time + time;
+                row.counts = sum;
                 if sum.frame_errors() >= enough {
                     return;
                 }

@@ -103,8 +103,8 @@ impl Fields<'_> {
         if format != CSV_FORMAT {
             return Err(ResultsError::Format { line: self.line(), format });
         }
-        let (shard_count, has_bits) =
-            (self.any("shard_count")?, !self.text("bit_errors")?.is_empty());
+        let shard_count = self.any("shard_count")?;
+        let has_bits = !self.text("bit_errors")?.is_empty();
         Ok(Row {
             run: self.any("run")?,
             code: self.any("code")?,

@@ -13,7 +13,9 @@ pub(super) fn binomial_tail(count: usize, limit: usize, p: f64) -> f64 {
         return f64::from(count > limit);
     }
     // Logarithms keep the first terms of a long code from vanishing.
-    let (odds, mut term, mut tail) = (p / (1.0 - p), count as f64 * (-p).ln_1p(), 0.0);
+    let odds = p / (1.0 - p);
+    let mut term = count as f64 * (-p).ln_1p();
+    let mut tail = 0.0;
     for hits in 1..=count {
         term += (odds * (count + 1 - hits) as f64 / hits as f64).ln();
         tail += if hits > limit { term.exp() } else { 0.0 };
@@ -47,7 +49,8 @@ pub(super) fn pam_error_rate(order: usize, esn0: f64) -> f64 {
 fn psk_error_rate(order: usize, esn0: f64) -> f64 {
     const STEPS: u32 = 4096;
     let half_sector = PI / order as f64;
-    let (step, margin) = ((PI - half_sector) / f64::from(STEPS), esn0 * half_sector.sin().powi(2));
+    let step = (PI - half_sector) / f64::from(STEPS);
+    let margin = esn0 * half_sector.sin().powi(2);
     let heights = (0..STEPS).map(|i| (-margin / (step * (f64::from(i) + 0.5)).sin().powi(2)).exp());
     heights.sum::<f64>() * step / PI
 }
@@ -59,7 +62,8 @@ mod tests {
     #[test]
     fn tails_and_error_rates_match_known_values() {
         // The Gaussian tail beyond 3 and beyond 6 standard deviations.
-        let (q3, q6) = (1.349_898_031_630_1e-3, 9.865_876_450_377e-10);
+        let q3 = 1.349_898_031_630_1e-3;
+        let q6 = 9.865_876_450_377e-10;
         let pairs = [
             (psk_error_rate(2, 4.5), q3),
             (psk_error_rate(2, 18.0), q6),

@@ -49,9 +49,10 @@ impl Avx2 {
         let mut rows = [indices; 8];
         let (halves, _) = table.as_chunks::<16>();
         seq!(ROW in 0..8 {
-            let (low, high) = (self.table(&halves[ROW]), self.table(&halves[8..][ROW]));
-            rows[ROW] = self.or(self.shuffle(low, indices), self.shuffle(high, flipped));
-        });
+        let low = self.table(&halves[ROW]);
+        let high = self.table(&halves[8..][ROW]);
+                    rows[ROW] = self.or(self.shuffle(low, indices), self.shuffle(high, flipped));
+                });
         seq!(BIT in 4..7 {
             // A selection reads only the top bit of each byte.
             let odd = self.shift_left16(indices, 7 - BIT);
@@ -218,7 +219,8 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn unzip(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
-        let (low, high) = (self.splat16(0xFF), 8);
+        let low = self.splat16(0xFF);
+        let high = 8;
         // SAFETY: `self` proves AVX2.
         let (even, odd) = unsafe {
             (

@@ -32,9 +32,12 @@ cpufeatures::new!(
 static PERMUTATIONS: [[u8; 64]; 4] = {
     let mut rows = [[0; 64]; 4];
     each!(lane, 0..64, {
-        let (unzipped, zipped) = (2 * lane as u8, (lane / 2 + lane % 2 * 64) as u8);
-        (rows[0][lane], rows[1][lane]) = (unzipped, unzipped + 1);
-        (rows[2][lane], rows[3][lane]) = (zipped, zipped + 32);
+        let unzipped = 2 * lane as u8;
+        let zipped = (lane / 2 + lane % 2 * 64) as u8;
+        rows[0][lane] = unzipped;
+        rows[1][lane] = unzipped + 1;
+        rows[2][lane] = zipped;
+        rows[3][lane] = zipped + 32;
     });
     rows
 };
@@ -247,7 +250,8 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn zip(self, even: __m512i, odd: __m512i) -> [__m512i; 2] {
-        let (low, high) = (self.load(&PERMUTATIONS[2]), self.load(&PERMUTATIONS[3]));
+        let low = self.load(&PERMUTATIONS[2]);
+        let high = self.load(&PERMUTATIONS[3]);
         [self.permute(even, odd, low), self.permute(even, odd, high)]
     }
 
@@ -345,7 +349,8 @@ impl MapsBytes for Avx512 {
     #[inline(always)]
     fn list_ones<const WORDS: usize>(self, bits: [u64; WORDS], list: &mut [u8; 256 + 64]) -> usize {
         // Merging in a register leaves one store, which a later load does not have to wait for.
-        let (mut merged, mut count) = (self.zero(), 0);
+        let mut merged = self.zero();
+        let mut count = 0;
         for (word, own) in bits.into_iter().enumerate() {
             let indices = self.add8(self.load(&COUNTING), self.splat8(64 * word as u8));
             // SAFETY: `self` proves AVX-512 VBMI2.

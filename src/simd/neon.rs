@@ -109,7 +109,8 @@ impl Simd for Neon {
 
     #[inline(always)]
     fn mul_high16(self, a: Vector, b: Vector) -> Vector {
-        let (a, b) = (cast(a), cast(b));
+        let a = cast(a);
+        let b = cast(b);
         // SAFETY: the target has NEON.
         cast(unsafe {
             let low = vmull_u16(vget_low_u16(a), vget_low_u16(b));
@@ -284,8 +285,9 @@ impl MapsBytes for Neon {
 
     #[inline(always)]
     fn apply(self, map: Self::Map, a: Vector) -> Vector {
+        let low = self.and(a, self.splat8(0x0F));
         // SAFETY: the target has NEON.
-        let (low, high) = (self.and(a, self.splat8(0x0F)), unsafe { vshrq_n_u8::<4>(a) });
+        let high = unsafe { vshrq_n_u8::<4>(a) };
         self.xor(self.shuffle(map[0], low), self.shuffle(map[1], high))
     }
 }

@@ -19,7 +19,8 @@ type Vector = [u8; 16];
 /// Applies a function to the corresponding lanes of two vectors.
 #[inline(always)]
 fn lanewise<T: Pod, const N: usize>(a: Vector, b: Vector, f: impl Fn(T, T) -> T) -> Vector {
-    let (a, b): ([T; N], [T; N]) = (cast(a), cast(b));
+    let a: [T; N] = cast(a);
+    let b: [T; N] = cast(b);
     cast::<[T; N], _>(from_fn(|lane| f(a[lane], b[lane])))
 }
 

@@ -70,10 +70,11 @@ impl<'a> Candidates<'a> {
         errata.apply(self.codeword);
 
         let latest = self.positions.len() - self.capacity;
-        let (mut end, mut cost) = (latest, 0.0);
+        let mut end = latest;
+        let mut cost = 0.0;
         for position in swapped.chain((0..errata.count).map(|index| errata.position(index))) {
-            let (symbol, received) =
-                (&mut self.codeword[position * size..][..size], word.symbol(position));
+            let symbol = &mut self.codeword[position * size..][..size];
+            let received = word.symbol(position);
             if symbol.iter().ne(received) {
                 cost += f64::from(word.cost(position, symbol));
                 self.positions[end] = position as u16;

@@ -67,7 +67,8 @@ impl<C: Code> SoftDecoder<C> {
         let needs = [1, engine.batch_slots()]
             .map(|words| Shape::new(engine, strategy, words))
             .map(|shape| (shape, shape.scratch_bytes(engine)));
-        let (needed, limit) = (needs[0].1.max(needs[1].1), C::Memory::LIMIT);
+        let needed = needs[0].1.max(needs[1].1);
+        let limit = C::Memory::LIMIT;
         if needed > limit {
             return Err(SetupError::ScratchTooLarge { needed, limit }.into());
         }
@@ -127,7 +128,8 @@ impl<C: Code> SoftDecoder<C> {
         mut corrected: impl FnMut(usize, Report<'_>),
     ) -> Result<Tally, SoftError> {
         let engine = Engine { code: self.decoder.code.tables(), settings: &self.decoder.settings };
-        let (plan, count) = (engine.code.plan, count_words(engine.code, words)?);
+        let plan = engine.code.plan;
+        let count = count_words(engine.code, words)?;
         let words = bytemuck::cast_slice_mut(words);
         check_length("outcomes", outcomes, count)?;
         validate::symbols(&engine.code, engine.settings.cpu, words, plan.length, 0)?;

@@ -49,13 +49,16 @@ impl<'a, S: Symbol> Reliabilities<'a, S> {
 
     /// Checks that these belong to this many words.
     pub(super) fn check(&self, engine: Engine<'_>, words: usize) -> Result<(), SoftError> {
-        let (code, length) = (engine.code, engine.code.plan.length);
+        let code = engine.code;
+        let length = engine.code.plan.length;
         check_length("reliabilities", self.values, words * length)?;
         // A pass with no early exit runs on vectors.
         let is_valid = |value: f32| value >= 0.0;
         if !self.values.iter().fold(true, |all, &value| all & is_valid(value)) {
             let index = self.values.iter().take_while(|&&value| is_valid(value)).count();
-            let (word, position, value) = (index / length, index % length, self.values[index]);
+            let word = index / length;
+            let position = index % length;
+            let value = self.values[index];
             return Err(SoftError::Reliability { word, position, value });
         }
         let Some(alternatives) = self.alternatives else { return Ok(()) };

@@ -67,7 +67,8 @@ impl Shape {
     }
 
     pub fn scratch_bytes(&self, engine: Engine<'_>) -> usize {
-        let (plan, records) = (engine.code.plan, |count| Records::scratch_bytes(engine, count));
+        let plan = engine.code.plan;
+        let records = |count| Records::scratch_bytes(engine, count);
         let kept = records(self.members) + records(self.slots) + 2 * records(self.varied + 1);
         let ranking = room(self.members * self.ranked, size_of::<usize>()) + room(plan.length, 8);
         let candidates = Candidates::scratch_bytes(plan, self.members, plan.checks + self.varied);
@@ -82,7 +83,8 @@ pub(super) fn run(
     batch: SoftBatch<'_>,
     mut scratch: Scratch<'_>,
 ) -> Tally {
-    let (code, count) = (engine.code, batch.outcomes.len());
+    let code = engine.code;
+    let count = batch.outcomes.len();
     let capacity = code.plan.checks + shape.varied;
     let mut search = Search {
         engine,
@@ -206,12 +208,14 @@ struct Search<'a, 'b> {
 impl Search<'_, '_> {
     /// Makes a word a member, unless it is a codeword: that costs nothing, and cannot be beaten.
     fn admit(&mut self, index: usize) {
-        let (word, member) = (self.batch.word(self.engine, index), self.filled);
+        let word = self.batch.word(self.engine, index);
+        let member = self.filled;
         if self.engine.record_word(word.symbols, self.received.cleared(member), self.scratch.lend())
         {
             let ranked = self.shape.ranked;
             word.rank(&mut self.weakest[member * ranked..][..ranked], self.keys);
-            (self.members[member], self.filled) = (index, member + 1);
+            self.members[member] = index;
+            self.filled = member + 1;
         } else {
             self.batch.outcomes[index] = Outcome::Clean;
             self.tally += Outcome::Clean;
@@ -264,12 +268,13 @@ impl Search<'_, '_> {
     /// A set that costs as much as the best codeword is left out, and so are those that contain it.
     /// Its codeword either pays for every swap, or undoes some and is found without them.
     fn queue_chase(&mut self, member: usize) {
-        let (engine, first) = (self.engine, member * self.shape.ranked);
+        let engine = self.engine;
+        let first = member * self.shape.ranked;
         let mut costs = [0.0; Strategy::MAX_CHASE_POSITIONS + 1];
         self.sums.get_mut(0).copy_from_slice(self.received.get(member));
         for swapped in 1..=first_bits(self.shape.varied) as u16 {
-            let (lowest, count) =
-                (swapped.trailing_zeros() as usize, swapped.count_ones() as usize);
+            let lowest = swapped.trailing_zeros() as usize;
+            let count = swapped.count_ones() as usize;
             let word = self.batch.word(engine, self.members[member]);
             let position = self.weakest[first + lowest];
             costs[count] = costs[count - 1] + f64::from(word.reliability(position));
@@ -311,7 +316,8 @@ impl Search<'_, '_> {
     }
 
     fn solve_queue(&mut self) {
-        let (engine, waiting) = (self.engine, core::mem::take(&mut self.waiting));
+        let engine = self.engine;
+        let waiting = core::mem::take(&mut self.waiting);
         if waiting == 0 {
             return;
         }
@@ -322,7 +328,8 @@ impl Search<'_, '_> {
         };
         let records = &self.queue.bytes[..waiting * self.queue.size];
         engine.solve_records(records, &queued, self.scratch.lend(), |slot, errata| {
-            let (trial, weakest) = (queued.trials[slot], queued.weakest(slot));
+            let trial = queued.trials[slot];
+            let weakest = queued.weakest(slot);
             let member = usize::from(trial.member);
             let word = self.batch.word(engine, self.members[member]);
             let swapped = Ones(trial.swapped.into()).map(|rank| weakest[rank]);

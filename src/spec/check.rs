@@ -23,11 +23,13 @@ pub(crate) const fn check_shape(ring: &RingTables, specs: &[Spec]) -> Result<(),
     if specs.len() != 1 && specs.len() != components {
         return Err(CodeError::ComponentCount { found: specs.len(), components });
     }
-    let (length, alphabet) = (specs[0].length(), specs[0].alphabet);
+    let length = specs[0].length();
+    let alphabet = specs[0].alphabet;
     if length == 0 || length > MAX_LENGTH {
         return Err(CodeError::Length { length });
     }
-    let (mut least, mut most) = (u32::MAX, 0);
+    let mut least = u32::MAX;
+    let mut most = 0;
     each!(component, 0..components, {
         let spec = spec_of(specs, component);
         if spec.length() != length
@@ -58,7 +60,8 @@ pub(crate) const fn check_shape(ring: &RingTables, specs: &[Spec]) -> Result<(),
 }
 
 const fn check_counts(spec: &Spec) -> Result<(), CodeError> {
-    let (checks, length) = (spec.checks(), spec.length());
+    let checks = spec.checks();
+    let length = spec.length();
     if checks == 0 || checks > length || checks > MAX_CHECKS {
         return Err(match spec.family {
             Family::Evaluation { dimension } => CodeError::Dimension { dimension, length },
@@ -137,7 +140,8 @@ impl Resolver<'_> {
     /// Refuses what is past the limits before any column is evaluated. The equations of a BCH code depend
     /// on its conjugacy classes, and are counted with its tables.
     const fn check_cost(&self) -> Result<(), CodeError> {
-        let (depth, rows) = (self.local.depth(), self.spec.checks() * self.local.digits());
+        let depth = self.local.depth();
+        let rows = self.spec.checks() * self.local.digits();
         let subring = matches!(self.spec.alphabet, Alphabet::Ring)
             && self.ring.radices.get().len() < self.local.written_digits;
         if depth > MAX_DEPTH {
@@ -169,7 +173,8 @@ impl Resolver<'_> {
     }
 
     const fn check_multipliers(&self) -> Result<(), CodeError> {
-        let (points, mut residues) = (self.spec.family.points(), [0; MAX_CHECKS + 1]);
+        let points = self.spec.family.points();
+        let mut residues = [0; MAX_CHECKS + 1];
         each!(index, 0..points.len(), { residues[index] = self.residue(points[index]) });
         each!(position, 0..self.spec.length(), {
             attempt!(self.check_multiplier(position, residues.split_at(points.len()).0));
@@ -182,11 +187,13 @@ impl Resolver<'_> {
         if matches!(self.spec.multipliers, Some(points) if self.residue(points[position]) == 0) {
             return Err(CodeError::MultiplierNotUnit { position });
         }
-        let (field, locator) = (&self.local.field, self.residue(self.locator_point(position)));
+        let field = &self.local.field;
+        let locator = self.residue(self.locator_point(position));
         let exponent = match self.spec.family {
             Family::Bch { first_root, .. } => first_root,
             Family::Goppa { .. } => {
-                let (mut value, degree) = (0, residues.len() - 1);
+                let mut value = 0;
+                let degree = residues.len() - 1;
                 each!(i, 0..degree + 1, {
                     value = field.add(field.mul(value, locator), residues[degree - i]);
                 });

@@ -102,7 +102,8 @@ impl fmt::Display for CodeError {
                 write!(f, ": {factors}, above the limit of {MAX_FACTORS}")
             }
             Self::Dimension { dimension, length } => {
-                let (least, most) = (length.saturating_sub(MAX_CHECKS), length.saturating_sub(1));
+                let least = length.saturating_sub(MAX_CHECKS);
+                let most = length.saturating_sub(1);
                 write!(
                     f,
                     ": k = {dimension}, but with n = {length} it must be from {least} to {most}"

@@ -48,7 +48,8 @@ pub(crate) struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub const fn new(ring: &'a RingTables, specs: &[Spec<'a>], component: usize) -> Self {
-        let (local, spec) = (&ring.components.get()[component], spec_of(specs, component));
+        let local = &ring.components.get()[component];
+        let spec = spec_of(specs, component);
         let units = local.field.units();
         let mut resolver = Self {
             ring,
@@ -75,7 +76,8 @@ impl<'a> Resolver<'a> {
         };
         if let Some(exponent) = exponent {
             let log = exponent.rem_euclid(order) as u64 * (units as u64 / order as u64);
-            (resolver.alpha, resolver.alpha_log) = (local.teichmuller_power(log), Some(log));
+            resolver.alpha = local.teichmuller_power(log);
+            resolver.alpha_log = Some(log);
         }
         let residue = local.coordinate(&resolver.alpha, 0);
         if residue != 0 {
@@ -130,7 +132,8 @@ impl<'a> Resolver<'a> {
         if self.has_tabulated_entries() {
             return self.tabulated_entry(position, 0);
         }
-        let (local, locator) = (self.local, self.locator(position));
+        let local = self.local;
+        let locator = self.locator(position);
         let listed = self.listed_multiplier(position);
         match self.spec.family {
             Family::Alternant { .. } => listed,

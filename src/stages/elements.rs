@@ -78,7 +78,8 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
     /// Visits each position with the value at its locator of a polynomial, given from the highest degree down.
     #[inline(always)]
     pub fn evaluate(&self, polynomial: &[A::Element], mut visit: impl FnMut(usize, A::Element)) {
-        let (length, mut first) = (self.part.length(), 0);
+        let length = self.part.length();
+        let mut first = 0;
         while first < length {
             let points = core::array::from_fn(|index| self.locator(first + index));
             let values: [_; IN_STEP] = evaluate_at_each(&self.ring, polynomial.iter(), points);
@@ -94,7 +95,8 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
     /// This component of the symbol at an index of an array.
     #[inline]
     pub fn symbol(&self, symbols: &[u8], index: usize) -> A::Element {
-        let (code, mut buffer) = (self.part.code, [0; MAX_DIGITS]);
+        let code = self.part.code;
+        let mut buffer = [0; MAX_DIGITS];
         self.element(code.plan.symbols.read_digits(code.ring, symbols, index, &mut buffer))
     }
 
@@ -123,7 +125,8 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
     /// Reads all r syndromes from what the syndrome kernel left.
     #[inline(always)]
     pub fn load_syndromes(&self, bytes: &[u8], syndromes: &mut [A::Element]) {
-        let (plan, local) = (self.part.plan, self.part.local);
+        let plan = self.part.plan;
+        let local = self.part.local;
         match plan.kernel {
             SyndromeKernel::Ring => {
                 syndromes.copy_from_slice(bytemuck::cast_slice(&bytes[..size_of_val(syndromes)]))
@@ -135,7 +138,9 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
                 }
             }
             SyndromeKernel::Integer => {
-                let (ring, digits, per_step) = (self.ring, local.digits(), plan.frobenius_steps);
+                let ring = self.ring;
+                let digits = local.digits();
+                let per_step = plan.frobenius_steps;
                 for (syndrome, (leader, steps)) in syndromes.iter_mut().zip(self.part.lineage()) {
                     let leading = ring.of_rows(&bytes[leader * digits..]);
                     *syndrome = (0..steps * per_step).fold(leading, |a, _| ring.frobenius(a));
@@ -146,7 +151,8 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
 
     /// The inverse of [`load_syndromes`](Self::load_syndromes).
     pub fn store_syndromes(&self, syndromes: &[A::Element], bytes: &mut [u8]) {
-        let (plan, local) = (self.part.plan, self.part.local);
+        let plan = self.part.plan;
+        let local = self.part.local;
         match plan.kernel {
             SyndromeKernel::Ring => {
                 bytes[..size_of_val(syndromes)].copy_from_slice(bytemuck::cast_slice(syndromes))
@@ -165,7 +171,8 @@ impl<'a, A: Arithmetic> RingCode<'a, A> {
 
     /// Visits each row of the check matrix over the integers with its digit of the syndromes.
     pub fn leading_digits(&self, syndromes: &[A::Element], mut visit: impl FnMut(usize, u64)) {
-        let (local, mut digits) = (self.part.local, [0; MAX_DIGITS]);
+        let local = self.part.local;
+        let mut digits = [0; MAX_DIGITS];
         for (check, (leader, _)) in
             self.part.lineage().enumerate().filter(|(_, (_, steps))| *steps == 0)
         {

@@ -70,7 +70,8 @@ impl<'a> Errata<'a> {
         capacity: usize,
         scratch: &mut Scratch<'s>,
     ) -> Self {
-        let (counts, positions) = (scratch.take(slots), scratch.take(slots * capacity));
+        let counts = scratch.take(slots);
+        let positions = scratch.take(slots * capacity);
         Self {
             code,
             counts,
@@ -97,12 +98,17 @@ impl<'a> Errata<'a> {
     /// Sets a slot's list, where symbols are bytes. Returns false if they are too many.
     #[inline(always)]
     pub fn set_bytes(&mut self, slot: usize, errors: impl Iterator<Item = (u8, u8)>) -> bool {
-        let (slots, positions) = (self.slots(), &mut *self.positions);
-        let (values, mut entry, mut count) = (&mut self.values[..positions.len()], slot, 0);
+        let slots = self.slots();
+        let positions = &mut *self.positions;
+        let values = &mut self.values[..positions.len()];
+        let mut entry = slot;
+        let mut count = 0;
         for (position, symbol) in errors {
             let Some(own) = positions.get_mut(entry) else { return false };
-            (*own, values[entry]) = (position.into(), symbol);
-            (entry, count) = (entry + slots, count + 1);
+            *own = position.into();
+            values[entry] = symbol;
+            entry = entry + slots;
+            count = count + 1;
         }
         self.counts[slot] = count;
         true
@@ -111,7 +117,8 @@ impl<'a> Errata<'a> {
     /// Adds symbols of one limb to the errors at distinct positions. Returns false if the list is full.
     #[inline(always)]
     pub fn add(&mut self, slot: usize, errors: impl Iterator<Item = (usize, u64)>) -> bool {
-        let (format, ring) = (&self.code.plan.symbols, self.code.ring);
+        let format = &self.code.plan.symbols;
+        let ring = self.code.ring;
         let any_sum = |a, b| format.difference(ring, 0, a, format.difference(ring, 0, 0, b));
         match format.width {
             1 if format.has_byte_addition() => {
@@ -132,15 +139,18 @@ impl<'a> Errata<'a> {
         sum: impl Fn(u64, u64) -> u64,
     ) -> bool {
         let slots = self.slots();
-        let (positions, values, known) =
-            (&mut *self.positions, &mut *self.values, self.counts[slot]);
-        let (mut count, mut fresh) = (known, usize::from(known) * slots + slot);
+        let positions = &mut *self.positions;
+        let values = &mut *self.values;
+        let known = self.counts[slot];
+        let mut count = known;
+        let mut fresh = usize::from(known) * slots + slot;
         let known_end = fresh.min(positions.len());
         for (position, mut symbol) in errors.filter(|&(_, symbol)| symbol != 0) {
             let mut entry = fresh;
             if known != 0 {
                 // There is no branch on whether the position is known, since that is a matter of chance.
-                let (mut other, mut old) = (slot, 0);
+                let mut other = slot;
+                let mut old = 0;
                 while other < known_end {
                     entry = select_unpredictable(positions[other] == position as u16, other, entry);
                     other += slots;
@@ -198,9 +208,11 @@ impl<'a> Errata<'a> {
 
     /// Corrects the word of each of some slots, given its index among words that lie back to back.
     pub fn apply(&self, slots: u64, indices: &[usize; MAX_SLOTS], words: &mut [u8]) {
-        let (format, length) = (&self.code.plan.symbols, self.code.plan.length);
+        let format = &self.code.plan.symbols;
+        let length = self.code.plan.length;
         // A copy tells the compiler that no store changes the lists.
-        let (all, counts) = (self.of(0, 0), &*self.counts);
+        let all = self.of(0, 0);
+        let counts = &*self.counts;
         with_difference!(
             format,
             difference => for slot in Ones(slots) {
@@ -215,7 +227,8 @@ impl<'a> Errata<'a> {
 
     #[inline(always)]
     fn add_to_limb(&mut self, limb: usize, value: u64) {
-        let (format, ring) = (&self.code.plan.symbols, self.code.ring);
+        let format = &self.code.plan.symbols;
+        let ring = self.code.ring;
         format.subtract(ring, self.values, limb, format.difference(ring, limb, 0, value));
     }
 
@@ -231,8 +244,8 @@ impl<'a> Errata<'a> {
 
     #[inline(always)]
     fn append(&mut self, slot: usize, position: usize) -> Option<usize> {
-        let (entry, format) =
-            (usize::from(self.counts[slot]) * self.slots() + slot, &self.code.plan.symbols);
+        let entry = usize::from(self.counts[slot]) * self.slots() + slot;
+        let format = &self.code.plan.symbols;
         *self.positions.get_mut(entry)? = position as u16;
         for limb in entry * format.limbs..(entry + 1) * format.limbs {
             write_packed(self.values, format.width, limb, 0);
@@ -301,8 +314,8 @@ impl<'a> SlotErrata<'a> {
         first: usize,
         difference: impl Fn([u8; WIDTH], [u8; WIDTH]) -> [u8; WIDTH],
     ) {
-        let (words, values) =
-            (words.as_chunks_mut().0, &self.values.as_chunks().0[..self.positions.len()]);
+        let words = words.as_chunks_mut().0;
+        let values = &self.values.as_chunks().0[..self.positions.len()];
         for _ in 0..self.count {
             let symbol = &mut words[first + usize::from(self.positions[entry])];
             *symbol = difference(*symbol, values[entry]);
@@ -314,7 +327,8 @@ impl<'a> SlotErrata<'a> {
     fn apply_to_limbs(self, word: &mut [u8]) {
         let format = &self.code.plan.symbols;
         for index in 0..self.count {
-            let (first, value) = (self.position(index) * format.limbs, self.value(index));
+            let first = self.position(index) * format.limbs;
+            let value = self.value(index);
             for limb in 0..format.limbs {
                 format.subtract(
                     self.code.ring,

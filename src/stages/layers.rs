@@ -64,7 +64,8 @@ impl FieldKernel for OneByOne<'_, '_> {
     #[inline(always)]
     fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> u64 {
         let Work { part, mut slots, syndromes, errata, mut scratch } = self.work;
-        let (mut finder, checks) = (Finder::new(simd, lanes, part, &mut scratch), part.plan.checks);
+        let mut finder = Finder::new(simd, lanes, part, &mut scratch);
+        let checks = part.plan.checks;
         let mut along = Along::new(lanes, checks, &mut scratch);
         let mut residues = Residues::new(simd, lanes, part, &mut scratch);
         let mut peeler = Peeler::new(simd, part, &mut scratch);
@@ -107,10 +108,8 @@ impl FieldKernel for Sequence<'_> {
     #[inline(always)]
     fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> Option<usize> {
         let Self { part, residues, erasures, found, mut scratch } = self;
-        let (mut finder, mut along) = (
-            Finder::new(simd, lanes, part, &mut scratch),
-            Along::new(lanes, residues.len(), &mut scratch),
-        );
+        let mut finder = Finder::new(simd, lanes, part, &mut scratch);
+        let mut along = Along::new(lanes, residues.len(), &mut scratch);
         for (cell, &residue) in along.start(residues.len(), erasures.len()).iter_mut().zip(residues)
         {
             *cell = CellType::truncate(part.plan.cells.encode(&part.local.field, residue));
@@ -143,7 +142,8 @@ const fn finder_bytes(plan: &Plan, part: &PartPlan) -> usize {
 impl<'a, S: Simd, L: Lanes> Finder<'a, S, L> {
     #[inline(always)]
     fn new<'s: 'a>(simd: S, lanes: L, part: &Part<'a>, scratch: &mut Scratch<'s>) -> Self {
-        let (search, found) = (Search::new(lanes, part, scratch), scratch.take(part.plan.checks));
+        let search = Search::new(lanes, part, scratch);
+        let found = scratch.take(part.plan.checks);
         Self { simd, lanes, search, weights: part.table(part.plan.weights), found }
     }
 
@@ -170,7 +170,9 @@ impl<'a, S: Simd, L: Lanes> Finder<'a, S, L> {
             return None;
         }
         if !binary {
-            let (lanes, locators, weights) = (self.lanes, self.search.locators, self.weights);
+            let lanes = self.lanes;
+            let locators = self.search.locators;
+            let weights = self.weights;
             self.simd.enter(
                 #[inline(always)]
                 || {

@@ -39,8 +39,8 @@ pub(super) trait Polynomials<L: Lanes> {
     /// The coefficients of an even degree, plus X times those of the next.
     #[inline(always)]
     fn pair(&self, lanes: L, x: &L::Spread, degree: usize) -> [L::Vector; 2] {
-        let ([above, below], [upper, lower]) =
-            (self.coefficients(lanes, degree), self.coefficients(lanes, degree + 1));
+        let [above, below] = self.coefficients(lanes, degree);
+        let [upper, lower] = self.coefficients(lanes, degree + 1);
         // In characteristic 2, Λ' has no terms of odd degree.
         let below = if L::BINARY { below } else { lanes.add(below, lanes.mul(x, lower)) };
         [lanes.add(above, lanes.mul(x, upper)), below]
@@ -76,7 +76,8 @@ impl<'a, L: Lanes> EachLane<'a, L> {
         longest: usize,
         scratch: &mut Scratch<'s>,
     ) -> Self {
-        let (evaluator, locator) = (scratch.take(longest), scratch.take(longest + 1));
+        let evaluator = scratch.take(longest);
+        let locator = scratch.take(longest + 1);
         solved.reverse(lanes, solved.evaluator, 1, evaluator);
         solved.reverse(lanes, solved.locator, 0, locator);
         for (degree, coefficient) in locator.iter_mut().enumerate().skip(1) {
@@ -126,7 +127,8 @@ pub(super) fn evaluate<L: Lanes>(
     let [mut above, mut below] = [[lanes.zero_cell(); ALIGN]; 2];
     for lane in Ones(wanted) {
         let position = errors[lane * stride].position as usize;
-        (above[lane], below[lane]) = (locators[position], weights[position]);
+        above[lane] = locators[position];
+        below[lane] = weights[position];
     }
     let fraction = polynomials.fraction(lanes, lanes.load(&above), lanes.load(&below));
     lanes.store(fraction[0], &mut above);

@@ -48,9 +48,11 @@ impl<S: Simd> ByteModulus<S> {
         sum: S::Vector,
         mut pairs: impl FnMut() -> Option<[S::Vector; 2]>,
     ) -> S::Vector {
-        let (simd, low) = (self.simd, self.simd.splat16(0xFF));
+        let simd = self.simd;
+        let low = self.simd.splat16(0xFF);
         if !self.is_odd() {
-            let (mut even, mut odd) = (simd.zero(), simd.zero());
+            let mut even = simd.zero();
+            let mut odd = simd.zero();
             while let Some([a, b]) = pairs() {
                 let high = simd.and(b, simd.splat16(0xFF00));
                 even = simd.add16(even, simd.mul_low16(a, b));
@@ -59,11 +61,15 @@ impl<S: Simd> ByteModulus<S> {
             return simd.add8(sum, simd.or(simd.and(even, low), odd));
         }
         // The even and the odd bytes have 16 bits each, and are reduced only when those might not do.
-        let (mut even, mut odd) = (simd.and(sum, low), simd.shift_right16(sum, 8));
-        let (q, mut largest) = (u32::from(self.q), 0xFF);
+        let mut even = simd.and(sum, low);
+        let mut odd = simd.shift_right16(sum, 8);
+        let q = u32::from(self.q);
+        let mut largest = 0xFF;
         while let Some([a, b]) = pairs() {
             if largest + q * 0xFF > 0xFFFF {
-                (even, odd, largest) = (self.reduce16(even), self.reduce16(odd), q);
+                even = self.reduce16(even);
+                odd = self.reduce16(odd);
+                largest = q;
             }
             even = simd.add16(even, simd.mul_low16(simd.and(a, low), simd.and(b, low)));
             odd =
@@ -91,7 +97,8 @@ impl<S: Simd> ByteModulus<S> {
 
     #[inline(always)]
     fn reduce16(self, a: S::Vector) -> S::Vector {
-        let (simd, q) = (self.simd, self.simd.splat16(self.q));
+        let simd = self.simd;
+        let q = self.simd.splat16(self.q);
         // Barrett's estimate of the quotient is at most one too small.
         let rest =
             simd.sub16(a, simd.mul_low16(simd.mul_high16(a, simd.splat16(self.reciprocal)), q));

@@ -38,7 +38,9 @@ impl<'a, S: Simd> Peeler<'a, S> {
         errata: &mut Errata<'_>,
         slot: usize,
     ) -> bool {
-        let (simd, part, symbols) = (self.simd, self.part, &mut self.symbols[..found.len()]);
+        let simd = self.simd;
+        let part = self.part;
+        let symbols = &mut self.symbols[..found.len()];
         if !lift(part, layer, found, symbols) {
             return false;
         }
@@ -58,7 +60,8 @@ impl<'a, S: Simd> Peeler<'a, S> {
 /// Finds the symbol of each error, and returns whether the alphabet has them all.
 #[inline(always)]
 fn lift(part: &Part<'_>, layer: usize, found: &[Found], symbols: &mut [u64]) -> bool {
-    let (width, per_layer) = (part.code.plan.symbols.width, part.plan.lifts_per_layer);
+    let width = part.code.plan.symbols.width;
+    let per_layer = part.plan.lifts_per_layer;
     let lifts = &part.table(part.plan.lifts)[layer * per_layer * width..];
     let mut has_all = true;
     for (&Found { cell, .. }, symbol) in found.iter().zip(symbols) {
@@ -82,15 +85,18 @@ pub(super) fn subtract<S: Simd>(
     alike: bool,
     syndromes: &mut [u8],
 ) {
-    let (product, columns): (_, &[u8]) = (&part.plan.product, part.table(part.plan.columns));
-    let (modulus, rows) = (ByteModulus::new(simd, product.modulus), product.rows);
+    let product = &part.plan.product;
+    let columns: &[u8] = part.table(part.plan.columns);
+    let modulus = ByteModulus::new(simd, product.modulus);
+    let rows = product.rows;
     let is_own_digit = product.inputs == 1 && part.code.plan.components == 1;
     for input in 0..product.inputs {
         let digit = |symbol| if is_own_digit { symbol as u8 } else { digit(part, symbol, input) };
         let mut row = 0;
         while row < rows {
             let columns = &columns[input * product.length * rows + row..];
-            let (mut errors, is_summed) = (errors.clone(), alike && !modulus.is_odd());
+            let mut errors = errors.clone();
+            let is_summed = alike && !modulus.is_odd();
             let sum = modulus.multiply_add(
                 simd.load(&syndromes[row..]),
                 #[inline(always)]

@@ -30,8 +30,8 @@ pub(super) const fn residues_bytes(part: &PartPlan) -> usize {
 impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
     #[inline(always)]
     pub fn new<'s: 'a>(simd: S, lanes: L, part: &'a Part<'a>, scratch: &mut Scratch<'s>) -> Self {
-        let (lineage, conjugates) =
-            (part.table(part.plan.lineage), part.table(part.plan.conjugates));
+        let lineage = part.table(part.plan.lineage);
+        let conjugates = part.table(part.plan.conjugates);
         Self { simd, lanes, part, lineage, conjugates, room: scratch.take(room_for(part.plan)) }
     }
 
@@ -39,7 +39,9 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
     /// stored from any of the cells on.
     #[inline(always)]
     pub fn load(&mut self, syndromes: &[u8], layer: usize, cells: &mut [L::Cell]) -> bool {
-        let (lanes, part, plan) = (self.lanes, self.part, self.part.plan);
+        let lanes = self.lanes;
+        let part = self.part;
+        let plan = self.part.plan;
         if plan.kernel == SyndromeKernel::Field {
             let syndromes: &[L::Cell] = bytemuck::cast_slice(&syndromes[..plan.syndrome_bytes]);
             (0..plan.checks).step_by(L::WIDTH).for_each(
@@ -54,7 +56,8 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
         if !self.load_leaders(syndromes, layer) {
             return false;
         }
-        let (field, base) = (lanes.field(), part.local.base_field_size);
+        let field = lanes.field();
+        let base = part.local.base_field_size;
         for (cell, &[leader, steps]) in cells.iter_mut().zip(self.lineage) {
             let element = self.room[usize::from(leader)];
             *cell = if base == 2 {
@@ -95,7 +98,9 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
     /// Fills a vector for each syndrome, from the cells that [`load_lane`](Self::load_lane) wrote.
     #[inline(always)]
     pub fn load_rows(&self, cells: &[L::Cell], rows: &mut [L::Vector]) {
-        let (lanes, part, base) = (self.lanes, self.part, self.part.local.base_field_size);
+        let lanes = self.lanes;
+        let part = self.part;
+        let base = self.part.local.base_field_size;
         for (check, &[leader, steps]) in self.lineage.iter().enumerate() {
             if steps == 0 {
                 rows[check] = lanes.load(&cells[usize::from(leader) * L::WIDTH..]);
@@ -103,7 +108,8 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
             }
             // The conjugate is the source to the power q, which is at most 256 and at most r.
             let source = rows[part.plan.source(part.local, check)];
-            let (factor, mut power) = (lanes.spread(source), source);
+            let factor = lanes.spread(source);
+            let mut power = source;
             for _ in 1..base {
                 power = lanes.mul(&factor, power);
             }
@@ -114,21 +120,27 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
     /// [`load`](Self::load), where a whole element is one product of its digits with the powers of p.
     #[inline(always)]
     fn load_bytes(&mut self, syndromes: &[u8], layer: usize, cells: &mut [u8]) -> bool {
-        let (part, local, layer) =
-            (self.part, self.part.local, self.part.local.layers.get()[layer]);
-        let (simd, digits, mut row) = (self.simd, bytemuck::cast_slice_mut(self.room), 0);
+        let part = self.part;
+        let local = self.part.local;
+        let layer = self.part.local.layers.get()[layer];
+        let simd = self.simd;
+        let digits = bytemuck::cast_slice_mut(self.room);
+        let mut row = 0;
         while row < part.plan.rows {
             let own = layer_digits(simd, part, layer, simd.load(&syndromes[row..row + S::LANES]));
             simd.store(own, &mut digits[row..row + S::LANES]);
             row += S::LANES;
         }
-        let (first, stride) = ((layer.group * local.field.degree) as u16, local.digits() as u16);
-        let (place_values, mut any) = (part.plan.place_values, 0);
+        let first = (layer.group * local.field.degree) as u16;
+        let stride = local.digits() as u16;
+        let place_values = part.plan.place_values;
+        let mut any = 0;
         for (cell, &[leader, steps]) in cells.iter_mut().zip(self.lineage) {
             let row = usize::from(first) + usize::from(leader) * usize::from(stride);
             let eight = u64::from_le(bytemuck::pod_read_unaligned(&digits[row..row + 8]));
             let element = (eight.wrapping_mul(place_values) >> 56) as usize;
-            (*cell, any) = (self.conjugates[256 * usize::from(steps) + element], any | element);
+            *cell = self.conjugates[256 * usize::from(steps) + element];
+            any = any | element;
         }
         any != 0
     }
@@ -136,24 +148,29 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
     /// Returns whether any is not zero.
     #[inline(always)]
     fn load_leaders(&mut self, syndromes: &[u8], layer: usize) -> bool {
-        let (simd, local, leaders) =
-            (self.simd, self.part.local, &mut self.room[..self.part.plan.leaders]);
-        let (layer, prime, degree) =
-            (local.layers.get()[layer], local.field.prime, local.field.degree);
-        let (mut row, digits, mask, mut any) =
-            (layer.group * degree, local.digits(), local.field.units(), 0);
+        let simd = self.simd;
+        let local = self.part.local;
+        let leaders = &mut self.room[..self.part.plan.leaders];
+        let layer = local.layers.get()[layer];
+        let prime = local.field.prime;
+        let degree = local.field.degree;
+        let mut row = layer.group * degree;
+        let digits = local.digits();
+        let mask = local.field.units();
+        let mut any = 0;
         if prime == 2 {
-            let (mut bits, mut first, mut end) = (0, 0, 0);
+            let mut bits = 0;
+            let mut first = 0;
+            let mut end = 0;
             for leader in leaders {
                 if row + degree > end {
-                    (bits, first, end) = (
-                        simd.bits_at(simd.load(&syndromes[row..]), layer.exponent as usize),
-                        row,
-                        row + S::LANES,
-                    );
+                    bits = simd.bits_at(simd.load(&syndromes[row..]), layer.exponent as usize);
+                    first = row;
+                    end = row + S::LANES;
                 }
                 *leader = (bits >> (row - first)) as u32 & mask;
-                (row, any) = (row + digits, any | *leader);
+                row = row + digits;
+                any = any | *leader;
             }
         } else {
             let base_digits =
@@ -162,7 +179,8 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
                 *leader = syndromes[row..][..degree]
                     .iter()
                     .rfold(0, |high, &row| high * prime + u32::from(base_digits[usize::from(row)]));
-                (row, any) = (row + digits, any | *leader);
+                row = row + digits;
+                any = any | *leader;
             }
         }
         any != 0
@@ -177,12 +195,14 @@ pub(super) fn compose<S: Simd>(
     layer: Layer,
     mut rows: impl FnMut(usize) -> S::Vector,
 ) -> S::Vector {
-    let (field, mut elements) = (&part.local.field, simd.zero());
+    let field = &part.local.field;
+    let mut elements = simd.zero();
     if field.prime == 2 {
         let mut place = simd.splat8(1);
         for degree in 0..field.degree {
             let bits = simd.spread_bit(rows(degree), layer.exponent as usize);
-            (elements, place) = (simd.xor_and(elements, bits, place), simd.add8(place, place));
+            elements = simd.xor_and(elements, bits, place);
+            place = simd.add8(place, place);
         }
         return elements;
     }

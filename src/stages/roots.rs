@@ -59,8 +59,9 @@ pub(super) const fn search_bytes(plan: &Plan, part: &PartPlan) -> usize {
 impl<'a, L: Lanes> Search<'a, L> {
     #[inline(always)]
     pub fn new<'s: 'a>(lanes: L, part: &Part<'a>, scratch: &mut Scratch<'s>) -> Self {
-        let (plan, length, hits) =
-            (part.plan, part.length(), scratch.take(part.length().div_ceil(ALIGN)));
+        let plan = part.plan;
+        let length = part.length();
+        let hits = scratch.take(part.length().div_ceil(ALIGN));
         let splitting = scratch.take(split::workspace(most_split_roots(part.code.plan, plan)));
         Self {
             lanes,
@@ -90,7 +91,8 @@ impl<'a, L: Lanes> Search<'a, L> {
 
     #[inline(always)]
     fn search(&mut self, locator: Strided<'_, L::Cell>, roots: &mut [Found]) -> bool {
-        let (degree, tabulated) = (roots.len(), roots.len() <= self.plan.power_rows);
+        let degree = roots.len();
+        let tabulated = roots.len() <= self.plan.power_rows;
         let positions_per_root = if tabulated {
             SCALAR_POSITIONS_PER_ROOT.max(L::WIDTH * L::WIDTH)
         } else {
@@ -160,7 +162,8 @@ impl<'a, L: Lanes> Search<'a, L> {
         first: usize,
         groups: usize,
     ) {
-        let (lanes, stride) = (self.lanes, self.hits.len());
+        let lanes = self.lanes;
+        let stride = self.hits.len();
         let vectors = (groups * ALIGN / L::WIDTH).min(8);
         let hits = &mut self.hits[first..first + groups];
         hits.fill(0);
@@ -189,10 +192,12 @@ impl<'a, L: Lanes> Search<'a, L> {
     /// The same for a code so large that it has no table of powers.
     #[inline(always)]
     fn mark_by_horner(&mut self, locator: Strided<'_, L::Cell>, degree: usize) {
-        let (lanes, locators) = (self.lanes, self.locators);
+        let lanes = self.lanes;
+        let locators = self.locators;
         self.hits.fill(0);
         for at in (0..self.length).step_by(L::WIDTH) {
-            let (x, mut value) = (lanes.spread(lanes.load(&locators[at..])), lanes.zero());
+            let x = lanes.spread(lanes.load(&locators[at..]));
+            let mut value = lanes.zero();
             for index in 0..=degree {
                 value = lanes.add(lanes.mul(&x, value), lanes.splat(locator.at(index)));
             }
@@ -205,7 +210,8 @@ impl<'a, L: Lanes> Search<'a, L> {
     fn collect(&mut self, roots: &mut [Found]) -> bool {
         let mut rest = roots;
         for (block, hits) in self.hits.chunks_mut(64).enumerate() {
-            let (mut count, mut occupied) = (0, 0u64);
+            let mut count = 0;
+            let mut occupied = 0u64;
             for (group, bits) in hits.iter().enumerate() {
                 count += bits.count_ones() as usize;
                 occupied |= u64::from(*bits != 0) << group;

@@ -85,7 +85,8 @@ pub(crate) fn first_out_of_range(code: &CodeTables<'_>, cpu: Cpu, symbols: &[u8]
 
 #[inline(never)]
 fn search(code: &CodeTables<'_>, symbols: &[u8]) -> Option<usize> {
-    let (format, ring) = (&code.plan.symbols, code.ring);
+    let format = &code.plan.symbols;
+    let ring = code.ring;
     if (0..format.limbs).all(|limb| format.limb_max(ring, limb) == first_bits(8 * format.width)) {
         return None;
     }
@@ -101,7 +102,8 @@ impl Kernel for AllAtMost<'_, u8> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> bool {
-        let (bytes, limit) = (self.0, simd.splat8(self.1));
+        let bytes = self.0;
+        let limit = simd.splat8(self.1);
         let mut largest = simd.max8(limit, window(simd, bytes, bytes.len()).0);
         for chunk in bytes.chunks_exact(S::LANES) {
             largest = simd.max8(largest, simd.load(chunk));

@@ -28,8 +28,8 @@ pub(super) fn find(
     roots: &mut [Found],
     workspace: &mut [u16],
 ) -> bool {
-    let (degree, arithmetic) =
-        (roots.len(), Arithmetic { field, log: field.log.get(), antilog: field.antilog.get() });
+    let degree = roots.len();
+    let arithmetic = Arithmetic { field, log: field.log.get(), antilog: field.antilog.get() };
     let (factors, rest) = workspace.split_at_mut(degree);
     for (power, coefficient) in factors.iter_mut().enumerate() {
         *coefficient = field.div(locator(degree - power), locator(0)) as u16;
@@ -54,7 +54,8 @@ struct Arithmetic<'a> {
 impl Arithmetic<'_> {
     /// Replaces a monic polynomial of degree above 1 by its linear factors, if they are all distinct.
     fn split(self, factors: &mut [u16], workspace: &mut [u16]) -> bool {
-        let (degree, m) = (factors.len(), self.field.degree);
+        let degree = factors.len();
+        let m = self.field.degree;
         let (squares, rest) = workspace.split_at_mut((m + 1) * degree);
         let (trace, rest) = rest.split_at_mut(degree);
         squares[..degree].fill(0);
@@ -75,7 +76,8 @@ impl Arithmetic<'_> {
         }
 
         // Bit i is set where a factor starts or ends. The factors take up what the polynomial did.
-        let (mut bounds, mut basis) = (1u64 | 1 << degree, 1);
+        let mut bounds = 1u64 | 1 << degree;
+        let mut basis = 1;
         while bounds.count_ones() as usize <= degree {
             trace.fill(0);
             squares.chunks_exact(degree).take(m).fold(basis, |scale, square| {
@@ -100,7 +102,9 @@ impl Arithmetic<'_> {
         let (remainder, whole) = rest.split_at_mut(other.len() + 1);
         divisor.copy_from_slice(factor);
         remainder[..other.len()].copy_from_slice(other);
-        let (mut degree, mut terms, mut monic) = (factor.len(), other.len(), false);
+        let mut degree = factor.len();
+        let mut terms = other.len();
+        let mut monic = false;
         let mut spare = &mut [0; MAX_DEGREE + 1][..];
         loop {
             if monic {
@@ -119,7 +123,9 @@ impl Arithmetic<'_> {
             );
             remainder[..degree].copy_from_slice(&divisor[..degree]);
             core::mem::swap(&mut divisor, &mut spare);
-            (terms, degree, monic) = (degree + 1, top, true);
+            terms = degree + 1;
+            degree = top;
+            monic = true;
         }
         let whole = &mut whole[..=factor.len()];
         whole[..factor.len()].copy_from_slice(factor);

@@ -31,7 +31,8 @@ impl FieldKernel for Together<'_, '_> {
     fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L) -> u64 {
         let Work { part, mut slots, syndromes, errata, mut scratch } = self.0;
         assert!(S::MAPS_BYTES, "a single lane goes one by one");
-        let (checks, stride) = (part.plan.checks, part.plan.syndrome_bytes);
+        let checks = part.plan.checks;
+        let stride = part.plan.syndrome_bytes;
         let mut residues = Residues::new(simd, lanes, part, &mut scratch);
         let mut peeler = Peeler::new(simd, part, &mut scratch);
         let mut finder = Finder {
@@ -47,21 +48,22 @@ impl FieldKernel for Together<'_, '_> {
             for layer in 0..part.local.depth() {
                 let mut pending = 0;
                 for lane in Ones(slots >> first & first_bits(L::WIDTH)) {
-                    let (own, cells) =
-                        (&syndromes[(first + lane) * stride..], &mut finder.cells[lane..]);
+                    let own = &syndromes[(first + lane) * stride..];
+                    let cells = &mut finder.cells[lane..];
                     pending |= u64::from(residues.load_lane(own, layer, cells)) << lane;
                 }
                 if pending == 0 {
                     continue;
                 }
                 residues.load_rows(finder.cells, rows);
-                let (problem, mut scratch) =
-                    (Problem { checks, binary: part.plan.binary }, scratch.lend());
+                let problem = Problem { checks, binary: part.plan.binary };
+                let mut scratch = scratch.lend();
                 let solved = Across::solve(lanes, problem, rows, &mut scratch);
                 let found = finder.find(&solved, pending, scratch);
                 slots ^= pending << first;
                 for (length, lane) in solved.in_order(found) {
-                    let (slot, errors) = (first + lane, finder.errors_of(lane, length));
+                    let slot = first + lane;
+                    let errors = finder.errors_of(lane, length);
                     let own = &mut syndromes[slot * stride..];
                     slots |= u64::from(peeler.peel(layer, errors, own, errata, slot)) << slot;
                 }
@@ -87,7 +89,9 @@ impl<S: Simd, L: Lanes> Finder<'_, S, L> {
     /// Finds the errors of some lanes, and returns those whose locators have enough roots.
     #[inline(always)]
     fn find(&mut self, solved: &Across<'_, L>, pending: u64, mut scratch: Scratch<'_>) -> u64 {
-        let (lanes, radius, mut found) = (self.lanes, self.part.plan.checks / 2, 0);
+        let lanes = self.lanes;
+        let radius = self.part.plan.checks / 2;
+        let mut found = 0;
         for (&row, cells) in solved.locator.iter().zip(self.cells.chunks_exact_mut(L::WIDTH)) {
             lanes.store(row, cells);
         }
@@ -99,9 +103,11 @@ impl<S: Simd, L: Lanes> Finder<'_, S, L> {
         if self.part.plan.binary {
             return found;
         }
-        let (longest, mut wanting) = (solved.longest(found), found);
+        let longest = solved.longest(found);
+        let mut wanting = found;
         let polynomials = EachLane::new(lanes, solved, longest, &mut scratch);
-        let (locators, weights) = (self.search.locators, self.part.table(self.part.plan.weights));
+        let locators = self.search.locators;
+        let weights = self.part.table(self.part.plan.weights);
         for index in 0..longest {
             wanting &= !solved.by_length[index];
             let errors =

@@ -83,7 +83,8 @@ impl<'a, C: Code> Structure<'a, C> {
 
     /// The number of elements in the residue field of one component of the alphabet.
     pub(super) fn alphabet_field_size(&self, resolver: &Resolver) -> u32 {
-        let (local, whole) = (resolver.local, resolver.local.written_digits);
+        let local = resolver.local;
+        let whole = resolver.local.written_digits;
         if self.symbol_digits() == whole { local.field.size } else { local.base_field_size }
     }
 
@@ -155,7 +156,8 @@ impl<C: Code> Cyclotomy<'_, C> {
 
     fn closure(&self, exponents: impl IntoIterator<Item = i128>) -> Vec<u32> {
         let reduced = exponents.into_iter().map(|e| e.rem_euclid(self.order.into()) as u32);
-        let (mut pending, mut found): (Vec<u32>, _) = (reduced.collect(), BTreeSet::new());
+        let mut pending: Vec<u32> = reduced.collect();
+        let mut found = BTreeSet::new();
         while let Some(exponent) = pending.pop() {
             if found.insert(exponent) {
                 let conjugate = |q| (u64::from(exponent) * q % u64::from(self.order)) as u32;

@@ -21,7 +21,8 @@ use crate::{Code, InputError, Symbol};
 /// let code: RuntimeCode = "ring = 'Z49'\nfamily = 'grs'\nlocators = [1, 2, 3, 4]\nk = 2".parse()?;
 /// let evaluation = Structure::of(&code).evaluation().unwrap();
 ///
-/// let (mut word, mut polynomial) = ([0u8; 4], [0u8; 2]);
+/// let mut word = [0u8; 4];
+/// let mut polynomial = [0u8; 2];
 /// evaluation.evaluate(&[5, 7], &mut word)?;
 /// assert_eq!(word, [12, 19, 26, 33]);
 ///
@@ -55,7 +56,8 @@ impl<C: Code> Evaluation<'_, C> {
     ///
     /// Nothing is written unless there are k coefficients in range, and room for just n symbols.
     pub fn evaluate<S: Symbol>(&self, polynomial: &[S], word: &mut [S]) -> Result<(), InputError> {
-        let (structure, dimension) = (&self.structure, self.structure.code.dimension());
+        let structure = &self.structure;
+        let dimension = self.structure.code.dimension();
         let polynomial = structure.read("polynomial", polynomial, dimension)?;
         let values = self.by_component(|resolver| {
             let Resolver { ring, component, spec, .. } = *resolver;
@@ -79,13 +81,15 @@ impl<C: Code> Evaluation<'_, C> {
         word: &[S],
         polynomial: &mut [S],
     ) -> Result<(), InputError> {
-        let (structure, dimension) = (&self.structure, self.structure.code.dimension());
+        let structure = &self.structure;
+        let dimension = self.structure.code.dimension();
         let word = structure.read("word", word, structure.code.length())?;
         let coefficients = self.by_component(|resolver| {
             let local = structure.local(resolver.component);
             let points: Vec<_> = (0..dimension).map(|j| resolver.locator(j)).collect();
             let vanishing = structure.vanishing(resolver.component, &points);
-            let (mut sum, mut others) = (vec![local.zero(); dimension], points.clone());
+            let mut sum = vec![local.zero(); dimension];
+            let mut others = points.clone();
             for (j, &point) in points.iter().enumerate() {
                 // Synthetic division leaves the product of z - X over the other points.
                 let mut carry = local.zero();

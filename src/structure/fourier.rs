@@ -69,7 +69,8 @@ impl<C: Code> Fourier<'_, C> {
     ///
     /// The word must have n symbols of the alphabet.
     pub fn spectrum<S: Symbol>(&self, word: &[S]) -> Result<Vector, InputError> {
-        let (structure, length) = (&self.structure, self.structure.code.length());
+        let structure = &self.structure;
+        let length = self.structure.code.length();
         let word = structure.read("word", word, length)?;
         let transform = |resolver: &Resolver| {
             let Resolver { ring, component, spec, alpha, .. } = *resolver;
@@ -126,7 +127,8 @@ impl<C: Code> Fourier<'_, C> {
         resolver: &Resolver,
         values: &[(usize, Point)],
     ) -> Result<Vec<AnyDigits>, SpectrumError> {
-        let (length, zeros) = (resolver.spec.length(), &self.zeros[resolver.component]);
+        let length = resolver.spec.length();
+        let zeros = &self.zeros[resolver.component];
         let q = self.structure.alphabet_field_size(resolver);
         let mut spectrum = vec![None; length];
         for &(frequency, point) in values {
@@ -154,7 +156,8 @@ impl<C: Code> Fourier<'_, C> {
 
     /// The automorphism that fixes the alphabet and raises alpha to the power q.
     fn conjugate(&self, resolver: &Resolver, q: u32, value: AnyDigits) -> AnyDigits {
-        let (ring, field) = (self.structure.local(resolver.component), &resolver.local.field);
+        let ring = self.structure.local(resolver.component);
+        let field = &resolver.local.field;
         let steps = if ring.is_galois() { q.ilog(field.prime) } else { (q < field.size).into() };
         (0..steps).fold(value, |value, _| ring.frobenius(value))
     }

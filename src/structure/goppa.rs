@@ -63,7 +63,8 @@ impl<C: Code> GoppaPolynomial<'_, C> {
     /// is sought among zero and the roots of unity, as the paper has it.
     pub fn is_cumulative(&self) -> bool {
         self.parts.iter().enumerate().all(|(component, g)| {
-            let (ring, degree) = (self.structure.local(component), g.len() - 1);
+            let ring = self.structure.local(component);
+            let degree = g.len() - 1;
             ring.inverse(g[degree]).is_some_and(|scale| {
                 let monic: Vec<_> = g.iter().map(|&term| ring.mul(term, scale)).collect();
                 let root = self.only_possible_root(component, &monic);
@@ -81,8 +82,10 @@ impl<C: Code> GoppaPolynomial<'_, C> {
 
     /// The β for which a monic g of degree r = m p^s can be (z - β)^r.
     fn only_possible_root(&self, component: usize, monic: &[AnyDigits]) -> AnyDigits {
-        let (ring, degree) = (self.structure.local(component), monic.len() - 1);
-        let (field, prime) = (&ring.local.field, ring.local.field.prime as usize);
+        let ring = self.structure.local(component);
+        let degree = monic.len() - 1;
+        let field = &ring.local.field;
+        let prime = ring.local.field.prime as usize;
         let s = (1..).take_while(|&s| degree.is_multiple_of(prime.pow(s))).count();
         let p_part = prime.pow(s as u32);
         let over_m = ring.inverse(ring.integer((degree / p_part) as u64)).expect("m is prime to p");

@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use core::iter::successors;
 
 use super::{Structure, Vector};
-use crate::algebra::Subgroup;
 use crate::ring::table::write_packed;
 use crate::ring::{MAX_DIGITS, Ring};
+use crate::ring_builder::Subgroup;
 use crate::{Code, Encoder};
 
 impl<'a, C: Code> Structure<'a, C> {
@@ -26,7 +26,8 @@ impl<'a, C: Code> Structure<'a, C> {
     /// assert_eq!(rows, ["1 5 8 0 8 4 1 0", "5 8 0 8 4 1 0 1"]);
     /// ```
     pub fn generator_matrix(&self) -> impl Iterator<Item = Vector> + use<'a, C> {
-        let (structure, mut encoder) = (*self, self.code.encoder());
+        let structure = *self;
+        let mut encoder = self.code.encoder();
         let positions: Vec<usize> = self.code.message_positions().collect();
         let indexed = positions.into_iter().enumerate();
         indexed.flat_map(move |(index, position)| structure.rows_at(index, position, &mut encoder))
@@ -46,11 +47,13 @@ impl<'a, C: Code> Structure<'a, C> {
     /// # Ok::<(), ringfec::CodeFileError>(())
     /// ```
     pub fn parity_check_matrix(&self) -> impl Iterator<Item = Vector> + use<'a, C> {
-        let (tables, width, locators) =
-            (self.code.tables(), self.extension_digits(), self.locators());
+        let tables = self.code.tables();
+        let width = self.extension_digits();
+        let locators = self.locators();
         let next = move |(check, row): &(usize, Vector)| {
             let entry = |c, j| {
-                let (part, ring) = (tables.part(c), tables.ring);
+                let part = tables.part(c);
+                let ring = tables.ring;
                 if check + 1 < part.plan.checks {
                     part.local.mul(&row.project(ring, c, j), &locators.project(ring, c, j))
                 } else {
@@ -73,7 +76,8 @@ impl<'a, C: Code> Structure<'a, C> {
 
     /// Whether each codeword, read backwards, is a codeword too.
     pub fn is_reversible(&self) -> bool {
-        let (tables, mut decoder) = (self.code.tables(), self.code.decoder());
+        let tables = self.code.tables();
+        let mut decoder = self.code.decoder();
         let mut word = vec![0u8; tables.plan.word_bytes()];
         self.generator_matrix().all(|row| {
             row.pack(tables, &mut word);
@@ -85,7 +89,8 @@ impl<'a, C: Code> Structure<'a, C> {
 
     /// The rows of the generator matrix that belong to message symbol `index`.
     fn rows_at(&self, index: usize, position: usize, encoder: &mut Encoder<C>) -> Vec<Vector> {
-        let (tables, width) = (self.code.tables(), self.symbol_digits());
+        let tables = self.code.tables();
+        let width = self.symbol_digits();
         let format = &tables.plan.symbols;
         let mut encode = |symbol: &[u8]| {
             let mut message = vec![0; self.code.dimension() * format.size()];
@@ -123,7 +128,8 @@ impl<'a, C: Code> Structure<'a, C> {
 
     /// Drops each row whose entry at a position lies in the ideal that the others generate there.
     fn without_multiples(&self, mut rows: Vec<Vector>, position: usize) -> Vec<Vector> {
-        let (ring, width) = (self.ring(), self.symbol_digits());
+        let ring = self.ring();
+        let width = self.symbol_digits();
         let radices: Vec<_> = (0..width).map(|digit| ring.radix(digit)).collect();
         let multiples = |row: &Vector| {
             Vector::tabulate(ring, width, width, |c, digit| {
@@ -134,7 +140,8 @@ impl<'a, C: Code> Structure<'a, C> {
             })
         };
         for index in (0..rows.len()).rev() {
-            let (candidate, mut ideal) = (rows.remove(index), Subgroup::generated(&radices, []));
+            let candidate = rows.remove(index);
+            let mut ideal = Subgroup::generated(&radices, []);
             for row in &rows {
                 ideal.extend(multiples(row).entries().map(<[u64]>::to_vec));
             }

@@ -122,7 +122,8 @@ impl<'a, C: Code> Structure<'a, C> {
         symbols: &[S],
         count: usize,
     ) -> Result<Vector, InputError> {
-        let (tables, bytes) = (self.code.tables(), bytemuck::cast_slice(symbols));
+        let tables = self.code.tables();
+        let bytes = bytemuck::cast_slice(symbols);
         check_symbols(tables, name, symbols, count)?;
         validate::symbols(&tables, Cpu::best(), bytes, count, 0)?;
         Ok(Vector::unpack(tables, bytes))

@@ -38,7 +38,8 @@ fn are_coprime(field: &Field, a: &[u32], mut b: Vec<u32>) -> bool {
     let mut a = a.to_vec();
     while !b.is_empty() {
         let rest = remainder(field, a, &b);
-        (a, b) = (b, rest);
+        a = b;
+        b = rest;
     }
     a.len() == 1
 }

@@ -76,7 +76,8 @@ impl Vector {
 
     /// The symbols in some bytes of a code's words.
     pub(super) fn unpack(code: CodeTables, bytes: &[u8]) -> Self {
-        let (format, mut buffer) = (&code.plan.symbols, [0; MAX_DIGITS]);
+        let format = &code.plan.symbols;
+        let mut buffer = [0; MAX_DIGITS];
         let mut vector = Self::zeros(code.ring, format.digits, bytes.len() / format.size());
         for (index, entry) in vector.digits.chunks_exact_mut(format.digits).enumerate() {
             entry.copy_from_slice(format.read_digits(code.ring, bytes, index, &mut buffer));

@@ -36,7 +36,8 @@ fn a_printed_code_file_describes_the_same_code() {
     let folder = Folder::new().with("short.toml", "ring = 'Z8'\nn = 15\nt = 2");
     let full = folder.run("info short.toml --toml", "").text();
     assert!(full.contains("alpha") && full.contains("checks = 4"));
-    let (folder, message) = (folder.with("full.toml", full), "1 2 3 4 5 6 7");
+    let folder = folder.with("full.toml", full);
+    let message = "1 2 3 4 5 6 7";
     let encode = |code| folder.run(&format!("encode {code}"), message).text();
     assert_eq!(encode("short.toml"), encode("full.toml"));
 }

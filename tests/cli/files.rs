@@ -22,7 +22,8 @@ fn a_finished_word_is_not_held_back() {
     for (arguments, input, expected) in cases {
         let mut child = folder.command(arguments).spawn().unwrap();
         child.stdin.as_mut().unwrap().write_all(input).unwrap();
-        let (mut stdout, mut word) = (child.stdout.take().unwrap(), vec![0; expected.len()]);
+        let mut stdout = child.stdout.take().unwrap();
+        let mut word = vec![0; expected.len()];
         let (sender, receiver) = mpsc::channel();
         thread::spawn(move || sender.send(stdout.read_exact(&mut word).map(|()| word)));
         // The input is still open. The limit only keeps a failure from hanging.
@@ -112,7 +113,8 @@ fn a_large_file_gets_the_bytes_of_a_pipe_and_no_more() {
 fn a_fault_among_many_batches_is_the_same_from_a_file_and_a_pipe() {
     let decode = "decode z4-bch-255-223 --format bytes";
     let words = run("encode z4-bch-255-223 --format bytes", random_bytes(15_000 * 223, 3)).bytes();
-    let (mut stray, truncated) = (words.clone(), words[..15_000 * 255 - 1].to_vec());
+    let mut stray = words.clone();
+    let truncated = words[..15_000 * 255 - 1].to_vec();
     stray[5_000 * 255] = 4;
     for (input, whole) in [(stray, 5_000), (truncated, 14_999)] {
         let folder = Folder::new().with("in", &input);

@@ -88,10 +88,12 @@ fn automatic_shortening_carries_data_of_any_length() {
 
 #[test]
 fn parity_may_lie_in_a_file_of_its_own() {
-    let (folder, data) = (Folder::new(), random_bytes(512 * 300, 255));
+    let folder = Folder::new();
+    let data = random_bytes(512 * 300, 255);
     let setup = "nand-4200-4096 --format packed";
     folder.run(&format!("encode {setup} --output parity -o ecc"), &data).exits(0);
-    let (mut damaged, mut parity) = (data.clone(), fs::read(folder.path("ecc")).unwrap());
+    let mut damaged = data.clone();
+    let mut parity = fs::read(folder.path("ecc")).unwrap();
     damaged.iter_mut().step_by(100).for_each(|byte| *byte ^= 0x10);
     parity.iter_mut().step_by(13).for_each(|byte| *byte ^= 1);
     let folder = folder.with("ecc", &parity).with("cut", &parity[..13 * 2]);

@@ -13,7 +13,8 @@ fn a_cap_turns_corrections_into_failures() {
 
 #[test]
 fn each_layer_corrects_an_odd_error_and_an_even_one() {
-    let (folder, word) = (Folder::new(), "0 1 0 0 2 0 0");
+    let folder = Folder::new();
+    let word = "0 1 0 0 2 0 0";
     folder.run("decode z4-bch-7-4", word).exits(1);
     assert_eq!(folder.run("decode z4-bch-7-4 --each-layer --report r", word).text(), ZEROS);
     assert!(folder.read("r").contains(r#"[{"position":1,"value":1},{"position":4,"value":2}]"#));

@@ -39,7 +39,8 @@ fn the_csv_has_a_row_for_each_point() {
 fn the_table_has_the_counts_of_the_csv_between_comments() {
     let arguments =
         "sim z4-bch-7-4 z9-bch-8-2 --ebn0 2,3 --decoder hard,lee,gmd,chase-2 --max-frames 300";
-    let (table, csv) = (run(arguments, "").text(), run(&format!("{arguments} --csv"), "").text());
+    let table = run(arguments, "").text();
+    let csv = run(&format!("{arguments} --csv"), "").text();
     let rows = table.lines().filter(|line| !line.starts_with('#'));
     let errors = Vec::from_iter(rows.map(|row| row.split_whitespace().nth(3).unwrap()));
     assert_eq!(errors, column(&csv, "frame_errors"));
@@ -48,7 +49,8 @@ fn the_table_has_the_counts_of_the_csv_between_comments() {
 
 #[test]
 fn shards_merge_and_plot() {
-    let (folder, sim) = (Folder::new(), "sim z4-bch-7-4 --p 0.1,0.2 --max-frames 3000 --csv");
+    let folder = Folder::new();
+    let sim = "sim z4-bch-7-4 --p 0.1,0.2 --max-frames 3000 --csv";
     let whole = folder.run(&format!("{sim} --plot whole.svg"), "").text();
     for (file, options) in [("a", "1/2"), ("b", "2/2"), ("c", "2/2 --seed 1")] {
         folder.run(&format!("{sim} -o {file} --shard {options}"), "").exits(0);
@@ -97,7 +99,8 @@ fn an_interrupt_prints_what_has_been_counted() {
     let endless = "sim z4-bch-7-4 --p 0.1,0.2 --max-frames 1e18 --threads 1 --csv";
     let mut child = folder.command(endless).spawn().unwrap();
     // The header comes once the handler is in place.
-    let (mut stdout, mut csv) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+    let mut stdout = BufReader::new(child.stdout.take().unwrap());
+    let mut csv = String::new();
     stdout.read_line(&mut csv).unwrap();
     let interrupt = format!("kill -INT {}", child.id());
     assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());

@@ -16,7 +16,8 @@ fn subfolders(directory: &Path) -> Vec<PathBuf> {
 
 fn check_vector(vector: &Path, metric: &str) {
     let read = |name| fs::read_to_string(vector.join(name)).unwrap();
-    let (folder, expected) = (Folder::new().with("code", read("code.toml")), read("expected.txt"));
+    let folder = Folder::new().with("code", read("code.toml"));
+    let expected = read("expected.txt");
     for algorithm in ["auto", "layered", "berlekamp-massey", "transform"] {
         for backend in Backend::available() {
             let options = format!("--metric {metric} --algorithm {algorithm} --backend {backend}");

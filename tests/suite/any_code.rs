@@ -56,7 +56,9 @@ const RINGS: &[(&str, &str, usize)] = &[
 pub fn any_code(below: &mut impl FnMut(usize) -> usize) -> String {
     let (ring, extension, order) = RINGS[below(RINGS.len())];
     let length = 2 + below(order.min(140) - 1);
-    let (checks, exponent, family) = (1 + below(length.min(14)), below(order), below(8));
+    let checks = 1 + below(length.min(14));
+    let exponent = below(order);
+    let family = below(8);
     let mut keys = vec![format!("ring='{ring}'")];
     keys.extend((!extension.is_empty()).then(|| format!("extension='{extension}'")));
     keys.extend((below(3) == 2).then(|| "alphabet='extension'".into()));

@@ -6,7 +6,8 @@ use crate::words::{code, damage, random_codewords, seeded, word_bytes};
 
 #[test]
 fn a_slice_of_the_wrong_shape_is_refused() {
-    let (code, wide) = (code("z4-bch-7-4"), code("kp4-544-514"));
+    let wide = code("kp4-544-514");
+    let code = code("z4-bch-7-4");
     for found in [0, 6, 8] {
         let error = InputError::Length { slice: "word", found, expected: 7 };
         assert_eq!(code.decoder().decode(&mut vec![0u8; found]).unwrap_err(), error.into());
@@ -71,7 +72,8 @@ fn a_symbol_out_of_range_is_found_wherever_it_is() {
 
 #[test]
 fn a_digit_out_of_range_is_found_in_symbols_of_several_integers() {
-    let (code, max) = (code("ring='Z3^40';n=8;t=2;alphabet='extension'"), 3u64.pow(40) - 1);
+    let code = code("ring='Z3^40';n=8;t=2;alphabet='extension'");
+    let max = 3u64.pow(40) - 1;
     let mut words = [0u64; 2 * 8 * 2];
     words[(8 + 5) * 2 + 1] = max + 1;
     assert_eq!(
@@ -83,12 +85,15 @@ fn a_digit_out_of_range_is_found_in_symbols_of_several_integers() {
 #[test]
 fn a_bad_word_stops_a_batch_after_those_before_it() {
     for name in ["z4-bch-63-45", "z4-bch-7-4"] {
-        let (code, random) = (code(name), &mut seeded(1));
-        let (length, sent) = (code.length(), random_codewords(&code, 200, random));
+        let code = code(name);
+        let random = &mut seeded(1);
+        let length = code.length();
+        let sent = random_codewords(&code, 200, random);
         let mut received = sent.clone();
         received.chunks_mut(length).for_each(|word| drop(damage(&code, word, 1, 0, random)));
         for bad in [0, 1, 63, 64, 130, 199] {
-            let (mut words, mut outcomes) = (received.clone(), [Outcome::Failed; 200]);
+            let mut words = received.clone();
+            let mut outcomes = [Outcome::Failed; 200];
             words[bad * length + 5] = 4;
             let before = words.clone();
             let error = code.decoder().decode_batch(&mut words, &mut outcomes).unwrap_err();
@@ -106,7 +111,8 @@ fn a_bad_word_stops_a_batch_after_those_before_it() {
                     .all(|&outcome| outcome == Outcome::Corrected { errors: 1, erasures: 0 })
             );
 
-            let (mut words, mut erasures) = (received.clone(), vec![vec![]; 200]);
+            let mut words = received.clone();
+            let mut erasures = vec![vec![]; 200];
             erasures[bad] = vec![3, 1, 3];
             let error = code
                 .decoder()
@@ -151,8 +157,10 @@ fn a_code_that_is_not_free_refuses_a_message_above_its_maxima() {
     for ring in ["Z15", "Z375", "Z75[u]/(u^11)"] {
         let keys = "extension='x^2+x+2';n=8;checks=3;first_root=0";
         let code = code(&format!("ring='{ring}';{keys}"));
-        let (maxima, width): (Vec<u64>, _) = (code.message_maxima().collect(), code.symbol_width());
-        let (limbs, mut words) = (code.symbol_limbs(), vec![0u8; 3 * word_bytes(&code)]);
+        let maxima: Vec<u64> = code.message_maxima().collect();
+        let width = code.symbol_width();
+        let limbs = code.symbol_limbs();
+        let mut words = vec![0u8; 3 * word_bytes(&code)];
         let mut encode = |messages: Vec<u64>| {
             let bytes = messages.iter().flat_map(|limb| limb.to_le_bytes().into_iter().take(width));
             code.encoder().encode_batch(&Vec::from_iter(bytes), &mut words)
@@ -185,7 +193,8 @@ fn the_transform_refuses_a_zero_locator() {
 #[test]
 fn a_cap_on_errors_turns_corrections_into_failures() {
     for name in ["z4-bch-63-45", "z9-bch-8-2", "rs-255-223"] {
-        let (code, random) = (code(name), &mut seeded(2));
+        let code = code(name);
+        let random = &mut seeded(2);
         for (errors, cap) in [(0, 0), (1, 0), (1, 1), (2, 1), (2, 2)] {
             let mut words = random_codewords(&code, 70, random);
             words
@@ -218,7 +227,8 @@ fn each_layer_has_a_radius_of_its_own() {
         planted.iter().for_each(|&(position, value)| {
             crate::words::add_at(&code, &mut word, position, &[value.into()])
         });
-        let (mut decoder, mut strictly) = (code.decoder(), word.clone());
+        let mut decoder = code.decoder();
+        let mut strictly = word.clone();
         assert!(decoder.decode(&mut strictly).is_err() || strictly != sent);
         let found = decoder.decode_each_layer(&mut word, &[], |report| {
             report.errors().map(|it| (it.position(), it.value())).collect()
@@ -230,7 +240,9 @@ fn each_layer_has_a_radius_of_its_own() {
 #[cfg(feature = "rayon")]
 #[test]
 fn several_threads_decode_as_one_does() {
-    let (code, random, count) = (code("z4-bch-63-45"), &mut seeded(5), 5000);
+    let code = code("z4-bch-63-45");
+    let random = &mut seeded(5);
+    let count = 5000;
     let mut received = random_codewords(&code, count, random);
     let lists = received.chunks_mut(63).enumerate();
     let erasures: Vec<_> =

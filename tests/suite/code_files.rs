@@ -21,7 +21,8 @@ fn message(text: &str) -> String {
 #[test]
 fn encodings_and_line_endings_change_nothing() {
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
-    let (marked, windows) = (format!("\u{FEFF}{CLEAN}"), CLEAN.replace('\n', "\r\n"));
+    let marked = format!("\u{FEFF}{CLEAN}");
+    let windows = CLEAN.replace('\n', "\r\n");
     let variants: [Vec<u8>; _] = [
         marked.clone().into(),
         format!("\u{FEFF}\u{FEFF}{windows}\u{1A}").into(),
@@ -117,8 +118,8 @@ fn the_default_extension_and_alpha() {
 
 #[test]
 fn the_files_in_the_manual_are_codes() {
-    let (format, constructions) =
-        (include_str!("../../docs/code-files.md"), include_str!("../../docs/constructions.md"));
+    let format = include_str!("../../docs/code-files.md");
+    let constructions = include_str!("../../docs/constructions.md");
     let blocks = format.split("```").filter_map(|block| block.strip_prefix("toml"));
     let lines = constructions.split('`').filter(|span| span.starts_with("ring = "));
     let dimensions: Vec<usize> = blocks.chain(lines).map(|text| code(text).dimension()).collect();
@@ -284,7 +285,8 @@ fn no_text_panics() {
         4294967295 9223372036854775807 18446744073709551616 1e400"
         .split(' ')
         .collect();
-    let (random, mut accepted) = (&mut seeded(51), 0);
+    let random = &mut seeded(51);
+    let mut accepted = 0;
     let rounds = std::env::var("RINGFEC_EDITS").map_or(3000, |rounds| rounds.parse().unwrap());
     for _ in 0..rounds {
         let mut bytes = originals.choose(random).unwrap().as_bytes().to_vec();

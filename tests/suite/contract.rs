@@ -17,7 +17,8 @@ struct Sample {
 
 impl Sample {
     fn new(code: &RuntimeCode, count: usize, random: &mut Random) -> Self {
-        let (sent, checks) = (random_codewords(code, count, random), code.checks());
+        let sent = random_codewords(code, count, random);
+        let checks = code.checks();
         let mut sample =
             Self { received: sent.clone(), sent, erasures: Vec::new(), within_radius: Vec::new() };
         for (index, word) in sample.received.chunks_mut(word_bytes(code)).enumerate() {
@@ -77,12 +78,13 @@ fn decode_singly(
     sample: &Sample,
     label: &str,
 ) -> (Vec<u8>, Vec<Outcome>) {
-    let (code, mut decoded, mut outcomes) =
-        (decoder.code().clone(), sample.received.clone(), Vec::new());
+    let code = decoder.code().clone();
+    let mut decoded = sample.received.clone();
+    let mut outcomes = Vec::new();
     let size = word_bytes(&code);
     for (index, word) in decoded.chunks_mut(size).enumerate() {
-        let (received, erasures) =
-            (&sample.received[index * size..][..size], &sample.erasures[index]);
+        let received = &sample.received[index * size..][..size];
+        let erasures = &sample.erasures[index];
         match decoder.decode_with_erasures(word, erasures) {
             Ok(report) => {
                 check_report(&code, report, word, received, erasures);
@@ -122,16 +124,17 @@ pub fn holds(text: &str, count: usize) {
         let answers = decode_singly(&mut decoder, &sample, &label);
         assert!(*agreed.get_or_insert_with(|| answers.clone()) == answers, "{label} disagrees");
 
-        let (mut words, mut outcomes, size) =
-            (sample.received.clone(), vec![Outcome::Failed; count], word_bytes(&code));
+        let mut words = sample.received.clone();
+        let mut outcomes = vec![Outcome::Failed; count];
+        let size = word_bytes(&code);
         let mut reported = Vec::new();
         let tally = decoder.decode_batch_reporting(
             &mut words,
             &sample.erasures,
             &mut outcomes,
             |index, report| {
-                let (decoded, received) =
-                    (&answers.0[index * size..][..size], &sample.received[index * size..][..size]);
+                let decoded = &answers.0[index * size..][..size];
+                let received = &sample.received[index * size..][..size];
                 check_report(&code, report, decoded, received, &sample.erasures[index]);
                 reported.push(index);
             },
@@ -147,8 +150,8 @@ pub fn holds(text: &str, count: usize) {
         outcomes.iter().for_each(|&outcome| counted += outcome);
         assert_eq!(tally, Ok(counted), "{label}");
 
-        let (mut words, plain) =
-            (sample.received[..count / 2 * size].to_vec(), &mut outcomes[..count / 2]);
+        let mut words = sample.received[..count / 2 * size].to_vec();
+        let plain = &mut outcomes[..count / 2];
         decoder.decode_batch(&mut words, plain).unwrap();
         assert!(
             answers.1.starts_with(plain) && answers.0.starts_with(&words),

@@ -14,7 +14,8 @@ fn agrees_with_search<C: Code>(
     erased: &[usize],
     radius: u8,
 ) {
-    let (length, size) = (code.length(), code.radices().product::<u128>() as u8);
+    let length = code.length();
+    let size = code.radices().product::<u128>() as u8;
     let weight = |a: u8, b: u8| match metric {
         Metric::Lee => a.abs_diff(b).min(size - a.abs_diff(b)),
         _ => u8::from(a != b),
@@ -28,7 +29,8 @@ fn agrees_with_search<C: Code>(
     };
     let expected: Vec<Option<&Vec<u8>>> = received.iter().map(nearest).collect();
     for (label, decoder) in all_decoders(code) {
-        let (mut decoder, mut batch) = (decoder.with_metric(metric).unwrap(), received.concat());
+        let mut decoder = decoder.with_metric(metric).unwrap();
+        let mut batch = received.concat();
         let mut outcomes = vec![Outcome::Clean; received.len()];
         let erasures = vec![erased; if erased.is_empty() { 0 } else { received.len() }];
         decoder.decode_batch_with_erasures(&mut batch, &erasures, &mut outcomes).unwrap();
@@ -77,7 +79,8 @@ fn every_word_of_other_small_codes() {
         "ring='Z2';n=15;t=3",
     ] {
         let code = words::code(text);
-        let (codewords, checks) = (all_codewords(&code), code.checks() as u8);
+        let codewords = all_codewords(&code);
+        let checks = code.checks() as u8;
         agrees_with_search(&code, &codewords, Metric::Hamming, &[], checks / 2);
         agrees_with_search(&code, &codewords, Metric::Hamming, &[1], (checks - 1) / 2);
     }
@@ -109,11 +112,13 @@ fn every_word_of_z9_bch_8_2() {
     for algorithm in
         [Algorithm::Auto, Algorithm::Layered, Algorithm::BerlekampMassey, Algorithm::Transform]
     {
-        let (mut decoder, mut successes) = (code.decoder().with_algorithm(algorithm).unwrap(), 0);
+        let mut decoder = code.decoder().with_algorithm(algorithm).unwrap();
+        let mut successes = 0;
         for head in &tails {
             let received: Vec<u8> =
                 tails.iter().flat_map(|tail| head.iter().chain(tail)).copied().collect();
-            let (mut decoded, mut outcomes) = (received.clone(), vec![Outcome::Clean; tails.len()]);
+            let mut decoded = received.clone();
+            let mut outcomes = vec![Outcome::Clean; tails.len()];
             decoder.decode_batch(&mut decoded, &mut outcomes).unwrap();
             for ((word, before), outcome) in decoded.chunks(8).zip(received.chunks(8)).zip(outcomes)
             {

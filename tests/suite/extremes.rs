@@ -11,13 +11,14 @@ use crate::words::{
 #[test]
 fn a_locator_of_high_degree_in_a_very_long_code() {
     for text in ["ring='Z32749';n=32748;checks=66", "ring='GF(65536)';n=17000;checks=130"] {
-        let (code, random) = (code(text), &mut seeded(1));
+        let code = code(text);
+        let random = &mut seeded(1);
         let sent = random_codewords(&code, 1, random);
         let mut received = sent.clone();
         damage(&code, &mut received, code.checks() / 2, 0, random);
         for backend in Backend::available() {
-            let (mut word, mut decoder) =
-                (received.clone(), code.decoder().with_backend(backend).unwrap());
+            let mut word = received.clone();
+            let mut decoder = code.decoder().with_backend(backend).unwrap();
             assert_eq!(decoder.decode(&mut word).unwrap().errors().count(), code.checks() / 2);
             assert!(word == sent, "{text} on {backend}");
         }
@@ -33,7 +34,8 @@ fn the_largest_symbols_do_not_overflow_a_sum() {
         let code = code(&format!("ring='{ring}';n={length};checks=4"));
         let largest = (code.radices().product::<u128>() - 1) as u8;
         for backend in Backend::available() {
-            let (mut words, mut outcomes) = (vec![largest; 5 * length], [Outcome::Failed; 5]);
+            let mut words = vec![largest; 5 * length];
+            let mut outcomes = [Outcome::Failed; 5];
             let mut decoder = code.decoder().with_backend(backend).unwrap();
             decoder.decode_batch(&mut words, &mut outcomes).unwrap();
             assert_eq!(outcomes, [Outcome::Clean; 5], "{ring}, n = {length}, on {backend}");
@@ -47,7 +49,8 @@ fn erasures_shrink_the_radius_over_all_layers() {
     for (text, values) in [("ring='Z4';n=15;t=2", [1, 2]), ("ring='Z15';n=8;t=2", [5, 9])] {
         let code = code(text);
         let mut received = vec![0u8; code.length()];
-        (received[3], received[5]) = (values[0], values[1]);
+        received[3] = values[0];
+        received[5] = values[1];
         for (label, mut decoder) in all_decoders(&code) {
             let mut word = received.clone();
             assert!(decoder.decode_with_erasures(&mut word, &[0, 1]).is_err(), "{text}: {label}");
@@ -59,9 +62,12 @@ fn erasures_shrink_the_radius_over_all_layers() {
 /// Words this long join their group in several runs, and here no run has a clean one.
 #[test]
 fn long_words_keep_their_own_erasures() {
-    let (code, random, count) = (code("z4-bch-1023-943"), &mut seeded(2), 70);
+    let code = code("z4-bch-1023-943");
+    let random = &mut seeded(2);
+    let count = 70;
     let sent = random_codewords(&code, count, random);
-    let (mut words, mut erasures) = (sent.clone(), Vec::new());
+    let mut words = sent.clone();
+    let mut erasures = Vec::new();
     for (index, word) in words.chunks_mut(word_bytes(&code)).enumerate() {
         let erased = if index % 3 == 2 { 14 } else { 0 };
         erasures.push(damage(&code, word, 1, erased, random));
@@ -88,7 +94,8 @@ fn wide_symbols_of_a_product_add_up() {
 /// Each trial erases other positions, and its errata start afresh.
 #[test]
 fn wide_symbols_are_decoded_past_the_radius_with_reliabilities() {
-    let (code, random) = (code("ring='Z2^64';n=15;checks=8;alphabet='extension'"), &mut seeded(4));
+    let code = code("ring='Z2^64';n=15;checks=8;alphabet='extension'");
+    let random = &mut seeded(4);
     let mut decoder = SoftDecoder::new(code.decoder(), Strategy::Gmd).unwrap();
     for errors in 5..=7 {
         let sent = random_codewords(&code, 1, random);

@@ -15,7 +15,8 @@ use crate::words::{self, all_decoders, damage, random_codewords, seeded};
 
 /// Each decoder corrects every mix of errors and erasures at the radius. Returns how many algorithms ran.
 fn corrects(code: &impl Code) -> usize {
-    let (random, decoders) = (&mut seeded(41), all_decoders(code));
+    let random = &mut seeded(41);
+    let decoders = all_decoders(code);
     let algorithms = decoders.iter().filter(|(label, _)| label.ends_with("portable")).count();
     for (label, mut decoder) in decoders {
         for errors in (0..=code.checks() / 2).flat_map(|errors| [errors; 4]) {
@@ -33,7 +34,8 @@ fn corrects(code: &impl Code) -> usize {
 /// The two are the same code, which is not the zero code, and this many algorithms decode each.
 fn are_twins(fixed: &impl Code, text: &str, algorithms: usize) {
     let twin = words::code(text);
-    let (ours, theirs) = (Structure::of(fixed), Structure::of(&twin));
+    let ours = Structure::of(fixed);
+    let theirs = Structure::of(&twin);
     assert!(ours.parity_check_matrix().eq(theirs.parity_check_matrix()), "{text}");
     assert!(ours.generator_matrix().eq(theirs.generator_matrix()), "{text}");
     assert!(fixed.dimension() > 0 && ours.code_type() == theirs.code_type(), "{text}");
@@ -58,7 +60,8 @@ fn has_check<R: StaticLocalRing>(
     code: &impl Code,
     entry: impl Fn(usize, Element<R>) -> Element<R>,
 ) -> bool {
-    let (structure, element) = (Structure::of(code), |digits: &[u64]| ring.compose(digits));
+    let structure = Structure::of(code);
+    let element = |digits: &[u64]| ring.compose(digits);
     let locators: Vec<_> = structure.locators().entries().map(element).collect();
     structure.generator_matrix().all(|row| {
         let terms = row.entries().enumerate().map(|(j, c)| element(c) * entry(j, locators[j]));
@@ -117,7 +120,8 @@ fn generalized_srivastava() {
     let units = "['a^3',1,'a^7','a^7','a','a^12','a^5',1,'a^9','a^2','a^4','i',1]";
     let keys = "ring='Z2[i]';n=13;family='srivastava';poles=['a^14'];multiplicity=2";
     are_twins(&code, &format!("{keys};multipliers={units}"), 4);
-    let (ring, pole) = (Z2i4, Z2i4.pow(Z2i4.teichmuller_generator(), 14));
+    let ring = Z2i4;
+    let pole = Z2i4.pow(Z2i4.teichmuller_generator(), 14);
     let unit = |j: usize| match UNITS[j] {
         Power(exponent) => ring.pow(ring.teichmuller_generator(), exponent as u64),
         Symbol(symbol) => ring.element(symbol).unwrap(),
@@ -133,7 +137,8 @@ fn generalized_srivastava() {
 fn evaluation_form() {
     let code = fixed!(Gr9_2, 8, 5, Spec::evaluation(Powers(8), 3).alphabet(Alphabet::Extension));
     are_twins(&code, "ring='Z9';family='grs';n=8;k=3", 4);
-    let (mut word, locators) = ([0u8; 8], Structure::of(&code).locators().symbols().unwrap());
+    let mut word = [0u8; 8];
+    let locators = Structure::of(&code).locators().symbols().unwrap();
     Structure::of(&code).evaluation().unwrap().evaluate(&[0, 1, 0], &mut word).unwrap();
     assert_eq!(word.map(u64::from)[..], locators);
 }

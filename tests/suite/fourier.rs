@@ -15,8 +15,8 @@ type Transform<R, E> = fn(&R, E, &[E], &mut [E]) -> Result<(), KernelError>;
 /// The transforms of length n, in a ring whose residue field has `units` units and whose Frobenius
 /// automorphism raises alpha to the power q.
 fn properties<R: LocalRing>(ring: R, units: u64, n: usize, q: usize) {
-    let (alpha, random) =
-        (ring.pow(ring.teichmuller_generator(), units / n as u64), &mut seeded(21));
+    let alpha = ring.pow(ring.teichmuller_generator(), units / n as u64);
+    let random = &mut seeded(21);
     let list = |entry: &dyn Fn(usize) -> R::Element| Vec::from_iter((0..n).map(entry));
     let sum = |term: &dyn Fn(usize) -> R::Element| (0..n).map(term).reduce(|a, b| ring.add(a, b));
     let convolution = |f: &[R::Element], g: &[R::Element], lag: usize| {
@@ -69,7 +69,8 @@ fn definition_inversion_convolution_translation_and_conjugacy() {
 
 #[test]
 fn alpha_must_have_the_order_of_the_length() {
-    let (signal, mut spectrum) = ([Gr9_2.one(); 8], [Gr9_2.zero(); 8]);
+    let signal = [Gr9_2.one(); 8];
+    let mut spectrum = [Gr9_2.zero(); 8];
     let error = Err(KernelError::NotRootOfUnity { order: 8 });
     // The residue of x has order 8, but x itself has order 24.
     for alpha in [[0, 1], [7, 5], [3, 0]].map(|digits| Gr9_2.compose(&digits)) {
@@ -93,7 +94,8 @@ fn a_codeword_follows_from_its_spectrum_at_one_frequency_of_each_class() {
         "ring='Z4 x Z2';n=7;[[component]];checks=2;[[component]];checks=4",
     ] {
         let code = code(text);
-        let (structure, sent) = (Structure::of(&code), random_codewords(&code, 1, &mut seeded(22)));
+        let structure = Structure::of(&code);
+        let sent = random_codewords(&code, 1, &mut seeded(22));
         for (shift, convention) in [Convention::Plain, Convention::Shifted].into_iter().enumerate()
         {
             let fourier = structure.fourier(convention).unwrap();
@@ -114,7 +116,8 @@ fn a_codeword_follows_from_its_spectrum_at_one_frequency_of_each_class() {
 #[test]
 fn a_spectrum_of_no_codeword_is_refused() {
     use SpectrumError::*;
-    let (bch, mut word) = (code("ring='Z9';n=8;checks=1"), [7u8; 8]);
+    let bch = code("ring='Z9';n=8;checks=1");
+    let mut word = [7u8; 8];
     let fourier = Structure::of(&bch).fourier(Convention::Plain).unwrap();
     for (values, error) in [
         (&[(8, Symbol(1))][..], NoSuchFrequency { frequency: 8, length: 8 }),

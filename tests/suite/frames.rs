@@ -51,7 +51,8 @@ impl<C: Code> Model<'_, C> {
 
     /// The frames that hold these positions of rows of `length` symbols.
     fn lay_out(&self, rows: &[u8], length: usize, positions: Range<usize>) -> Vec<u8> {
-        let (size, mut bytes) = (symbol_bytes(self.code), Vec::new());
+        let size = symbol_bytes(self.code);
+        let mut bytes = Vec::new();
         for frame in rows.chunks(self.depth * length * size) {
             let mut bits = Vec::new();
             for position in positions.clone() {
@@ -84,17 +85,19 @@ impl<C: Code> Model<'_, C> {
     }
 
     fn apart(&self, words: &[u8]) -> [Vec<u8>; 2] {
-        let (n, k) = (self.code.length(), self.code.dimension());
+        let n = self.code.length();
+        let k = self.code.dimension();
         [self.trimmed(n, self.shortened, n - k), self.trimmed(n, k, self.punctured)]
             .map(|positions| self.lay_out(words, n, positions))
     }
 
     /// Messages as they are sent, and their whole codewords.
     fn random(&self, frames: usize, random: &mut Random) -> (Vec<u8>, Vec<u8>) {
-        let (k, size, count) =
-            (self.code.dimension(), symbol_bytes(self.code), frames * self.depth);
-        let (mut messages, kept) =
-            (random_messages(self.code, count, random), self.trimmed(k, self.shortened, 0));
+        let k = self.code.dimension();
+        let size = symbol_bytes(self.code);
+        let count = frames * self.depth;
+        let mut messages = random_messages(self.code, count, random);
+        let kept = self.trimmed(k, self.shortened, 0);
         for message in messages.chunks_mut(k * size) {
             message[..kept.start * size].fill(0);
             message[kept.end * size..].fill(0);
@@ -106,7 +109,8 @@ impl<C: Code> Model<'_, C> {
 
     /// Damages each word within the radius. Returns its erasures and its errors.
     fn damage(&self, words: &mut [u8], random: &mut Random) -> Vec<[Vec<usize>; 2]> {
-        let (sent, checks) = (self.sent(), self.code.checks() - self.punctured);
+        let sent = self.sent();
+        let checks = self.code.checks() - self.punctured;
         let damage = |word: &mut [u8]| {
             let erasures = random.random_range(0..=checks) * random.random_range(0..2);
             let errors = random.random_range(0..=(checks - erasures) / 2);
@@ -133,7 +137,8 @@ impl<C: Code> Model<'_, C> {
                 (errors, erasures) => Outcome::Corrected { errors, erasures },
             });
         let expected: Vec<Outcome> = expected.collect();
-        let (sent, received) = (self.frames(&words), self.frames(&noisy));
+        let sent = self.frames(&words);
+        let received = self.frames(&noisy);
         let apart = separable.then(|| (self.apart(&words), self.apart(&noisy)));
 
         for backend in Backend::available() {
@@ -145,9 +150,10 @@ impl<C: Code> Model<'_, C> {
 
             let decoder = self.code.decoder().with_backend(backend).unwrap();
             let mut decoder = FrameDecoder::new(decoder, self.layout()).unwrap();
-            let (mut bytes, mut outcomes) =
-                (received.clone(), vec![Outcome::Failed; expected.len()]);
-            let (input, mut reported) = (Received::new(&mut bytes).with_erasures(&erasures), 0);
+            let mut bytes = received.clone();
+            let mut outcomes = vec![Outcome::Failed; expected.len()];
+            let input = Received::new(&mut bytes).with_erasures(&erasures);
+            let mut reported = 0;
             let tally = decoder.decode_reporting(input, &mut outcomes, |word, report| {
                 assert!(
                     report.errors().map(|it| it.position()).eq(damage[word][1].clone()),
@@ -221,7 +227,8 @@ fn every_symbol_size_matches_the_model() {
 
 #[test]
 fn long_batches_span_several_groups() {
-    let (code, random) = (code("z4-bch-63-45"), &mut seeded(2));
+    let code = code("z4-bch-63-45");
+    let random = &mut seeded(2);
     Model { bits: Bits::MsbFirst, ..whole(&code) }.check(600, true, random);
     Model { depth: 7, shortened: 4, punctured: 2, ..whole(&code) }.check(90, true, random);
 }
@@ -235,11 +242,14 @@ fn a_code_that_is_not_free_is_framed_but_not_cut() {
 
 #[test]
 fn shortening_changes_from_frame_to_frame() {
-    let (code, random) = (code("z4-bch-63-45"), &mut seeded(4));
+    let code = code("z4-bch-63-45");
+    let random = &mut seeded(4);
     let base = Model { bits: Bits::MsbFirst, depth: 2, punctured: 1, ..whole(&code) };
     let shortening: Vec<usize> = (0..300).map(|_| random.random_range(0..45)).collect();
     let mut encoder = FrameEncoder::new(code.encoder(), base.layout()).unwrap();
-    let (mut sent, mut received, mut damage) = (Vec::new(), Vec::new(), Vec::new());
+    let mut sent = Vec::new();
+    let mut received = Vec::new();
+    let mut damage = Vec::new();
     for &shortened in &shortening {
         let model = Model { shortened, ..base };
         let (messages, mut words) = model.random(1, random);
@@ -262,9 +272,12 @@ fn a_shortened_layout_gives_the_answers_of_the_shortened_code_on_noise() {
     for order in ["ascending", "descending"] {
         let text =
             |n| format!("ring='Z4';extension='x^4+x+1';alpha='x^2';n={n};t=2;order='{order}'");
-        let (long, short, random) = (code(&text(15)), code(&text(11)), &mut seeded(5));
+        let long = code(&text(15));
+        let short = code(&text(11));
+        let random = &mut seeded(5);
         let mut framed: Vec<u8> = (0..11 * 20_000).map(|_| random.random_range(0..4)).collect();
-        let (mut plain, mut outcomes) = (framed.clone(), [[Outcome::Clean; 20_000]; 2]);
+        let mut plain = framed.clone();
+        let mut outcomes = [[Outcome::Clean; 20_000]; 2];
         let mut decoder = FrameDecoder::new(long.decoder(), Layout::new().shortened(4)).unwrap();
         let tally = decoder.decode(&mut framed, &mut outcomes[0]).unwrap();
         assert_eq!(Ok(tally), short.decoder().decode_batch(&mut plain, &mut outcomes[1]));
@@ -276,7 +289,8 @@ fn a_shortened_layout_gives_the_answers_of_the_shortened_code_on_noise() {
 fn the_cap_counts_errors_but_not_punctured_symbols() {
     let decoder = code("rs-255-223").decoder().with_max_errors(1);
     let layout = Layout::new().interleaved(2).punctured(8);
-    let (mut frame, mut outcomes) = ([0; 2 * 247], [Outcome::Clean; 2]);
+    let mut frame = [0; 2 * 247];
+    let mut outcomes = [Outcome::Clean; 2];
     frame[10..13].fill(9);
     FrameDecoder::new(decoder, layout).unwrap().decode(&mut frame, &mut outcomes).unwrap();
     assert_eq!(outcomes, [Outcome::Failed, Outcome::Corrected { errors: 1, erasures: 0 }]);
@@ -285,7 +299,8 @@ fn the_cap_counts_errors_but_not_punctured_symbols() {
 
 #[test]
 fn a_layout_that_does_not_fit_names_the_cause() {
-    let (code, new) = (code("z9-bch-80-56"), Layout::new());
+    let code = code("z9-bch-80-56");
+    let new = Layout::new();
     let refusals = [
         (new.interleaved(0), FrameError::Depth { depth: 0 }),
         (new.interleaved(usize::MAX), FrameError::Depth { depth: usize::MAX }),
@@ -303,8 +318,11 @@ fn the_words_before_a_fault_are_decoded() {
     let code = code("ring='Z4';n=15;t=2;order='descending'");
     let mut decoder = FrameDecoder::new(code.decoder(), Layout::new().shortened(5)).unwrap();
     let mut run = |bad_symbol: u8, erased: &[usize], extra: usize| {
-        let (mut bytes, mut outcomes) = (vec![0; 3000 + extra], [Outcome::Failed; 300]);
-        (bytes[2791], bytes[2803], bytes[2990]) = (2, bad_symbol, 1);
+        let mut bytes = vec![0; 3000 + extra];
+        let mut outcomes = [Outcome::Failed; 300];
+        bytes[2791] = 2;
+        bytes[2803] = bad_symbol;
+        bytes[2990] = 1;
         let mut erasures = [&[][..]; 300];
         erasures[280] = erased;
         let error =
@@ -337,8 +355,8 @@ fn the_words_before_a_fault_are_decoded() {
         length("frames", 10, 14)
     );
 
-    let (mut encoder, mut frames) =
-        (FrameEncoder::new(code.encoder(), decoder.layout()).unwrap(), [9; 20]);
+    let mut encoder = FrameEncoder::new(code.encoder(), decoder.layout()).unwrap();
+    let mut frames = [9; 20];
     let error = InputError::SymbolOutOfRange { word: 1, position: 1, value: 7, max: 3 };
     assert_eq!(encoder.encode(&[0, 0, 1, 7], &mut frames), Err(error.into()));
     assert_eq!(frames, [[0; 10], [9; 10]].as_flattened());
@@ -350,7 +368,8 @@ fn stream(code: &RuntimeCode, layout: Layout, bytes: usize) -> Stream<RuntimeCod
 
 #[test]
 fn a_stream_holds_back_no_whole_frame_whatever_the_chunks() {
-    let (code, random) = (code("z4-bch-63-45"), &mut seeded(6));
+    let code = code("z4-bch-63-45");
+    let random = &mut seeded(6);
     let model = Model { bits: Bits::MsbFirst, depth: 3, ..whole(&code) };
     let (messages, mut words) = model.random(200, random);
     let sent = model.frames(&words);
@@ -359,8 +378,10 @@ fn a_stream_holds_back_no_whole_frame_whatever_the_chunks() {
     input.extend([0; 5]);
     for (chunk_size, buffer) in [(1, 48), (47, 100), (49, 48), (1000, 500), (1 << 20, 1 << 20)] {
         let mut stream = stream(&code, model.layout(), buffer);
-        let (mut frames, mut extracted, mut room, mut fed) =
-            (Vec::new(), Vec::new(), vec![0; buffer], 0);
+        let mut frames = Vec::new();
+        let mut extracted = Vec::new();
+        let mut room = vec![0; buffer];
+        let mut fed = 0;
         for mut chunk in input.chunks(chunk_size) {
             fed += chunk.len();
             while let Some(mut decoded) = stream.decode(&mut chunk).unwrap() {
@@ -377,10 +398,11 @@ fn a_stream_holds_back_no_whole_frame_whatever_the_chunks() {
 
 #[test]
 fn a_bad_symbol_stops_a_stream_after_the_frames_before_it() {
-    let (mut input, mut delivered) = ([0; 14 * 9], 0);
+    let mut input = [0; 14 * 9];
+    let mut delivered = 0;
     input[14 * 6 + 5] = 200;
-    let (mut stream, mut chunk) =
-        (stream(&code("z4-bch-7-4"), Layout::new().interleaved(2), 14 * 4), &input[..]);
+    let mut stream = stream(&code("z4-bch-7-4"), Layout::new().interleaved(2), 14 * 4);
+    let mut chunk = &input[..];
     let error = loop {
         match stream.decode(&mut chunk) {
             Ok(decoded) => delivered += decoded.unwrap().frames().len(),

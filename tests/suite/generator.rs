@@ -39,7 +39,8 @@ fn a_bad_entry_is_refused_with_its_file_and_the_cause() {
             "differ by a non-unit: positions 0 and 2",
         ),
     ] {
-        let (path, mut generator) = (file(name, text), Generator::new());
+        let path = file(name, text);
+        let mut generator = Generator::new();
         let is_ring = name.ends_with("-ring.toml");
         let added = if is_ring { generator.ring_file(&path) } else { generator.code_file(&path) };
         let message = added.unwrap_err().to_string();
@@ -51,7 +52,8 @@ fn a_bad_entry_is_refused_with_its_file_and_the_cause() {
 
 #[test]
 fn a_missing_file_and_a_second_type_of_one_name_are_refused() {
-    let (path, mut generator) = (file("twice.toml", "ring = 'Z9'"), Generator::new());
+    let path = file("twice.toml", "ring = 'Z9'");
+    let mut generator = Generator::new();
     let error = generator.ring_file(path.with_file_name("absent.toml")).unwrap_err();
     assert!(error.entry.ends_with("absent.toml") && matches!(*error.cause, Cause::Io(_)));
     let error = generator.ring_file(&path).unwrap().ring_file(&path).unwrap_err();

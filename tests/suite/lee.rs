@@ -62,12 +62,15 @@ impl Weights {
             row.entries().fold(0u64, |rest, it| rest << 1 | it[0] >> bit & 1)
         };
         let rows: Vec<(u64, u64)> = rows.map(|row| (plane(&row, 0), plane(&row, 1))).collect();
-        let (mut weights, mut low, mut high) = (Self { hamming: [0; _], lee: [0; _] }, 0u64, 0u64);
+        let mut weights = Self { hamming: [0; _], lee: [0; _] };
+        let mut low = 0u64;
+        let mut high = 0u64;
         for step in 1..=1u64 << (2 * rows.len()) {
             weights.hamming[(low | high).count_ones() as usize] += 1;
             weights.lee[(high.count_ones() + (low ^ high).count_ones()) as usize] += 1;
             let row = rows[step.trailing_zeros() as usize / 2 % rows.len()];
-            (low, high) = (low ^ row.0, high ^ row.1 ^ (low & row.0));
+            high = high ^ row.1 ^ (low & row.0);
+            low = low ^ row.0;
         }
         weights
     }

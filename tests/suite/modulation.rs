@@ -24,7 +24,8 @@ fn points_have_unit_energy_and_lie_where_they_are_drawn() {
         let energy: f32 = points.iter().map(|&point| distance(point, [0.0; 2])).sum();
         assert!((energy / points.len() as f32 - 1.0).abs() < 1e-4, "{name}");
     }
-    let (pam, qam) = (0.2f32.sqrt(), 0.1f32.sqrt());
+    let pam = 0.2f32.sqrt();
+    let qam = 0.1f32.sqrt();
     for (name, symbol, expected) in [
         ("QPSK", 1, [0.0, 1.0]),
         ("4-PAM", 0, [-3.0 * pam, 0.0]),
@@ -44,7 +45,8 @@ fn demapping_finds_the_two_nearest_points_and_their_margin() {
     samples.extend([[0.0, 0.0], [1.0, 1.0], [-1.0, 0.0], [-1.0, -0.0]]);
     for name in NAMES {
         let constellation: Constellation = name.parse().unwrap();
-        let (mut symbols, mut alternatives) = (vec![0u16; samples.len()], vec![0; samples.len()]);
+        let mut symbols = vec![0u16; samples.len()];
+        let mut alternatives = vec![0; samples.len()];
         let mut values = vec![0.0; samples.len()];
         constellation.demap(&samples, &mut symbols, &mut alternatives, &mut values).unwrap();
         for (index, &sample) in samples.iter().enumerate() {

@@ -48,8 +48,8 @@ fn an_erasure_at_index_0_is_reported_as_any_other() {
     for code in [sized(RS_GF256, 14, 4), sized(RS_GR4_8, 14, 4)] {
         for (position, wrong) in [(0, false), (0, true), (1, false), (1, true)] {
             let changed = Vec::from_iter(wrong.then_some(position));
-            let ([sent, mut word], mut decoder) =
-                (with_errors(&code, &changed, &mut seeded(2)), code.decoder());
+            let [sent, mut word] = with_errors(&code, &changed, &mut seeded(2));
+            let mut decoder = code.decoder();
             let report = decoder.decode_with_erasures(&mut word, &[position]).unwrap();
             assert!(report.erasures().map(|it| it.position()).eq(changed));
             assert_eq!((report.errors().count(), word), (0, sent));
@@ -96,8 +96,9 @@ fn codes_share_no_hidden_state() {
 
 /// A preset's codeword belongs to the code with this first root, and not to its two neighbours.
 fn has_first_root(preset: &RuntimeCode, keys: &str, first_root: i64) {
-    let (word, n, checks) =
-        (random_codewords(preset, 1, &mut seeded(4)), preset.length(), preset.checks());
+    let word = random_codewords(preset, 1, &mut seeded(4));
+    let n = preset.length();
+    let checks = preset.checks();
     for root in first_root - 1..=first_root + 1 {
         let other = code(&format!("{keys};first_root={root};n={n};checks={checks}"));
         assert_eq!(other.decoder().is_codeword(&word), Ok(root == first_root));
@@ -145,7 +146,8 @@ fn any_first_root_will_do() {
 #[test]
 fn signs_survive_in_odd_characteristic() {
     for keys in ["ring='Z929';alpha='3'", "ring='Z9';alphabet='extension'"] {
-        let (code, random) = (sized(keys, 112, 64), &mut seeded(6));
+        let code = sized(keys, 112, 64);
+        let random = &mut seeded(6);
         let sent = random_codewords(&code, 1, random);
         for (label, mut decoder) in all_decoders(&code) {
             let mut word = sent.clone();
@@ -164,17 +166,20 @@ fn miscorrection_is_as_common_as_the_weights_say_and_a_cap_stops_it() {
     // Each codeword of weight 3 is one symbol away from three double errors. An MDS code over q
     // symbols has 35 (q - 1) of them, out of 21 (q - 1)^2 double errors.
     for (keys, q) in [("ring='GF(8)'", 8), ("ring='Z4';alphabet='extension'", 64)] {
-        let (code, mut words) = (sized(keys, 7, 2), Vec::new());
+        let code = sized(keys, 7, 2);
+        let mut words = Vec::new();
         for (first, second) in
             (0..7).flat_map(|second| (0..second).map(move |first| (first, second)))
         {
             for (a, b) in (1..q).flat_map(|a| (1..q).map(move |b| (a, b))) {
                 let mut word = [0u8; 7];
-                (word[first], word[second]) = (a, b);
+                word[first] = a;
+                word[second] = b;
                 words.extend(word);
             }
         }
-        let (total, miscorrected) = (words.len() as u64 / 7, 3 * 35 * u64::from(q - 1));
+        let total = words.len() as u64 / 7;
+        let miscorrected = 3 * 35 * u64::from(q - 1);
         let mut outcomes = vec![Outcome::Clean; total as usize];
         let capped = code.decoder().with_max_errors(0).decode_batch(&mut words, &mut outcomes);
         assert_eq!(capped.unwrap().failed, total);
@@ -190,10 +195,12 @@ fn noise_gives_a_true_codeword_or_a_failure() {
         let whole = if keys == RS_GF256 { 255 } else { 15 };
         let keys = format!("{keys};alpha='{}'", if keys == RS_GF256 { "x" } else { "x^2" });
         for (n, checks) in [(6, 2), (3, 1)] {
-            let (short, random) = (sized(&keys, n, checks), &mut seeded(7));
+            let short = sized(&keys, n, checks);
+            let random = &mut seeded(7);
             let noise: Vec<u8> = (0..n * 20_000).map(|_| random.random()).collect();
-            let (mut words, mut framed, mut outcomes) =
-                (noise.clone(), noise.clone(), vec![Outcome::Clean; 20_000]);
+            let mut words = noise.clone();
+            let mut framed = noise.clone();
+            let mut outcomes = vec![Outcome::Clean; 20_000];
             let mut decoder = short.decoder();
             let tally = decoder.decode_batch(&mut words, &mut outcomes).unwrap();
             assert!(tally.failed != 0 && tally.failed != tally.words());
@@ -202,7 +209,8 @@ fn noise_gives_a_true_codeword_or_a_failure() {
                 let allowed = if outcome == Outcome::Failed { 0 } else { checks / 2 };
                 assert!(differences(&short, word, before).len() <= allowed);
             }
-            let (long, layout) = (sized(&keys, whole, checks), Layout::new().shortened(whole - n));
+            let long = sized(&keys, whole, checks);
+            let layout = Layout::new().shortened(whole - n);
             let mut decoder = FrameDecoder::new(long.decoder(), layout).unwrap();
             assert_eq!(decoder.decode(&mut framed, &mut outcomes), Ok(tally));
             assert_eq!(framed, words);
@@ -223,7 +231,8 @@ fn an_empty_or_misfit_word_is_a_typed_error() {
 #[test]
 fn parity_is_repaired_too() {
     for keys in ["ring='Z2'", "ring='Z4'"] {
-        let (code, random) = (sized(keys, 31, 6), &mut seeded(8));
+        let code = sized(keys, 31, 6);
+        let random = &mut seeded(8);
         let mut decoder = code.decoder();
         assert_eq!(code.dimension(), 16);
         for set in (0..31 * 31 * 31).map(|index| [index / 961, index / 31 % 31, index % 31]) {
@@ -238,11 +247,12 @@ fn parity_is_repaired_too() {
 
 /// Encodes a frame, flips these bits of it, and expects them all to be restored.
 fn restores_bits(code: &RuntimeCode, layout: Layout, patterns: impl Iterator<Item = Vec<usize>>) {
-    let (mut encoder, random) =
-        (FrameEncoder::new(code.encoder(), layout).unwrap(), &mut seeded(9));
+    let mut encoder = FrameEncoder::new(code.encoder(), layout).unwrap();
+    let random = &mut seeded(9);
     let sizes = encoder.sizes();
     let message: Vec<u8> = (0..sizes.message_bytes).map(|_| random.random()).collect();
-    let (mut sent, mut outcomes) = (vec![0; sizes.frame_bytes], vec![Outcome::Clean; sizes.words]);
+    let mut sent = vec![0; sizes.frame_bytes];
+    let mut outcomes = vec![Outcome::Clean; sizes.words];
     encoder.encode(&message, &mut sent).unwrap();
     let mut decoder = FrameDecoder::new(code.decoder(), layout).unwrap();
     for bits in patterns {

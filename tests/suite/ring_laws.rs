@@ -31,7 +31,8 @@ fn ring_laws<R: Ring>(ring: &R, name: &str) {
     assert_ne!(ring.one(), ring.zero(), "{name}");
     for _ in 0..TRIALS {
         let [a, b, c] = [(); 3].map(|()| random_element(ring, random));
-        let (add, mul) = (|a, b| ring.add(a, b), |a, b| ring.mul(a, b));
+        let add = |a, b| ring.add(a, b);
+        let mul = |a, b| ring.mul(a, b);
         assert_eq!(mul(a, b), mul(b, a), "{name}");
         assert_eq!(mul(mul(a, b), c), mul(a, mul(b, c)), "{name}");
         assert_eq!(mul(a, add(b, c)), add(mul(a, b), mul(a, c)), "{name}");
@@ -58,11 +59,14 @@ fn prime<R: LocalRing>(ring: &R) -> u64 {
 }
 
 fn layer_laws<R: LocalRing>(ring: &R, name: &str) {
-    let (random, p) = (&mut seeded(2), ring.integer(prime(ring)));
+    let random = &mut seeded(2);
+    let p = ring.integer(prime(ring));
     assert_eq!(ring.valuation(ring.zero()), ring.depth(), "{name}");
     for _ in 0..TRIALS {
         let [a, b] = [(); 2].map(|()| layered_element(ring, random));
-        let (v, w, product) = (ring.valuation(a), ring.valuation(b), ring.mul(a, b));
+        let v = ring.valuation(a);
+        let w = ring.valuation(b);
+        let product = ring.mul(a, b);
 
         // Units are what has a residue, and the rest is nilpotent.
         assert_eq!([ring.inverse(a).is_some(), ring.residue(a) != 0], [v == 0; 2], "{name}");
@@ -95,7 +99,8 @@ fn layer_laws<R: LocalRing>(ring: &R, name: &str) {
 
 /// `q` is the size of the residue field of the subring that the Frobenius automorphism fixes.
 fn frobenius_laws<R: LocalRing>(ring: &R, q: u64, name: &str) {
-    let (random, generator) = (&mut seeded(3), ring.teichmuller_generator());
+    let random = &mut seeded(3);
+    let generator = ring.teichmuller_generator();
     let units = q.pow(ring.degree() as u32) - 1;
     assert_eq!(ring.pow(generator, units), ring.one(), "{name}");
     for divisor in (1..=units.isqrt()).filter(|divisor| units.is_multiple_of(*divisor)) {
@@ -105,7 +110,8 @@ fn frobenius_laws<R: LocalRing>(ring: &R, q: u64, name: &str) {
     assert_eq!(ring.frobenius(generator), ring.pow(generator, q), "{name}");
     assert_eq!(ring.trace(ring.one()), ring.integer(ring.degree() as u64), "{name}");
 
-    let (conjugate, trace) = (|a| ring.frobenius(a), |a| ring.trace(a));
+    let conjugate = |a| ring.frobenius(a);
+    let trace = |a| ring.trace(a);
     for _ in 0..TRIALS {
         let [a, b] = [(); 2].map(|()| layered_element(ring, random));
         assert_eq!(conjugate(ring.add(a, b)), ring.add(conjugate(a), conjugate(b)), "{name}");
@@ -127,7 +133,8 @@ pub fn local_laws<R: LocalRing>(ring: &R, q: u64, name: &str) {
 /// A static ring obeys the laws, and multiplies as the ring of this name and extension does.
 fn static_ring<R: LocalRing>(ring: R, name: &str, extension: Option<&str>) {
     local_laws(&ring, prime(&ring), name);
-    let (twin, random) = (RuntimeRing::new(name, extension).unwrap(), &mut seeded(4));
+    let twin = RuntimeRing::new(name, extension).unwrap();
+    let random = &mut seeded(4);
     for _ in 0..TRIALS {
         let [a, b] = [(); 2].map(|()| layered_element(&ring, random));
         let [twin_a, twin_b] = [a, b].map(|it| twin.compose(&digits_of(&ring, it)));
@@ -194,7 +201,8 @@ fn rings_that_split() {
         ("Z4 x Z2 x Z2", Some("x^3 + x + 1"), &[2, 2, 2]),
         ("Z4[u]/(u^3 - 1)", None, &[2, 2]),
     ] {
-        let (ring, random) = (RuntimeRing::new(name, extension).unwrap(), &mut seeded(5));
+        let ring = RuntimeRing::new(name, extension).unwrap();
+        let random = &mut seeded(5);
         assert!(ring.components().map(|it| prime(&it)).eq(primes.iter().copied()), "{name}");
         ring_laws(&ring, name);
         for component in ring.components() {

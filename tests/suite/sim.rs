@@ -9,7 +9,9 @@ use crate::words::code;
 
 fn settings(channel: Channel, points: &[f64], max_frames: u64) -> Settings {
     let mut settings = Settings::new(channel, points.to_vec());
-    (settings.max_frames, settings.seed, settings.threads) = (max_frames, 1, 1);
+    settings.max_frames = max_frames;
+    settings.seed = 1;
+    settings.threads = 1;
     settings
 }
 
@@ -81,7 +83,8 @@ fn the_interval_holds_the_exact_rate_19_times_in_20() {
 
 #[test]
 fn every_channel_and_modulation_matches_its_theory() {
-    let (hard, lee) = (Decoding::Hard, Decoding::Lee);
+    let hard = Decoding::Hard;
+    let lee = Decoding::Lee;
     let cases = [
         ("ring='Z15';n=8;t=1", Channel::Symmetric, hard, 0.1),
         ("ring='Z2^64';n=7;t=1;alphabet='extension'", Channel::Symmetric, hard, 0.1),
@@ -155,7 +158,8 @@ fn soft_decoders_gain_on_hard_decisions() {
 #[test]
 fn a_seed_gives_the_same_counts_on_any_number_of_threads() {
     let mut settings = settings(awgn("qpsk"), &[3.0, 6.0, 9.0], 20_001);
-    (settings.decoders, settings.frame_errors) = (vec![Decoding::Soft(Strategy::Gmd)], Some(300));
+    settings.decoders = vec![Decoding::Soft(Strategy::Gmd)];
+    settings.frame_errors = Some(300);
     let alone = counts(&run("z4-bch-7-4", &settings));
     assert!(alone[0].frame_errors() >= 300 && alone[0].frames < 5000 && alone[2].frames == 20_001);
     for threads in [2, 5] {
@@ -206,8 +210,8 @@ fn shards_merge_into_the_whole_and_wrong_ones_are_refused() {
 
 #[test]
 fn an_interrupted_run_keeps_what_it_has_counted() {
-    let (endless, stop) =
-        (settings(Channel::Symmetric, &[0.1, 0.2], u64::MAX), AtomicBool::new(false));
+    let endless = settings(Channel::Symmetric, &[0.1, 0.2], u64::MAX);
+    let stop = AtomicBool::new(false);
     let progress = |row: &Row| stop.store(row.counts.frames > 1000, Ordering::Relaxed);
     let rows = Vec::from_iter(set_up("z4-bch-7-4", &endless).unwrap().rows(&stop, progress));
     assert!(rows[0].interrupted && rows[0].counts.frames > 1000);
@@ -263,7 +267,8 @@ fn impossible_settings_are_refused_before_anything_runs() {
         settings.decoders = vec![decoder];
         set_up(name, &settings).unwrap_err().to_string()
     };
-    let (small, hard) = ("z4-bch-7-4", Decoding::Hard);
+    let small = "z4-bch-7-4";
+    let hard = Decoding::Hard;
     let chase = Decoding::Soft(Strategy::Chase { positions: 8 });
     let cases = [
         (refusal(small, Channel::Symmetric, &[1.5], hard), "p is 1.5"),

@@ -35,12 +35,14 @@ struct Noisy {
 
 impl Noisy {
     fn new(code: &impl Code, count: usize, random: &mut Random) -> Self {
-        let (sent, size) = (random_codewords(code, count, random), symbol_bytes(code));
+        let sent = random_codewords(code, count, random);
+        let size = symbol_bytes(code);
         let mut words = sent.clone();
         for word in words.chunks_mut(word_bytes(code)) {
             damage(code, word, random.random_range(0..=code.checks() + 1), 0, random);
         }
-        let (mut alternatives, mut values) = (words.clone(), Vec::new());
+        let mut alternatives = words.clone();
+        let mut values = Vec::new();
         for (index, right) in sent.chunks(size).enumerate() {
             let is_wrong = right != &words[index * size..][..size];
             if is_wrong && random.random_ratio(3, 4) {
@@ -60,7 +62,8 @@ impl Noisy {
     }
 
     fn each(&self, code: &impl Code) -> Vec<Self> {
-        let (bytes, length) = (word_bytes(code), code.length());
+        let bytes = word_bytes(code);
+        let length = code.length();
         let one = |index: usize| Self {
             sent: self.sent[index * bytes..][..bytes].to_vec(),
             words: self.words[index * bytes..][..bytes].to_vec(),
@@ -78,7 +81,8 @@ fn by_definition(
     noisy: &Noisy,
 ) -> Option<Vec<u8>> {
     let code = decoder.code().clone();
-    let (size, mut weakest) = (symbol_bytes(&code), Vec::from_iter(0..code.length()));
+    let size = symbol_bytes(&code);
+    let mut weakest = Vec::from_iter(0..code.length());
     weakest.sort_by(|&a, &b| noisy.values[a].total_cmp(&noisy.values[b]));
     let trials: Vec<(usize, usize)> = match strategy {
         Strategy::Chase { positions } => (0..1 << positions).map(|set| (0, set)).collect(),
@@ -102,10 +106,12 @@ fn by_definition(
 }
 
 fn check_against_definition(label: &str, decoder: &Decoder<RuntimeCode>, noisy: &Noisy) {
-    let (code, singles) = (decoder.code(), noisy.each(decoder.code()));
+    let code = decoder.code();
+    let singles = noisy.each(decoder.code());
     for strategy in [Strategy::Gmd, Strategy::Chase { positions: 4 }] {
         let mut soft = SoftDecoder::new(decoder.clone(), strategy).unwrap();
-        let (mut words, mut undone) = (noisy.words.clone(), Vec::new());
+        let mut words = noisy.words.clone();
+        let mut undone = Vec::new();
         let mut outcomes = vec![Outcome::Failed; singles.len()];
         let tally = soft.decode_batch_reporting(
             &mut words,
@@ -158,7 +164,8 @@ fn both_strategies_follow_their_definitions_over_every_kind_of_alphabet() {
 fn trials_run_on_every_algorithm_backend_metric_and_cap() {
     for name in ["z4-bch-63-45", "z4-preparata-32-26", "ring='Z7';n=48;checks=3;first_root=0"] {
         let code = code(name);
-        let (noisy, mut decoders) = (Noisy::new(&code, 20, &mut seeded(2)), all_decoders(&code));
+        let noisy = Noisy::new(&code, 20, &mut seeded(2));
+        let mut decoders = all_decoders(&code);
         decoders.push(("Lee".into(), code.decoder().with_metric(Metric::Lee).unwrap()));
         decoders.push(("capped".into(), code.decoder().with_max_errors(1)));
         for (label, decoder) in decoders {
@@ -170,11 +177,13 @@ fn trials_run_on_every_algorithm_backend_metric_and_cap() {
 #[test]
 fn gmd_finds_the_codeword_within_the_generalized_distance() {
     for name in CODES {
-        let (code, mut beyond_the_radius) = (code(name), 0);
+        let code = code(name);
+        let mut beyond_the_radius = 0;
         let mut decoder = SoftDecoder::new(code.decoder(), Strategy::Gmd).unwrap();
         let mut random = seeded(3);
         for sent in random_codewords(&code, 600, &mut random).chunks(word_bytes(&code)) {
-            let (mut word, mut values) = (sent.to_vec(), vec![1.0; code.length()]);
+            let mut word = sent.to_vec();
+            let mut values = vec![1.0; code.length()];
             let doubted = random.random_range(0..=code.checks());
             for position in
                 damage(&code, &mut word, random.random_range(0..2), doubted, &mut random)
@@ -198,7 +207,9 @@ fn gmd_finds_the_codeword_within_the_generalized_distance() {
 /// Sends codewords by PSK through noise, and counts the frames that each decoder loses: the hard one,
 /// GMD, Chase over all positions, and a search of all codewords.
 fn frame_errors(code: &RuntimeCode, noise: f32) -> [usize; 4] {
-    let (codewords, length, mut random) = (all_codewords(code), code.length(), seeded(4));
+    let codewords = all_codewords(code);
+    let length = code.length();
+    let mut random = seeded(4);
     let psk = Constellation::psk(code.radices().product::<u128>() as usize).unwrap();
     let mut decoders = [
         Strategy::Chase { positions: 0 },
@@ -206,8 +217,11 @@ fn frame_errors(code: &RuntimeCode, noise: f32) -> [usize; 4] {
         Strategy::Chase { positions: length.min(10) },
     ]
     .map(|strategy| SoftDecoder::new(code.decoder(), strategy).unwrap());
-    let (mut samples, mut values) = (vec![[0.0; 2]; length], vec![0.0; length]);
-    let (mut received, mut alternatives, mut lost) = (vec![0u8; length], vec![0; length], [0; 4]);
+    let mut samples = vec![[0.0; 2]; length];
+    let mut values = vec![0.0; length];
+    let mut received = vec![0u8; length];
+    let mut alternatives = vec![0; length];
+    let mut lost = [0; 4];
     for _ in 0..3000 {
         let sent = &codewords[random.random_range(0..codewords.len())];
         psk.map(sent, &mut samples).unwrap();
@@ -258,9 +272,11 @@ fn the_strategies_lie_between_hard_decisions_and_maximum_likelihood() {
 
 #[test]
 fn a_static_code_decodes_as_its_run_time_twin() {
-    let (twin, strategy) = (code("z4-bch-63-45"), Strategy::Chase { positions: 7 });
+    let twin = code("z4-bch-63-45");
+    let strategy = Strategy::Chase { positions: 7 };
     let noisy = Noisy::new(&twin, 70, &mut seeded(5));
-    let (mut words, mut outcomes) = (noisy.words.clone(), [Outcome::Clean; 70]);
+    let mut words = noisy.words.clone();
+    let mut outcomes = [Outcome::Clean; 70];
     let mut decoder = SoftDecoder::new(Z4Bch63_45::new().decoder(), strategy).unwrap();
     decoder.decode_batch(&mut words, noisy.reliabilities(), &mut outcomes).unwrap();
     for (single, word) in noisy.each(&twin).iter().zip(words.chunks(63)) {
@@ -285,9 +301,11 @@ fn bad_input_is_named_and_changes_nothing() {
         |positions| SoftDecoder::new(Z4Bch7_4::new().decoder(), Strategy::Chase { positions });
     assert_eq!(chase(8).unwrap_err(), SoftError::ChasePositions { positions: 8, most: 7 });
 
-    let (mut decoder, received) = (chase(2).unwrap(), [0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0u8]);
+    let mut decoder = chase(2).unwrap();
+    let received = [0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0u8];
     let mut refusal = |values: &[f32], alternatives: Option<&[u8]>| {
-        let (mut words, soft) = (received, Reliabilities::new(values));
+        let mut words = received;
+        let soft = Reliabilities::new(values);
         let soft = alternatives.map_or(soft, |alternatives| soft.with_alternatives(alternatives));
         let error = decoder.decode_batch(&mut words, soft, &mut [Outcome::Clean; 2]).unwrap_err();
         assert_eq!(words, received);

@@ -11,8 +11,10 @@ fn generator(name: &str) -> Vec<u64> {
 }
 
 fn generator_times(name: &str, symbol: u8) -> Vec<u64> {
-    let (code, ascending) = (code(name), name.starts_with("rs41"));
-    let (width, mut word) = (code.symbol_width(), vec![0; word_bytes(&code)]);
+    let code = code(name);
+    let ascending = name.starts_with("rs41");
+    let width = code.symbol_width();
+    let mut word = vec![0; word_bytes(&code)];
     let mut message = vec![0; code.dimension() * width];
     message[if ascending { 0 } else { (code.dimension() - 1) * width }] = symbol;
     code.encoder().encode(&message, &mut word).unwrap();
@@ -161,7 +163,8 @@ fn the_pocsag_sync_and_idle_words_are_packed_codewords() {
 
 #[test]
 fn an_erased_nand_sector_is_valid_once_inverted() {
-    let (code, layout) = (code("nand-4148-4096"), Layout::new().packed());
+    let code = code("nand-4148-4096");
+    let layout = Layout::new().packed();
     let mut encoder = FrameEncoder::new(code.encoder(), layout).unwrap();
     let mut parity_of = |data: [u8; 512]| {
         let mut parity = [0; 7];
@@ -170,12 +173,14 @@ fn an_erased_nand_sector_is_valid_once_inverted() {
     };
     // The software engine of Linux stores parity under a mask: the inverted parity of all ones.
     let data: [u8; 512] = std::array::from_fn(|index| (index * index / 7) as u8);
-    let (unmasked, mask) = (parity_of(data), parity_of([0xFF; 512]).map(|byte| !byte));
+    let unmasked = parity_of(data);
+    let mask = parity_of([0xFF; 512]).map(|byte| !byte);
     let stored: [u8; 7] = std::array::from_fn(|index| unmasked[index] ^ mask[index]);
 
     let mut decoder = FrameDecoder::new(code.decoder(), layout).unwrap();
     for (data, parity) in [(data, stored), ([0xFF; 512], [0xFF; 7])] {
-        let (mut read, mut parity) = (data.map(|byte| !byte), parity.map(|byte| !byte));
+        let mut read = data.map(|byte| !byte);
+        let mut parity = parity.map(|byte| !byte);
         read[77] ^= 0x0F;
         decoder
             .decode(Received::new(&mut read).with_parity(&mut parity), &mut [Outcome::Clean])

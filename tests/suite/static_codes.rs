@@ -8,7 +8,9 @@ use crate::words::{self, damage, random_messages, seeded, word_bytes};
 
 /// Both encode the same words, and the static code corrects what is planted in them.
 fn is_twin_of(code: impl Code, text: &str) {
-    let (twin, random, count) = (words::code(text), &mut seeded(7), 12);
+    let twin = words::code(text);
+    let random = &mut seeded(7);
+    let count = 12;
     assert!(code.message_positions().eq(twin.message_positions()), "{text}");
     let messages = random_messages(&code, count, random);
     let [mut sent, mut twin_sent] = [(); 2].map(|()| vec![0; count * word_bytes(&code)]);
@@ -21,8 +23,8 @@ fn is_twin_of(code: impl Code, text: &str) {
         .chunks_mut(word_bytes(&code))
         .for_each(|word| drop(damage(&code, word, code.checks() / 2, 0, random)));
     for algorithm in [Algorithm::Auto, Algorithm::BerlekampMassey] {
-        let (mut decoder, mut words) =
-            (code.decoder().with_algorithm(algorithm).unwrap(), received.clone());
+        let mut decoder = code.decoder().with_algorithm(algorithm).unwrap();
+        let mut words = received.clone();
         let (first, rest) = words.split_at_mut(word_bytes(&code));
         assert_eq!(decoder.decode(first).unwrap().errors().count(), code.checks() / 2, "{text}");
         decoder.decode_batch(rest, &mut vec![Outcome::Clean; count - 1]).unwrap();

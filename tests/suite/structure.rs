@@ -77,7 +77,8 @@ fn bytes(vector: &Vector) -> Vec<u8> {
 fn the_generator_matrix_spans_the_code_and_the_type_counts_it() {
     for (text, code_type) in SMALL {
         let code = code(text);
-        let (structure, tables) = (Structure::of(&code), Tables::of(&alphabet(&code)));
+        let structure = Structure::of(&code);
+        let tables = Tables::of(&alphabet(&code));
         let codewords = BTreeSet::from_iter(all_codewords(&code));
         let rows = structure.generator_matrix().map(|row| bytes(&row));
         assert_eq!(tables.span(rows, code.length()), codewords, "{text}");
@@ -129,7 +130,8 @@ fn the_shifts_of_the_generator_polynomial_span_a_bch_code() {
     ] {
         let code = code(text);
         let generator = bytes(Structure::of(&code).generator_polynomial().unwrap().coefficients());
-        let (length, tables) = (code.length(), Tables::of(&alphabet(&code)));
+        let length = code.length();
+        let tables = Tables::of(&alphabet(&code));
         // Over Z15 the degrees differ, and the shifts must be cyclic to reach all of the code.
         let shifts = if code.is_free() { code.dimension() } else { length };
         let rows = (0..shifts).map(|shift| {
@@ -161,12 +163,14 @@ fn the_minimal_polynomials_multiply_to_x_to_the_n_minus_one() {
         [("Z8", 31), ("Z2[i]", 15), ("GR(4,2)", 15), ("Z5[i]", 24), ("Z15", 8), ("Z2^64", 7)]
     {
         let code = code(&format!("ring='{ring}';n={n};checks=1"));
-        let (cyclotomy, ring) = (Structure::of(&code).cyclotomy().unwrap(), alphabet(&code));
+        let cyclotomy = Structure::of(&code).cyclotomy().unwrap();
+        let ring = alphabet(&code);
         let minimal =
             cyclotomy.classes().map(|class| cyclotomy.minimal_polynomial(class[0].into()));
         let product = minimal.fold(vec![ring.one()], |product, it| times(&ring, product, &it));
         let mut expected = vec![ring.zero(); n + 1];
-        (expected[0], expected[n]) = (ring.neg(ring.one()), ring.one());
+        expected[0] = ring.neg(ring.one());
+        expected[n] = ring.one();
         assert_eq!(product, expected, "{}", code.file().to_toml());
     }
 }
@@ -193,7 +197,8 @@ fn over_z15_the_monic_generator_has_more_roots_than_either_component() {
 #[test]
 fn wide_symbols_print_as_digits() {
     let code = code("ring='Z2^64';n=3;checks=1;first_root=0;alphabet='extension'");
-    let (structure, minus_one) = (Structure::of(&code), u64::MAX);
+    let structure = Structure::of(&code);
+    let minus_one = u64::MAX;
     assert_eq!(structure.code_type().to_string(), "(2^128)^2");
     assert_eq!((structure.size().get(), structure.size().log2()), (None, 256.0));
     assert_eq!(structure.generator_polynomial().unwrap().to_string(), format!("x + {minus_one}:0"));

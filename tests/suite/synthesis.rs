@@ -88,7 +88,8 @@ fn random_sequences_full_of_zero_divisors() {
 fn a_register_of_any_length_generates_its_extension() {
     for length in 0..4 {
         for taps in random_sequences(&Gr4_2, 2 * length) {
-            let (register, mut sequence) = ([&[Gr4_2.one()], &taps[..length]].concat(), taps);
+            let register = [&[Gr4_2.one()], &taps[..length]].concat();
+            let mut sequence = taps;
             sequence.resize(9, Gr4_2.one());
             extend(&Gr4_2, &register, &mut sequence, length).unwrap();
             assert!(generates(&Gr4_2, &register, &sequence), "{register:?}");
@@ -98,7 +99,8 @@ fn a_register_of_any_length_generates_its_extension() {
 
 #[test]
 fn misuse_is_an_error() {
-    let (one, workspace) = (Z2i3.one(), &mut [Z2i3.zero(); 64]);
+    let one = Z2i3.one();
+    let workspace = &mut [Z2i3.zero(); 64];
     assert_eq!(reeds_sloane(&Z2i3, &[one], workspace), Err(KernelError::NotGalois));
     let short = KernelError::Length { slice: "workspace", found: 2, needed: 18 };
     assert_eq!(berlekamp_massey(&Z2i3, &[one], &mut workspace[..2]), Err(short));

@@ -18,9 +18,10 @@ const GUARD: u8 = 0xEE;
 /// Encodes and corrects words of each length, at an offset into a cache line that changes with it.
 fn at_every_length(keys: &str, lengths: RangeInclusive<u64>, count: usize) {
     for length in lengths {
-        let (code, random) =
-            (words::code(&format!("{keys};n={length};checks=4")), &mut seeded(length));
-        let (messages, size) = (random_messages(&code, count, random), word_bytes(&code));
+        let code = words::code(&format!("{keys};n={length};checks=4"));
+        let random = &mut seeded(length);
+        let messages = random_messages(&code, count, random);
+        let size = word_bytes(&code);
         let mut portable = None;
         for backend in Backend::available() {
             let mut buffer = vec![GUARD; count * size + 192];
@@ -29,7 +30,8 @@ fn at_every_length(keys: &str, lengths: RangeInclusive<u64>, count: usize) {
             let range = start..start + count * size;
             let mut encoder = code.encoder().with_backend(backend).unwrap();
             encoder.encode_batch(&messages, &mut buffer[range.clone()]).unwrap();
-            let (sent, batch) = (buffer.clone(), &mut buffer[range]);
+            let sent = buffer.clone();
+            let batch = &mut buffer[range];
             assert_eq!(
                 portable.get_or_insert_with(|| batch.to_vec()),
                 batch,
@@ -41,8 +43,8 @@ fn at_every_length(keys: &str, lengths: RangeInclusive<u64>, count: usize) {
                 add_at(&code, word, code.length() - 1, &one);
                 damage(&code, word, 1, 0, random);
             }
-            let (mut decoder, (first, rest)) =
-                (code.decoder().with_backend(backend).unwrap(), batch.split_at_mut(size));
+            let mut decoder = code.decoder().with_backend(backend).unwrap();
+            let (first, rest) = batch.split_at_mut(size);
             decoder.decode(first).unwrap();
             decoder.decode_batch(rest, &mut vec![Outcome::Clean; count - 1]).unwrap();
             assert!(buffer == sent, "{length} on {backend}");
@@ -86,7 +88,8 @@ fn field_symbols_across_words() {
 fn evenly_spaced_errors_from_every_position() {
     for name in ["z4-bch-255-223", "z9-bch-80-56", "dvb-204-188"] {
         let code = words::code(name);
-        let (length, one) = (code.length(), Vec::from_iter(code.radices().map(|_| 1)));
+        let length = code.length();
+        let one = Vec::from_iter(code.radices().map(|_| 1));
         let sent = words::random_codewords(&code, length, &mut seeded(1));
         for spacing in [1, 7, 8, 63, 64] {
             let mut received = sent.clone();
@@ -96,8 +99,8 @@ fn evenly_spaced_errors_from_every_position() {
                 }
             }
             for backend in Backend::available() {
-                let (mut decoder, mut batch) =
-                    (code.decoder().with_backend(backend).unwrap(), received.clone());
+                let mut decoder = code.decoder().with_backend(backend).unwrap();
+                let mut batch = received.clone();
                 decoder.decode_batch(&mut batch, &mut vec![Outcome::Clean; length]).unwrap();
                 assert!(batch == sent, "{name}, {spacing} apart, on {backend}");
             }

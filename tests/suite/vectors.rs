@@ -19,7 +19,9 @@ struct Vector {
 
 /// The words of a file back to back, their erasures, and whether each is marked as failed.
 fn read_words(code: &RuntimeCode, path: &Path) -> (Vec<u8>, Vec<Vec<usize>>, Vec<bool>) {
-    let (mut words, mut erasures, mut fails) = (Vec::new(), Vec::new(), Vec::new());
+    let mut words = Vec::new();
+    let mut erasures = Vec::new();
+    let mut fails = Vec::new();
     let text = fs::read_to_string(path).unwrap();
     for line in text
         .lines()
@@ -75,9 +77,10 @@ fn run_group(group: &Path) {
             {
                 continue;
             }
-            let (mut decoder, label) =
-                (decoder.with_metric(metric).unwrap(), format!("{}, {label}", folder.display()));
-            let (mut singly, mut batch) = (received.clone(), received.clone());
+            let mut decoder = decoder.with_metric(metric).unwrap();
+            let label = format!("{}, {label}", folder.display());
+            let mut singly = received.clone();
+            let mut batch = received.clone();
             let words = singly.chunks_mut(word_bytes(&code)).zip(&erasures);
             let failed: Vec<bool> = words
                 .map(|(word, erasures)| decoder.decode_with_erasures(word, erasures).is_err())
@@ -95,8 +98,8 @@ fn run_group(group: &Path) {
 }
 
 fn encoder_reproduces(code: &RuntimeCode, words: &[u8], fails: &[bool], folder: &Path) {
-    let (mut message, mut encoder) =
-        (vec![0; code.dimension() * symbol_bytes(code)], code.encoder());
+    let mut message = vec![0; code.dimension() * symbol_bytes(code)];
+    let mut encoder = code.encoder();
     for (word, _) in words.chunks(word_bytes(code)).zip(fails).filter(|(_, fails)| !**fails) {
         let mut encoded = vec![0; word.len()];
         code.extract_message(word, &mut message).unwrap();

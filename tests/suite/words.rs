@@ -133,7 +133,8 @@ pub fn differences(code: &impl Code, a: &[u8], b: &[u8]) -> Vec<usize> {
 
 /// Every codeword of a small code whose symbols are single bytes.
 pub fn all_codewords(code: &impl Code) -> Vec<Vec<u8>> {
-    let (maxima, mut encoder): (Vec<u64>, _) = (code.message_maxima().collect(), code.encoder());
+    let maxima: Vec<u64> = code.message_maxima().collect();
+    let mut encoder = code.encoder();
     let encode = |message: Vec<u8>| {
         let mut word = vec![0; code.length()];
         encoder.encode(&message, &mut word).unwrap();

@@ -29,14 +29,16 @@ const WORDS: usize = 70;
 /// Encodes words, damages them up to two checks beyond the radius, and decodes them in a batch and
 /// singly. Returns the codewords, the decoded words and their outcomes.
 fn answers(code: &RuntimeCode, backend: Backend) -> (Vec<u8>, Vec<u8>, [Outcome; WORDS]) {
-    let (random, size, checks) = (&mut seeded(1), word_bytes(code), code.checks());
-    let (mut encoder, mut sent) =
-        (code.encoder().with_backend(backend).unwrap(), vec![0; WORDS * size]);
+    let random = &mut seeded(1);
+    let size = word_bytes(code);
+    let checks = code.checks();
+    let mut encoder = code.encoder().with_backend(backend).unwrap();
+    let mut sent = vec![0; WORDS * size];
     encoder.encode_batch(&random_messages(code, WORDS, random), &mut sent).unwrap();
 
     let load = |index: usize| {
-        let (used, erased) =
-            ((checks + 2) * index / (WORDS - 5), usize::from(index % 4 == 3) * index);
+        let used = (checks + 2) * index / (WORDS - 5);
+        let erased = usize::from(index % 4 == 3) * index;
         let erased = erased % (used + 1);
         ((used - erased) / 2, erased)
     };
@@ -45,7 +47,8 @@ fn answers(code: &RuntimeCode, backend: Backend) -> (Vec<u8>, Vec<u8>, [Outcome;
         .map(|(word, (errors, erased))| damage(code, word, errors, erased, random))
         .collect();
 
-    let (mut batch, mut outcomes) = (singly.clone(), [Outcome::Clean; WORDS]);
+    let mut batch = singly.clone();
+    let mut outcomes = [Outcome::Clean; WORDS];
     let mut decoder = code.decoder().with_backend(backend).unwrap();
     decoder.decode_batch_with_erasures(&mut batch, &erasures, &mut outcomes).unwrap();
     for (index, word) in singly.chunks_mut(size).enumerate() {
@@ -69,7 +72,8 @@ fn agree(codes: &[&str]) {
 
 #[test]
 fn neon_is_the_default_on_aarch64_and_refused_elsewhere() {
-    let (decoder, has_neon) = (code("z4-bch-7-4").decoder(), cfg!(target_arch = "aarch64"));
+    let decoder = code("z4-bch-7-4").decoder();
+    let has_neon = cfg!(target_arch = "aarch64");
     assert_eq!(decoder.backend() == Backend::Neon, has_neon);
     assert_eq!(Backend::available().any(|backend| backend == Backend::Neon), has_neon);
     assert_eq!(decoder.with_backend(Backend::Neon).is_ok(), has_neon);

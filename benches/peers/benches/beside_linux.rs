@@ -11,7 +11,8 @@ use ringfec_peers::linux::linux;
 use ringfec_peers::ours::{Setting, Workload, ringfec};
 
 fn four_errors(criterion: &mut Criterion) {
-    let (code, load) = (Z4Bch255_223::new(), Load::Decode(4, 0));
+    let code = Z4Bch255_223::new();
+    let load = Load::Decode(4, 0);
     let workload = Workload::new(&code, load, WORDS);
     let ours = Backend::available().map(|backend| {
         let setting = Setting { load, algorithm: Algorithm::Auto, backend, batch: true };

@@ -40,7 +40,9 @@ pub fn contestant<T: Copy + PartialEq + 'static>(
 
 /// Runs the contestants in turn, over and over, and returns the best time of each.
 pub fn interleave(contestants: &mut [Contestant], duration: Duration) -> Vec<f64> {
-    let (start, mut best, mut rounds) = (Instant::now(), vec![f64::INFINITY; contestants.len()], 0);
+    let start = Instant::now();
+    let mut best = vec![f64::INFINITY; contestants.len()];
+    let mut rounds = 0;
     while rounds < 2 || start.elapsed() < duration {
         for (contestant, best) in contestants.iter_mut().zip(&mut best) {
             // A fast contestant gets several passes, since its first one meets cold caches.

@@ -12,8 +12,10 @@ use crate::words::{code, damage, seeded};
 
 /// `fec` on `rs-255-223`, `dvb-204-188` or `ccsds-255-223`. It decodes into a separate message.
 pub fn fec(name: &str, load: Load) -> Contestant {
-    let (code, dual) = (code(name), name.starts_with("ccsds"));
-    let (length, dimension) = (code.length(), code.dimension());
+    let code = code(name);
+    let dual = name.starts_with("ccsds");
+    let length = code.length();
+    let dimension = code.dimension();
     let Workload { sent, received, erasures, messages, .. } = Workload::new(&code, load, WORDS);
     if load == Load::Encode {
         let mut encoder = Encoder::new(0x11D, 0, 1, code.checks());
@@ -52,8 +54,8 @@ pub fn libtoa(load: Load) -> Contestant {
         encoder.finish().unwrap();
     };
     let code = code("rs-255-223");
-    let (messages, mut words) =
-        (Workload::new(&code, Load::Encode, WORDS).messages, vec![0; WORDS * 255]);
+    let messages = Workload::new(&code, Load::Encode, WORDS).messages;
+    let mut words = vec![0; WORDS * 255];
     encode(&messages, &mut words);
     let Load::Decode(errors, _) = load else {
         return contestant(vec![0; words.len()], words, WORDS, move |words| {

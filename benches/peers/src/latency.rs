@@ -31,7 +31,8 @@ pub fn print(backend: Backend) {
     println!("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
     for name in CODES {
         let code = code(name);
-        let (errors, mut times) = (code.checks() / 2, Vec::new());
+        let errors = code.checks() / 2;
+        let mut times = Vec::new();
         let workload = Workload::new(&code, Load::Decode(errors, 0), WORDS);
         let mut decoder = code.decoder().with_backend(backend).unwrap();
         for _ in 0..PASSES {

@@ -44,7 +44,8 @@ unsafe extern "C" {
 /// libfec on `rs-255-223` or `dvb-204-188`.
 pub fn bytes(name: &str, load: Load) -> Contestant {
     let code = code(name);
-    let (length, dimension) = (code.length(), code.dimension());
+    let length = code.length();
+    let dimension = code.dimension();
     let Workload { sent, received, erasures, messages, .. } = Workload::new(&code, load, WORDS);
     // SAFETY: the call takes only integers. The tables live until the process ends.
     let rs = unsafe { init_rs_char(8, 0x11D, 0, 1, code.checks() as c_int, 255 - length as c_int) };
@@ -58,8 +59,8 @@ pub fn bytes(name: &str, load: Load) -> Contestant {
                 unsafe { encode_rs_char(rs, data.as_mut_ptr(), parity.as_mut_ptr()) };
                 continue;
             }
-            let (mut positions, erased) =
-                ([0; 32], erasures.get(index).map_or(&[][..], Vec::as_slice));
+            let mut positions = [0; 32];
+            let erased = erasures.get(index).map_or(&[][..], Vec::as_slice);
             positions.iter_mut().zip(erased).for_each(|(to, &from)| *to = from as c_int);
             // SAFETY: the word has the length that `rs` was made for, and `positions` one entry for each root.
             unsafe {

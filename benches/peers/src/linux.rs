@@ -42,8 +42,8 @@ impl LinuxBch {
 
     /// Corrects a word of data and parity, and returns the number of bits flipped.
     pub fn decode(self, word: &mut [u8]) -> Option<usize> {
-        let ((data, parity), mut found) =
-            (word.split_at(word.len() - self.parity_bytes()), [0; 64]);
+        let (data, parity) = word.split_at(word.len() - self.parity_bytes());
+        let mut found = [0; 64];
         // SAFETY: as in `encode`. The optional inputs are null, and `found` has room for any t.
         let count = unsafe {
             decode_bch(
@@ -64,7 +64,8 @@ impl LinuxBch {
 
 /// The decoder on words with this many bytes of data.
 pub fn linux(m: i32, t: i32, data_bytes: usize, load: Load) -> Contestant {
-    let (code, random) = (LinuxBch::new(m, t), &mut seeded(1));
+    let code = LinuxBch::new(m, t);
+    let random = &mut seeded(1);
     let size = data_bytes + code.parity_bytes();
     let mut sent: Vec<u8> = (0..WORDS * size).map(|_| random.random()).collect();
     sent.chunks_mut(size).for_each(|word| code.encode(word));

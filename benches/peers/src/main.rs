@@ -86,7 +86,9 @@ fn print_row(row: &Row, backend: Backend, duration: Duration) -> [f64; 2] {
     );
     let times = interleave(&mut contestants, duration);
 
-    let (peer, run_time, ours) = (times[0], &times[1..3], &times[times.len() - 2..]);
+    let peer = times[0];
+    let run_time = &times[1..3];
+    let ours = &times[times.len() - 2..];
     let cells = [0, 1].map(|mode| {
         let ratio = peer / ours[mode];
         let goal =
@@ -99,7 +101,9 @@ fn print_row(row: &Row, backend: Backend, duration: Duration) -> [f64; 2] {
     let bits =
         code.dimension() as f64 * code.radices().map(|radix| (radix as f64).log2()).sum::<f64>();
     let twin = (run_time[0] / ours[0]).max(run_time[1] / ours[1]);
-    let (name, load, rate) = (row.code, load_name(row), figure(bits / ours[1]));
+    let name = row.code;
+    let load = load_name(row);
+    let rate = figure(bits / ours[1]);
     println!(
         "| `{name}` | {load} | {} | {} | {} | {} | {rate} | {twin:.2} |",
         row.peer.name(),

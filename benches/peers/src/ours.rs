@@ -44,12 +44,14 @@ pub struct Setting {
 }
 
 pub fn ringfec(code: &impl Code, workload: &Workload, setting: Setting) -> Contestant {
-    let (size, message_size, count) =
-        (word_bytes(code), code.dimension() * symbol_bytes(code), workload.count);
-    let (input, expected) = (workload.received.clone(), workload.sent.clone());
+    let size = word_bytes(code);
+    let message_size = code.dimension() * symbol_bytes(code);
+    let count = workload.count;
+    let input = workload.received.clone();
+    let expected = workload.sent.clone();
     if setting.load == Load::Encode {
-        let (mut encoder, messages) =
-            (code.encoder().with_backend(setting.backend).unwrap(), workload.messages.clone());
+        let mut encoder = code.encoder().with_backend(setting.backend).unwrap();
+        let messages = workload.messages.clone();
         return contestant(input, expected, count, move |words| {
             if setting.batch {
                 return encoder.encode_batch(&messages, words).unwrap();
@@ -67,7 +69,8 @@ pub fn ringfec(code: &impl Code, workload: &Workload, setting: Setting) -> Conte
         .unwrap()
         .with_backend(setting.backend)
         .unwrap();
-    let (erasures, mut outcomes) = (workload.erasures.clone(), vec![Outcome::Clean; count]);
+    let erasures = workload.erasures.clone();
+    let mut outcomes = vec![Outcome::Clean; count];
     contestant(input, expected, count, move |words| {
         if setting.batch {
             decoder.decode_batch_with_erasures(words, &erasures, &mut outcomes).unwrap();

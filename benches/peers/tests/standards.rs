@@ -74,17 +74,20 @@ impl Libfec {
 }
 
 fn compare_ccsds(name: &str, dual: bool) {
-    let (code, random) = (code(name), &mut seeded(1));
+    let code = code(name);
+    let random = &mut seeded(1);
     let shapes = (1..=8).flat_map(|depth| [0, 1, 95, 222].map(|pad| Libfec { dual, depth, pad }));
     for peer in shapes {
-        let (depth, pad) = (peer.depth, peer.pad);
+        let depth = peer.depth;
+        let pad = peer.pad;
         for backend in Backend::available() {
             let layout = Layout::new().interleaved(depth).shortened(pad);
             let (mut encoder, mut decoder) = coders(&code, layout, backend);
             for errors in [0, 1, 7, 16, 17] {
                 let label = format!("depth {depth}, pad {pad}, {errors} errors, {backend}");
                 let message = random_bytes(depth * (223 - pad), random);
-                let (theirs, mut ours) = (peer.encode(&message), vec![0; depth * (255 - pad)]);
+                let theirs = peer.encode(&message);
+                let mut ours = vec![0; depth * (255 - pad)];
                 encoder.encode(&message, &mut ours).unwrap();
                 assert!(ours == theirs, "{label}");
 
@@ -98,7 +101,8 @@ fn compare_ccsds(name: &str, dual: bool) {
                     ..=16 => (ours, vec![Some(errors); depth]),
                     _ => (received.clone(), vec![None; depth]),
                 };
-                let (mut by_peer, mut outcomes) = (received.clone(), vec![Outcome::Clean; depth]);
+                let mut by_peer = received.clone();
+                let mut outcomes = vec![Outcome::Clean; depth];
                 decoder.decode(&mut received, &mut outcomes).unwrap();
                 assert_eq!(
                     outcomes.into_iter().map(changed).collect::<Vec<_>>(),
@@ -131,7 +135,9 @@ fn nand_matches_linux() {
         ("nand-8528-8192", 14, 24),
     ];
     for (name, m, t) in presets {
-        let (code, linux, random) = (code(name), LinuxBch::new(m, t), &mut seeded(2));
+        let code = code(name);
+        let linux = LinuxBch::new(m, t);
+        let random = &mut seeded(2);
         let data_bytes = code.dimension() / 8;
         for backend in Backend::available() {
             let (mut encoder, mut decoder) = coders(&code, Layout::new().packed(), backend);
@@ -147,7 +153,8 @@ fn nand_matches_linux() {
                 for bit in sample(random, code.length(), errors) {
                     theirs[bit / 8] ^= 0x80 >> (bit % 8);
                 }
-                let (mut by_linux, mut outcome) = (theirs.clone(), [Outcome::Clean]);
+                let mut by_linux = theirs.clone();
+                let mut outcome = [Outcome::Clean];
                 let (data, parity) = theirs.split_at_mut(data_bytes);
                 decoder.decode(Received::new(data).with_parity(parity), &mut outcome).unwrap();
                 assert_eq!(changed(outcome[0]), Some(errors), "{label}");

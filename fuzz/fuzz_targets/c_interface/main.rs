@@ -94,7 +94,8 @@ impl Handles {
     ///
     /// The code is null or live, and is given up.
     unsafe fn new(code: Handle, shape: Shape, cap: usize) -> Self {
-        let ([mut encoder, mut decoder, mut stream], layout) = ([null_mut(); 3], &shape.layout());
+        let [mut encoder, mut decoder, mut stream] = [null_mut(); 3];
+        let layout = &shape.layout();
         let mut sizes = Sizes::default();
         // SAFETY: each handle is null or live.
         unsafe {
@@ -109,7 +110,8 @@ impl Handles {
     fn call(&mut self, call: &Call) {
         let Self { code, encoder, decoder, stream, ref mut sizes } = *self;
         let each = [sizes.frame_bytes, sizes.message_bytes, sizes.parity_bytes, sizes.words];
-        let (count, slack) = (usize::from(call.frames % 4), call.slack.unwrap_or_default());
+        let count = usize::from(call.frames % 4);
+        let slack = call.slack.unwrap_or_default();
         let [in_frames, in_messages, in_parity, words] =
             [0, 1, 2, 3].map(|at| (count * each[at]).saturating_add_signed(slack[at].into()));
         // A boxed slice has no spare capacity to hide an overrun in.
@@ -208,10 +210,12 @@ fn as_libfec(parameters: [c_int; 6], erasures: Vec<i8>, mut word: Vec<u8>) {
         return;
     }
     word.resize((1 << bits) - 1 - pad as usize, 0);
-    let (count, before) = (erasures.len() as c_int, word.clone());
+    let count = erasures.len() as c_int;
+    let before = word.clone();
     let mut positions: Vec<c_int> = erasures.into_iter().map(c_int::from).collect();
     positions.resize(positions.len().max(roots as usize), 0);
-    let (dimension, mut parity) = (word.len() - roots as usize, vec![0; roots as usize]);
+    let dimension = word.len() - roots as usize;
+    let mut parity = vec![0; roots as usize];
     // SAFETY: the codec is live, and the buffers have the sizes that libfec asks for.
     let corrected = unsafe {
         let corrected = decode_rs_char(codec, word.as_mut_ptr(), positions.as_mut_ptr(), count);

@@ -48,7 +48,8 @@ fn unknown(name: &str) -> anyhow::Error {
 /// The names that are a few slips away, or else the shortest that contain this one.
 fn similar_names(name: &str) -> Vec<&'static str> {
     let plain = |name: &str| name.to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
-    let (name, names) = (plain(name), catalogue::entries().iter().map(catalogue::Entry::name));
+    let names = catalogue::entries().iter().map(catalogue::Entry::name);
+    let name = plain(name);
     let slips = |other: &str| strsim::damerau_levenshtein(&name, &plain(other));
     match names.clone().map(slips).min().filter(|&least| least <= name.len() / 3) {
         Some(least) => names.filter(|other| slips(other) == least).take(3).collect(),

@@ -47,7 +47,8 @@ impl Bounded {
             Some(parity) => vec![(Part::Message, batch), (Part::Parity, &parity.batch)],
             None => vec![(Part::Whole, batch)],
         };
-        let (depth, mut lists) = (framing.depth, Vec::new());
+        let depth = framing.depth;
+        let mut lists = Vec::new();
         for (part, Batch { erased, .. }) in parts {
             let offset = framing.offset(part, batch.extent.shortened);
             for &(frame, symbol) in erased {
@@ -125,7 +126,8 @@ pub struct Soft {
 impl Soft {
     /// Corrects all of a batch, or none of it.
     fn correct_all(&mut self, job: &mut Job<'_>) -> Result<(), SoftError> {
-        let (length, batch) = (self.decoder.code().length(), &*job.batch);
+        let length = self.decoder.code().length();
+        let batch = &*job.batch;
         let values = &mut self.reliabilities.values[..batch.frames * length];
         batch.erased.iter().for_each(|&(word, position)| values[word * length + position] = 0.0);
         let mut words = Plain::of(job.framing, batch);
@@ -188,7 +190,8 @@ struct Plain {
 
 impl Plain {
     fn of(framing: &Framing, batch: &Batch) -> Self {
-        let (sent, plain) = (framing.symbol_access(), SymbolAccess::plain(&framing.alphabet));
+        let sent = framing.symbol_access();
+        let plain = SymbolAccess::plain(&framing.alphabet);
         let word_bytes = batch.extent.symbols * framing.alphabet.symbol_bytes();
         let mut words = Self { bytes: vec![0; batch.frames * word_bytes], word_bytes, sent, plain };
         for (index, word) in words.each().enumerate() {

@@ -51,8 +51,8 @@ impl Damage {
     /// Checks that the damage fits in this many symbols.
     pub fn check_room(&self, symbols: usize) -> Result<()> {
         if self.errors.saturating_add(self.erasures) > symbols {
-            let (errors, erasures) =
-                (counted(self.errors, "error"), counted(self.erasures, "erasure"));
+            let errors = counted(self.errors, "error");
+            let erasures = counted(self.erasures, "erasure");
             bail!("{errors} and {erasures} do not fit in {}", counted(symbols, "symbol"));
         }
         Ok(())
@@ -60,9 +60,12 @@ impl Damage {
 
     /// Damages symbols that are not erased yet, and drops the frames from the first that has too few.
     pub fn apply(&mut self, batch: &mut Batch) -> Result<()> {
-        let (mut erased, mut intact, mut result) = (Vec::new(), Vec::new(), Ok(()));
+        let mut erased = Vec::new();
+        let mut intact = Vec::new();
+        let mut result = Ok(());
         for word in 0..batch.frames * self.depth {
-            let (frame, first) = (word / self.depth, word % self.depth);
+            let frame = word / self.depth;
+            let first = word % self.depth;
             intact.clear();
             intact.extend((first..batch.extent.symbols).step_by(self.depth));
             for symbol in batch.erased_in(frame) {
@@ -92,10 +95,10 @@ impl Damage {
 
     fn change(&mut self, frame: &mut [u8], symbol: usize) {
         if self.metric == MetricName::Lee {
-            let (radix, old) =
-                (self.alphabet.digit_radices()[0], self.access.get(frame, symbol, 0));
-            let (digit, step) =
-                (u128::from(old) % radix, if self.random.random() { 1 } else { radix - 1 });
+            let radix = self.alphabet.digit_radices()[0];
+            let old = self.access.get(frame, symbol, 0);
+            let digit = u128::from(old) % radix;
+            let step = if self.random.random() { 1 } else { radix - 1 };
             let new = old - digit as u64 + ((digit + step) % radix) as u64;
             return self.access.set(frame, symbol, 0, new);
         }

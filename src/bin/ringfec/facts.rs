@@ -48,7 +48,8 @@ struct Component {
 impl Component {
     fn all(file: &CodeFile) -> Vec<Self> {
         let describe = |index| {
-            let (family, alpha) = (file.family(index)?, file.alpha(index)?);
+            let family = file.family(index)?;
+            let alpha = file.alpha(index)?;
             Some(Self { family, extension: file.extension(index), alpha })
         };
         let mut components = Vec::from_iter((0..).map_while(describe));
@@ -61,7 +62,8 @@ impl Component {
 
 impl<'a> Facts<'a> {
     pub fn of(NamedCode { name, code }: &'a NamedCode) -> Self {
-        let (file, structure) = (code.file(), Structure::of(code));
+        let file = code.file();
+        let structure = Structure::of(code);
         let size = structure.size();
         let symbol_bits: f64 = code.radices().map(|radix| (radix as f64).log2()).sum();
         Self {
@@ -114,8 +116,10 @@ impl Display for Facts<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let each = |text: fn(&Component) -> &str| joined(self.components.iter().map(text), "; ");
         let Self { checks, codewords, log2_codewords, rate, code_type, .. } = self;
-        let (errors, erasures) = (counted(self.t, "error"), counted(*checks, "erasure"));
-        let (decoding, encoding) = (self.decoding_table_bytes, self.encoding_table_bytes);
+        let errors = counted(self.t, "error");
+        let erasures = counted(*checks, "erasure");
+        let decoding = self.decoding_table_bytes;
+        let encoding = self.encoding_table_bytes;
         let rows = [
             ("name", self.name.into()),
             ("description", self.description.unwrap_or("").into()),

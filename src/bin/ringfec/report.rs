@@ -79,9 +79,10 @@ impl Reporter {
                 Outcome::Failed => "failed",
                 _ => "corrected",
             };
-            let (word, line) =
-                (batch.first * depth as u64 + index as u64, batch.line(index / depth));
-            let (errors, erasures) = (&errors[..], &erasures[..]);
+            let word = batch.first * depth as u64 + index as u64;
+            let line = batch.line(index / depth);
+            let errors = &errors[..];
+            let erasures = &erasures[..];
             serde_json::to_writer(&mut text, &Line { word, line, status, errors, erasures })?;
             text.push(b'\n');
         }

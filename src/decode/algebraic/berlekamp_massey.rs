@@ -29,7 +29,8 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         recurrence: &[A::Element],
         scratch: &mut Scratch<'s>,
     ) -> Option<&'s [Found]> {
-        let (ring, mut positions) = (&self.code.ring, Ones(0));
+        let ring = &self.code.ring;
+        let mut positions = Ones(0);
         self.code.evaluate(recurrence, |position, value| {
             positions.0 |= u64::from(ring.valuation(value) != 0) << position;
         });

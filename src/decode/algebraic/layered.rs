@@ -18,7 +18,8 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     pub(super) fn by_layers(&mut self, mut scratch: Scratch<'_>) -> Option<()> {
         let ring = self.code.ring;
         let mut rest = self.modified_syndromes(&mut scratch);
-        let (radius, mut known) = (rest.len() / 2, 0);
+        let radius = rest.len() / 2;
+        let mut known = 0;
         let errors: &mut [Found] = scratch.take(radius);
         while let Some(layer) =
             rest.iter().map(|&a| ring.valuation(a)).min().filter(|&layer| layer < ring.depth())
@@ -63,7 +64,8 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         erasures: &[usize],
         scratch: &mut Scratch<'s>,
     ) -> Option<&'s [Found]> {
-        let (part, found) = (self.code.part, scratch.take(sequence.len()));
+        let part = self.code.part;
+        let found = scratch.take(sequence.len());
         let residues = self.coordinates(sequence, layer, scratch);
         let kernel = Sequence { part, residues, erasures, found, scratch: scratch.lend() };
         self.settings.cpu.run_on_field(part.into(), kernel).map(|count| &found[..count])

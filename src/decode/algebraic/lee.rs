@@ -26,8 +26,9 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     /// Newton's identities give Φ = σ+ / σ- modulo z^r in the residue field, where σ+ and σ- locate
     /// the errors of each sign. From degree a - b + 1 on, Φ follows the recurrence σ-.
     fn by_newton(&mut self, mut scratch: Scratch<'_>) -> Option<()> {
-        let (ring, field, checks) =
-            (self.code.ring, &self.code.part.local.field, self.syndromes.len());
+        let ring = self.code.ring;
+        let field = &self.code.part.local.field;
+        let checks = self.syndromes.len();
         // Take the sign that has more errors as the positive one.
         let (sign, excess) = [ring.one(), ring.neg(ring.one())].into_iter().find_map(|sign| {
             let excess = ring.symbol(ring.mul(sign, self.syndromes[0]))?;
@@ -62,9 +63,11 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
 
     /// Records `sign` once for each root of a reversed polynomial, by dividing the roots out.
     fn record_roots(&mut self, mut polynomial: &mut [u32], sign: A::Element) -> Option<()> {
-        let (ring, field) = (self.code.ring, &self.code.part.local.field);
+        let ring = self.code.ring;
+        let field = &self.code.part.local.field;
         for position in 0..self.code.part.length() {
-            let (x, mut multiplicity) = (ring.residue(self.code.locator(position)), 0);
+            let x = ring.residue(self.code.locator(position));
+            let mut multiplicity = 0;
             let horner = |value, coefficient| field.add(field.mul(value, x), coefficient);
             while polynomial.iter().copied().fold(0, horner) == 0 {
                 polynomial.split_off_last_mut();
@@ -85,9 +88,13 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     /// Write S_1 = A + 2 B with A and B in the Teichmüller set. Two locators with residues x and y
     /// have a sum with A = x + y and B^2 = x y, and a difference X - Y with B^2 = A y.
     fn by_preparata(&mut self, mut scratch: Scratch<'_>) -> Option<()> {
-        let (ring, field, sum) = (self.code.ring, &self.code.part.local.field, self.syndromes[1]);
-        let (one, minus_one, a, total) =
-            (ring.one(), ring.neg(ring.one()), ring.residue(sum), self.syndromes[0]);
+        let ring = self.code.ring;
+        let field = &self.code.part.local.field;
+        let sum = self.syndromes[1];
+        let one = ring.one();
+        let minus_one = ring.neg(ring.one());
+        let a = ring.residue(sum);
+        let total = self.syndromes[0];
         let b_squared = |sum| ring.coordinate(ring.sub(ring.frobenius(sum), ring.mul(sum, sum)), 1);
         // In characteristic 2 the reversed polynomial [1, x] has the root x.
         let mut record = |polynomial: &[u32], value| {

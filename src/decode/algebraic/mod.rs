@@ -34,7 +34,8 @@ pub(super) struct Word<'a, 'e> {
 
 /// The scratch space of [`solve`].
 pub(super) fn scratch_bytes(part: &Part<'_>, settings: &Settings) -> usize {
-    let (checks, element) = (part.plan.checks, element_bytes(part.local));
+    let checks = part.plan.checks;
+    let element = element_bytes(part.local);
     let synthesis = room(synthesis_workspace(part), element);
     let own = match settings.method {
         Method::Fastest | Method::Layered if settings.reach != Reach::Lee => 0,
@@ -113,15 +114,16 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         } else {
             self.modified_syndromes(scratch)
         };
-        let (radius, workspace) =
-            (terms.len() / 2, scratch.take(synthesis_workspace(self.code.part)));
+        let radius = terms.len() / 2;
+        let workspace = scratch.take(synthesis_workspace(self.code.part));
         synthesise(&terms[..2 * radius], workspace).ok().filter(|found| found.len() <= radius + 1)
     }
 
     /// The positions of the roots of a reversed polynomial over the residue field, if it has as many
     /// among them as its length.
     fn roots<'s>(&self, residues: &[u32], scratch: &mut Scratch<'s>) -> Option<&'s [Found]> {
-        let (part, roots) = (self.code.part, scratch.take(residues.len() - 1));
+        let part = self.code.part;
+        let roots = scratch.take(residues.len() - 1);
         let search = Roots { part: *part, locator: residues, roots, scratch: scratch.lend() };
         (residues.len() == 1 || self.settings.cpu.run_on_field(part.into(), search))
             .then_some(roots)
@@ -130,7 +132,8 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     /// Finds and records the values at the erasures and at these errors, by Forney's procedure.
     #[inline(always)]
     fn record_values(&mut self, errors: &[Found], mut scratch: Scratch<'_>) -> Option<()> {
-        let (ring, erased) = (&self.code.ring, self.erasures.len());
+        let ring = &self.code.ring;
+        let erased = self.erasures.len();
         let mut errata = errors;
         if erased != 0 {
             let all: &mut [Found] = scratch.take(erased + errors.len());
@@ -150,7 +153,8 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
 
     /// Moves an error from the syndromes to the errata, if it lies in the alphabet.
     fn record(&mut self, position: usize, error: A::Element) -> Option<()> {
-        let (code, ring) = (self.code, &self.code.ring);
+        let code = self.code;
+        let ring = &self.code.ring;
         let weighted = ring.mul(error, code.multiplier(position));
         add_column(ring, ring.neg(weighted), code.locator(position), self.syndromes);
         self.list(core::iter::once(position), &[error])
@@ -159,7 +163,8 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     /// The same for errors at distinct positions, each given as its product with the multiplier.
     fn record_weighted(&mut self, errors: &[Found], values: &mut [A::Element]) -> Option<()> {
         // A copy tells the compiler that no store changes the tables.
-        let (code, ring) = (self.code, &{ self.code.ring });
+        let code = self.code;
+        let ring = &{ self.code.ring };
         let positions = errors.iter().map(|error| error.position as usize);
         for (position, value) in positions.clone().zip(&mut *values) {
             add_column(ring, ring.neg(*value), code.locator(position), self.syndromes);

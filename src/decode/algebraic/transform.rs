@@ -19,7 +19,8 @@ use crate::stages::scratch::Scratch;
 
 /// Room for the spectrum, and for its inverse transform if that is taken whole.
 pub(super) fn scratch_bytes(part: &Part<'_>) -> usize {
-    let (period, element) = (part.plan.period.unwrap_or(0) as usize, element_bytes(part.local));
+    let period = part.plan.period.unwrap_or(0) as usize;
+    let element = element_bytes(part.local);
     period
         .saturating_add(64)
         .saturating_mul((1 + usize::from(part.plan.transforms_whole)) * element)
@@ -27,7 +28,9 @@ pub(super) fn scratch_bytes(part: &Part<'_>) -> usize {
 
 impl<A: Arithmetic> Solver<'_, '_, '_, A> {
     pub(super) fn by_transform(&mut self, mut scratch: Scratch<'_>) -> Option<()> {
-        let (code, ring, checks) = (self.code, &self.code.ring, self.syndromes.len());
+        let code = self.code;
+        let ring = &self.code.ring;
+        let checks = self.syndromes.len();
         let period = code.part.plan.period?;
         let synthesise = if ring.is_galois() { reeds_sloane } else { berlekamp_massey };
         let mut connection =
@@ -45,12 +48,13 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         spectrum[..checks].copy_from_slice(self.syndromes);
         extend(ring, connection, spectrum, checks).ok()?;
 
-        let (errors, values, mut count): (&mut [Found], _, _) =
-            (scratch.take(checks + 1), scratch.take(checks + 1), 0);
+        let errors: &mut [Found] = scratch.take(checks + 1);
+        let values = scratch.take(checks + 1);
+        let mut count = 0;
         // There is no branch on whether a position has an error, since that is a matter of chance.
         let list = |position: usize, value| {
-            (errors[count.min(checks)].position, values[count.min(checks)]) =
-                (position as u32, value);
+            errors[count.min(checks)].position = position as u32;
+            values[count.min(checks)] = value;
             count += usize::from(value != ring.zero());
         };
         if code.part.plan.transforms_whole {
@@ -75,8 +79,9 @@ impl<A: Arithmetic> Solver<'_, '_, '_, A> {
         mut visit: impl FnMut(usize, A::Element),
         mut scratch: Scratch<'_>,
     ) {
-        let (ring, field, all) =
-            (&self.code.ring, &self.code.part.local.field, scratch.take(spectrum.len()));
+        let ring = &self.code.ring;
+        let field = &self.code.part.local.field;
+        let all = scratch.take(spectrum.len());
         let step = field.units() / spectrum.len() as u32;
         spectrum.reverse();
         evaluate_at_powers(

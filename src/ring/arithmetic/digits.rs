@@ -50,7 +50,9 @@ impl<const D: usize> Arithmetic for DigitArithmetic<D> {
 
     #[inline]
     fn unpack(local: &LocalTables, packed: &[u8], index: usize) -> [u64; D] {
-        let (mut element, digits, width) = ([0; D], local.digits(), local.digit_width());
+        let mut element = [0; D];
+        let digits = local.digits();
+        let width = local.digit_width();
         for (i, digit) in element[..digits].iter_mut().enumerate() {
             *digit = read_packed(packed, width, index * digits + i);
         }

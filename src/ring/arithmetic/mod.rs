@@ -128,7 +128,8 @@ pub(crate) const fn pack_element(
             write_packed(packed, packed_element_size(local), index, local.coordinate(a, 0) as u64);
         }
         Representation::Digits => {
-            let (digits, width) = (local.digits(), local.digit_width());
+            let digits = local.digits();
+            let width = local.digit_width();
             each!(i, 0..digits, { write_packed(packed, width, index * digits + i, a[i]) });
         }
     }
@@ -154,7 +155,8 @@ impl<'a, A: Arithmetic> Component<'a, A> {
     #[inline(always)]
     pub fn new(ring: &'a RingTables, index: usize) -> Self {
         let local = &ring.components.get()[index];
-        let (depth, is_galois) = (local.depth(), local.is_galois());
+        let depth = local.depth();
+        let is_galois = local.is_galois();
         Self { ring, index, local, operations: A::operations(local), depth, is_galois }
     }
 

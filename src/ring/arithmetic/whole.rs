@@ -75,7 +75,8 @@ pub(crate) struct Functions {
 
 /// The index of the element with these digits.
 pub(crate) const fn index_of(local: &LocalTables, digits: &[u64]) -> u8 {
-    let (mut index, count) = (0, local.digits());
+    let mut index = 0;
+    let count = local.digits();
     each!(i, 0..count, {
         index = index * (local.digit_modulus(count - 1 - i).max + 1) + digits[count - 1 - i];
     });
@@ -89,10 +90,12 @@ fn tables(local: &LocalTables) -> &WholeTables {
 
 /// The digits of the element with this index.
 pub(crate) fn digits_of(local: &LocalTables, a: u8) -> WholeDigits {
-    let (mut digits, mut rest) = (WholeDigits::default(), u64::from(a));
+    let mut digits = WholeDigits::default();
+    let mut rest = u64::from(a);
     for (i, digit) in digits[..local.digits()].iter_mut().enumerate() {
         let radix = local.digit_modulus(i).max + 1;
-        (*digit, rest) = (rest % radix, rest / radix);
+        *digit = rest % radix;
+        rest = rest / radix;
     }
     digits
 }

@@ -132,7 +132,8 @@ impl<S: MapsBytes, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
         if S::GFNI {
             return super::convolve_by_products(self, a, b);
         }
-        let (simd, mut by_bit) = (self.simd, [self.zero(); 8]);
+        let simd = self.simd;
+        let mut by_bit = [self.zero(); 8];
         for (&a, &b) in a.iter().zip(b.iter().rev()) {
             for (bit, sum) in by_bit.iter_mut().enumerate() {
                 *sum = simd.xor_and(*sum, simd.spread_bit(b, bit), a);

@@ -39,7 +39,8 @@ impl<'a, S: Simd> Logs<'a, S> {
     /// that the operand which comes late passes through one operation only.
     #[inline(always)]
     fn reduce(self, a: S::Vector, step: S::Vector, turned: S::Vector) -> S::Vector {
-        let (simd, log) = (self.simd, self.simd.sub8(a, step));
+        let simd = self.simd;
+        let log = self.simd.sub8(a, step);
         let reduced = if self.field.units() <= 128 {
             // A negative logarithm is then the larger byte, which is quicker to tell than by a mask.
             simd.min8(log, turned)
@@ -104,7 +105,8 @@ impl<S: Simd> Lanes for Logs<'_, S> {
     #[inline(always)]
     fn add(self, a: S::Vector, b: S::Vector) -> S::Vector {
         let simd = self.simd;
-        let (larger, smaller) = (simd.max8(a, b), simd.min8(a, b));
+        let larger = simd.max8(a, b);
+        let smaller = simd.min8(a, b);
         let distance = simd.sub8(larger, smaller);
         let sum =
             self.divide(larger, simd.lookup(self.zech, self.field.units() as usize, distance));

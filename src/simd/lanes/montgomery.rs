@@ -30,7 +30,8 @@ impl<'a, S: Simd> Montgomery<'a, S> {
     /// a - b modulo p, for a below p and b up to p.
     #[inline(always)]
     fn difference(self, a: S::Vector, b: S::Vector) -> S::Vector {
-        let (simd, wrapped) = (self.simd, self.simd.sub16(a, b));
+        let simd = self.simd;
+        let wrapped = self.simd.sub16(a, b);
         simd.min16(wrapped, simd.add16(wrapped, simd.splat16(self.prime)))
     }
 
@@ -115,7 +116,8 @@ impl<S: Simd> Lanes for Montgomery<'_, S> {
 
     #[inline(always)]
     fn lane(self, a: Self::Vector, lane: usize) -> u16 {
-        let (half, at) = (if 2 * lane < S::LANES { a[0] } else { a[1] }, 2 * lane % S::LANES);
+        let half = if 2 * lane < S::LANES { a[0] } else { a[1] };
+        let at = 2 * lane % S::LANES;
         u16::from_le_bytes([self.simd.byte_at(half, at), self.simd.byte_at(half, at + 1)])
     }
 

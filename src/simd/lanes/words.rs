@@ -164,7 +164,8 @@ impl<S: MapsBytes> Lanes for Words<'_, S> {
 
     #[inline(always)]
     fn twisted_factor(self, Twisted { nibbles, matrices }: &Twisted) -> Self::Factor {
-        let (simd, maps) = (self.simd, ByteMaps { nibbles, matrices });
+        let simd = self.simd;
+        let maps = ByteMaps { nibbles, matrices };
         [simd.map(maps, 0), simd.map(maps, 1), simd.map(maps, 2), simd.map(maps, 3)]
     }
 
@@ -179,7 +180,8 @@ impl<S: MapsBytes> Lanes for Words<'_, S> {
 
     #[inline(always)]
     fn spread(self, mut a: Self::Vector) -> Self::Spread {
-        let (mut multiples, x) = ([a; 16], self.factor(2));
+        let mut multiples = [a; 16];
+        let x = self.factor(2);
         for multiple in multiples.iter_mut().take(self.field.degree).skip(1) {
             a = self.scale(x, a);
             *multiple = a;
@@ -202,7 +204,8 @@ impl<S: MapsBytes> Lanes for Words<'_, S> {
     /// Horner's rule over the bits of b, which multiplies by x once for all the terms.
     #[inline(always)]
     fn convolve(self, a: &[Self::Vector], b: &[Self::Vector]) -> Self::Vector {
-        let (mut sum, x) = (self.zero(), self.factor(2));
+        let mut sum = self.zero();
+        let x = self.factor(2);
         for bit in (0..self.field.degree).rev() {
             let mut terms = self.zero();
             for (&a, b) in a.iter().zip(b.iter().rev()) {

@@ -28,15 +28,19 @@ impl<'a, S: MapsBytes> Gather<'a, S> {
             return None;
         }
         let sources = &part.lookup_table(plan.sources, 0)[ALIGN - first..];
-        let (leaders, steps) = (simd.load(sources), simd.load(&sources[2 * ALIGN..]));
+        let leaders = simd.load(sources);
+        let steps = simd.load(&sources[2 * ALIGN..]);
         Some(Self { simd, part, leaders, steps, conjugates: part.table(plan.conjugates) })
     }
 
     /// The cells of the syndromes in a layer, with zeros in the other lanes.
     #[inline(always)]
     pub fn cells(&self, rows: &[u8; 256], layer: usize) -> S::Vector {
-        let (simd, part, one) = (self.simd, self.part, self.simd.splat8(1));
-        let (field, layer) = (&part.local.field, part.local.layers.get()[layer]);
+        let simd = self.simd;
+        let part = self.part;
+        let one = self.simd.splat8(1);
+        let field = &part.local.field;
+        let layer = part.local.layers.get()[layer];
         let mut next = simd.add8(self.leaders, simd.splat8((layer.group * field.degree) as u8));
         let elements = compose(
             simd,
@@ -49,7 +53,8 @@ impl<'a, S: MapsBytes> Gather<'a, S> {
                 own
             },
         );
-        let (mut cells, mut step) = (simd.zero(), one);
+        let mut cells = simd.zero();
+        let mut step = one;
         for table in self.conjugates {
             let conjugates = simd.lookup(table, field.size as usize, elements);
             cells = simd.select(simd.equal8(self.steps, step), conjugates, cells);

@@ -28,7 +28,8 @@ impl<'a, S: Simd> Lists<'a, S> {
         capacity: usize,
         scratch: &mut Scratch<'s>,
     ) -> Self {
-        let (positions, values) = (scratch.take(capacity), scratch.take(capacity));
+        let positions = scratch.take(capacity);
+        let values = scratch.take(capacity);
         Self {
             simd,
             addition: symbols.byte_addition(),
@@ -42,13 +43,16 @@ impl<'a, S: Simd> Lists<'a, S> {
     /// Adds a layer's errors, and returns the lanes whose lists still fit.
     #[inline(always)]
     pub fn merge(&mut self, errors: &Errors<'_, S>) -> u64 {
-        let (simd, known, capacity) = (self.simd, self.used, self.positions.len());
+        let simd = self.simd;
+        let known = self.used;
+        let capacity = self.positions.len();
         self.used = capacity.min(known + errors.positions.len());
         self.values[known..self.used].fill(simd.zero());
         for (row, (&position, &symbol)) in errors.positions.iter().zip(&*errors.symbols).enumerate()
         {
             // The entry is the one with this position, if that comes before the end of the list.
-            let (mut entry, absent) = (self.counts, simd.equal8(symbol, simd.zero()));
+            let mut entry = self.counts;
+            let absent = simd.equal8(symbol, simd.zero());
             for (index, &other) in self.positions[..known].iter().enumerate() {
                 entry = simd.select(
                     simd.equal8(other, position),
@@ -63,7 +67,8 @@ impl<'a, S: Simd> Lists<'a, S> {
                 self.counts,
             );
             if known == 0 {
-                (self.positions[row], self.values[row]) = (position, symbol);
+                self.positions[row] = position;
+                self.values[row] = symbol;
                 continue;
             }
             for index in 0..self.used {
@@ -101,8 +106,10 @@ impl<'a, S: Simd> Lists<'a, S> {
     /// [`ByteAddition::add`] in each lane.
     #[inline(always)]
     fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
-        let (simd, ByteAddition { tops, modulus }) = (self.simd, self.addition);
-        let (tops, rest) = (simd.splat8(tops), simd.splat8(!tops));
+        let simd = self.simd;
+        let ByteAddition { tops, modulus } = self.addition;
+        let rest = simd.splat8(!tops);
+        let tops = simd.splat8(tops);
         let sum =
             simd.xor_and(simd.add8(simd.and(a, rest), simd.and(b, rest)), simd.xor(a, b), tops);
         simd.min8(sum, simd.sub8(sum, simd.splat8(modulus)))

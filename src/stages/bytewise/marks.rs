@@ -35,7 +35,8 @@ impl<S: Simd> Marker<S> {
     /// A bit for each of the values that is the target.
     #[inline(always)]
     pub fn equal(&self, values: &[S::Vector; 8], target: S::Vector) -> S::Vector {
-        let (simd, mut sum) = (self.simd, self.simd.zero());
+        let simd = self.simd;
+        let mut sum = self.simd.zero();
         for (&value, &bit) in values.iter().zip(&self.bits) {
             sum = simd.add8(sum, simd.select(simd.equal8(value, target), bit, simd.zero()));
         }
@@ -59,7 +60,8 @@ pub(super) struct Cursor<'a, S: Simd> {
 impl<'a, S: Simd> Cursor<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, groups: &'a [[S::Vector; 8]]) -> Self {
-        let (marker, mut occupied) = (Marker::new(simd), [simd.zero(); 4]);
+        let marker = Marker::new(simd);
+        let mut occupied = [simd.zero(); 4];
         for (occupied, rows) in occupied.iter_mut().zip(groups) {
             *occupied = simd.xor(marker.equal(rows, simd.zero()), simd.splat8(0xFF));
         }
@@ -70,9 +72,11 @@ impl<'a, S: Simd> Cursor<'a, S> {
     /// The next marked position of each lane, and the lanes that have none.
     #[inline(always)]
     pub fn next(&mut self) -> (S::Vector, u64) {
-        let (simd, zero) = (self.simd, self.simd.zero());
+        let simd = self.simd;
+        let zero = self.simd.zero();
         self.enter_group();
-        let (index, is_spent) = (self.group.first(simd), simd.equal8(self.row.bits, zero));
+        let index = self.group.first(simd);
+        let is_spent = simd.equal8(self.row.bits, zero);
         let bits = simd.select(simd.equal8(self.group.bits, zero), zero, self.row_at(index));
         self.row = Place::select(simd, is_spent, Place { index, bits }, self.row);
         self.group = Place::select(simd, is_spent, self.group.rest(simd), self.group);
@@ -85,7 +89,8 @@ impl<'a, S: Simd> Cursor<'a, S> {
     /// Moves each lane that has no rows left in its group to the next group that has some.
     #[inline(always)]
     fn enter_group(&mut self) {
-        let (simd, zero) = (self.simd, self.simd.zero());
+        let simd = self.simd;
+        let zero = self.simd.zero();
         // A lane with rows left looks past every group. Going backwards, the earliest group wins.
         let from = simd.select(
             simd.equal8(self.group.bits, zero),
@@ -103,7 +108,8 @@ impl<'a, S: Simd> Cursor<'a, S> {
     /// The marks of each lane in a row of its own choice.
     #[inline(always)]
     fn row_at(&self, index: S::Vector) -> S::Vector {
-        let (simd, mut marks) = (self.simd, self.simd.zero());
+        let simd = self.simd;
+        let mut marks = self.simd.zero();
         let first = simd.and(index, simd.splat8(!7));
         for (group, &(mut rows)) in self.groups.iter().enumerate() {
             // Each bit of the index halves the candidates.

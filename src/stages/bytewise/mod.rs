@@ -49,7 +49,9 @@ impl ByteKernel for Bytewise<'_, '_> {
     #[inline(always)]
     fn run<S: MapsBytes, L: ByteLanes<S>>(self, simd: S, lanes: L) -> u64 {
         let Work { part, slots, syndromes, errata, mut scratch } = self.work;
-        let (rows, plan, mut solved) = (Rows { simd, lanes, part }, part.plan, 0);
+        let rows = Rows { simd, lanes, part };
+        let plan = part.plan;
+        let mut solved = 0;
         for first in (0..MAX_SLOTS).step_by(S::LANES) {
             let live = slots >> first & first_bits(S::LANES);
             if live != 0 {
@@ -88,11 +90,10 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         lists: &mut Lists<'_, S>,
         mut scratch: Scratch<'_>,
     ) -> u64 {
-        let (plan, depth) = (self.part.plan, self.part.local.depth());
-        let (problem, in_field) = (
-            Problem { checks: plan.checks, binary: plan.binary },
-            plan.kernel == SyndromeKernel::Field,
-        );
+        let plan = self.part.plan;
+        let depth = self.part.local.depth();
+        let problem = Problem { checks: plan.checks, binary: plan.binary };
+        let in_field = plan.kernel == SyndromeKernel::Field;
         let syndromes = scratch.take(plan.checks.next_multiple_of(16));
         let digits = scratch.take(if in_field { 0 } else { plan.rows.next_multiple_of(16) });
         transpose::load_rows(
@@ -128,9 +129,13 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         syndromes: &mut [S::Vector],
         mut scratch: Scratch<'_>,
     ) -> u64 {
-        let (simd, part, local) = (self.simd, self.part, self.part.local);
-        let (field, layer) = (&local.field, local.layers.get()[layer]);
-        let (leaders, mut any) = (&mut scratch.take(part.plan.leaders)[..], simd.zero());
+        let simd = self.simd;
+        let part = self.part;
+        let local = self.part.local;
+        let field = &local.field;
+        let layer = local.layers.get()[layer];
+        let leaders = &mut scratch.take(part.plan.leaders)[..];
+        let mut any = simd.zero();
         for (element, rows) in
             leaders.iter_mut().zip(digits[layer.group * field.degree..].chunks(local.digits()))
         {
@@ -156,11 +161,14 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
     /// Subtracts the syndromes of a layer's errors.
     #[inline(always)]
     fn peel(self, errors: &Errors<'_, S>, digits: &mut [S::Vector], mut scratch: Scratch<'_>) {
-        let (simd, part, product) = (self.simd, self.part, &self.part.plan.product);
-        let (modulus, factors) =
-            (ByteModulus::new(simd, product.modulus), scratch.take(errors.symbols.len()));
+        let simd = self.simd;
+        let part = self.part;
+        let product = &self.part.plan.product;
+        let modulus = ByteModulus::new(simd, product.modulus);
+        let factors = scratch.take(errors.symbols.len());
         let entries = scratch.take(errors.symbols.len());
-        let (stride, mut shift) = (Plan::row_stride(product.length), 0);
+        let stride = Plan::row_stride(product.length);
+        let mut shift = 0;
         for input in 0..product.inputs {
             // With several inputs, each is a field of bits.
             let mask = if product.inputs == 1 {
@@ -171,7 +179,8 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
             let mut any = simd.zero();
             for (factor, &symbol) in factors.iter_mut().zip(&*errors.symbols) {
                 let digit = simd.and(simd.shift_right16(symbol, shift), simd.splat8(mask));
-                (*factor, any) = (modulus.negate(digit), simd.or(any, digit));
+                *factor = modulus.negate(digit);
+                any = simd.or(any, digit);
             }
             shift += mask.count_ones();
             if simd.is_zero(any) {

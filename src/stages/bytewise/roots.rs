@@ -29,13 +29,14 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         live: &mut u64,
         scratch: &mut Scratch<'s>,
     ) -> Errors<'s, S> {
-        let (simd, part, plan) = (self.simd, self.part, self.part.plan);
+        let simd = self.simd;
+        let part = self.part;
+        let plan = self.part.plan;
         *live &= solved.by_length.iter().fold(0, |all, members| all | members);
         let longest = solved.longest(*live);
-        let (errors, locator) = (
-            Errors::<S> { positions: scratch.take(longest), symbols: scratch.take(longest) },
-            scratch.take(longest + 1),
-        );
+        let errors =
+            Errors::<S> { positions: scratch.take(longest), symbols: scratch.take(longest) };
+        let locator = scratch.take(longest + 1);
         solved.reverse(self.lanes, solved.locator, 0, locator);
         let groups = scratch.take::<[_; 8]>(part.length().div_ceil(64));
         let (marks, padding) = groups.as_flattened_mut().split_at_mut(part.length().div_ceil(8));
@@ -51,7 +52,8 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         let polynomials =
             EachLane::new(self.lanes, solved, if plan.binary { 0 } else { longest }, scratch);
         let lifts = part.lookup_table(plan.lifts, layer * plan.lifts_per_layer);
-        let (mut cursor, mut wanting) = (Cursor::new(simd, groups), *live);
+        let mut cursor = Cursor::new(simd, groups);
+        let mut wanting = *live;
         for (index, (position, symbol)) in
             errors.positions.iter_mut().zip(&mut *errors.symbols).enumerate()
         {
@@ -76,7 +78,10 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         positions: S::Vector,
         polynomials: &impl Polynomials<L>,
     ) -> S::Vector {
-        let (simd, lanes, part, length) = (self.simd, self.lanes, self.part, self.part.length());
+        let simd = self.simd;
+        let lanes = self.lanes;
+        let part = self.part;
+        let length = self.part.length();
         let locators = part.lookup_table(part.plan.points, 0);
         let [above, below] = polynomials.fraction(
             lanes,

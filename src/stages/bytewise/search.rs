@@ -34,11 +34,14 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         marks: &mut [S::Vector],
         mut scratch: Scratch<'_>,
     ) {
-        let (simd, lanes, plan) = (self.simd, self.lanes, self.part.plan);
-        let (powers, stride): (&[[u8; 8]], _) =
-            (self.part.table(plan.powers), self.part.code.plan.padded_length() / 8);
+        let simd = self.simd;
+        let lanes = self.lanes;
+        let plan = self.part.plan;
+        let powers: &[[u8; 8]] = self.part.table(plan.powers);
+        let stride = self.part.code.plan.padded_length() / 8;
         let [constant, linear, higher @ ..] = polynomial else { return };
-        let (target, marker) = (lanes.neg(*constant), Marker::new(simd));
+        let target = lanes.neg(*constant);
+        let marker = Marker::new(simd);
         if !S::GFNI
             && L::BINARY
             && scratch_bytes(plan) != 0
@@ -47,7 +50,8 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
             let functions = scratch.take(polynomial.len() / 2);
             self.tabulate(polynomial, functions);
             for (block, row) in marks.iter_mut().enumerate() {
-                let (mut values, mut at) = ([simd.zero(); 8], block);
+                let mut values = [simd.zero(); 8];
+                let mut at = block;
                 for [low, high] in &*functions {
                     for (value, &power) in values.iter_mut().zip(&powers[at]) {
                         *value = simd.xor(
@@ -62,14 +66,16 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
             return;
         }
         for (block, row) in marks.iter_mut().enumerate() {
-            let (mut values, mut at) = ([simd.zero(); 8], block);
+            let mut values = [simd.zero(); 8];
+            let mut at = block;
             for (value, &locator) in values.iter_mut().zip(&powers[at]) {
                 *value = lanes.scale(lanes.factor(locator), *linear);
             }
             // With GFNI, one instruction adds two terms.
             let paired = if S::GFNI && L::BINARY { higher.len() / 2 * 2 } else { 0 };
             for &[first, second] in higher[..paired].as_chunks().0 {
-                let (lower, upper) = (&powers[at + stride], &powers[at + 2 * stride]);
+                let lower = &powers[at + stride];
+                let upper = &powers[at + 2 * stride];
                 for (value, (&lower, &upper)) in values.iter_mut().zip(lower.iter().zip(upper)) {
                     *value = lanes.add(*value, lanes.scale(lanes.factor(lower), first));
                     *value = lanes.add(*value, lanes.scale(lanes.factor(upper), second));
@@ -89,14 +95,20 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
     /// Tabulates the function of X^k for each odd k.
     #[inline(always)]
     fn tabulate(self, polynomial: &[S::Vector], functions: &mut [[[S::Vector; 16]; 2]]) {
-        let (simd, lanes, field) = (self.simd, self.lanes, self.lanes.field());
+        let simd = self.simd;
+        let lanes = self.lanes;
+        let field = self.lanes.field();
         for (index, tables) in functions.iter_mut().enumerate() {
-            (tables[0][0], tables[1][0]) = (simd.zero(), simd.zero());
+            tables[0][0] = simd.zero();
+            tables[1][0] = simd.zero();
             for bit in 0..field.degree {
-                let (mut image, mut degree, mut square) = (simd.zero(), 2 * index + 1, 1 << bit);
+                let mut image = simd.zero();
+                let mut degree = 2 * index + 1;
+                let mut square = 1 << bit;
                 while let Some(&coefficient) = polynomial.get(degree) {
                     image = simd.xor(image, lanes.scale(lanes.factor(square as u8), coefficient));
-                    (degree, square) = (2 * degree, field.mul(square, square));
+                    degree = 2 * degree;
+                    square = field.mul(square, square);
                 }
                 let (known, next) = tables[bit / 4].split_at_mut(1 << (bit % 4));
                 for (next, &known) in next.iter_mut().zip(&*known) {

@@ -53,11 +53,14 @@ impl ByteKernel for Single<'_, '_> {
     #[inline(always)]
     fn run<S: MapsBytes, L: ByteLanes<S>>(self, simd: S, lanes: L) -> bool {
         let Self { part, syndromes, erasures, errata, slot, mut scratch } = self;
-        let (rows, plan, depth) = (Rows { simd, lanes, part }, part.plan, part.local.depth());
+        let rows = Rows { simd, lanes, part };
+        let plan = part.plan;
+        let depth = part.local.depth();
         let problem = Problem { checks: plan.checks, binary: plan.binary && erasures.is_empty() };
         let Arrays { positions, symbols, totals, listed } = &mut scratch.take(1)[0];
         let mut along = Along::new(lanes, plan.checks, &mut scratch);
-        let (addition, mut count) = (part.code.plan.symbols.byte_addition(), erasures.len());
+        let addition = part.code.plan.symbols.byte_addition();
+        let mut count = erasures.len();
         let is_one_list = depth == 1 && erasures.is_empty();
         if !is_one_list {
             totals[..ALIGN].fill([0; 2]);
@@ -65,7 +68,8 @@ impl ByteKernel for Single<'_, '_> {
                 totals[ALIGN..].fill([0; 2]);
             }
             for (listed, &position) in listed.iter_mut().zip(erasures) {
-                (*listed, totals[position][1]) = (position as u8, 1);
+                *listed = position as u8;
+                totals[position][1] = 1;
             }
         }
 
@@ -108,7 +112,8 @@ impl ByteKernel for Single<'_, '_> {
                 let [total, is_listed] = &mut totals[usize::from(position)];
                 listed[count] = position;
                 count += usize::from(1 - *is_listed);
-                (*total, *is_listed) = (addition.add(*total, symbol), 1);
+                *total = addition.add(*total, symbol);
+                *is_listed = 1;
             }
         }
         errata.set_bytes(slot, listed[..count].iter().map(|&at| (at, totals[usize::from(at)][0])))
@@ -129,15 +134,20 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
     /// Chien's search over this many groups of 64 positions, the last of which may be missing.
     #[inline(always)]
     fn search<const GROUPS: usize>(self, locator: &[u8], positions: &mut List) -> usize {
-        let (simd, lanes, part, length) = (self.simd, self.lanes, self.part, self.part.length());
+        let simd = self.simd;
+        let lanes = self.lanes;
+        let part = self.part;
+        let length = self.part.length();
         let [higher @ .., linear, constant] = locator else { return 0 };
-        let (vectors, stride) = (ALIGN / S::LANES, part.code.plan.padded_length());
+        let vectors = ALIGN / S::LANES;
+        let stride = part.code.plan.padded_length();
         let mut values = [[simd.zero(); ALIGN / 16]; GROUPS];
         self.add_term::<GROUPS, true>(&mut values, *linear, 0);
         for (row, &coefficient) in (1..).zip(higher.iter().rev()) {
             self.add_term::<GROUPS, false>(&mut values, coefficient, row * stride);
         }
-        let (target, mut sets) = (lanes.neg(lanes.splat(*constant)), [0; GROUPS]);
+        let target = lanes.neg(lanes.splat(*constant));
+        let mut sets = [0; GROUPS];
         for (group, (roots, values)) in sets.iter_mut().zip(&values).enumerate() {
             for (vector, &value) in values[..vectors].iter().enumerate() {
                 *roots |= simd.to_bits(simd.equal8(value, target)) << (vector * S::LANES);
@@ -162,7 +172,8 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         coefficient: u8,
         offset: usize,
     ) {
-        let (lanes, factor) = (self.lanes, self.lanes.factor(coefficient));
+        let lanes = self.lanes;
+        let factor = self.lanes.factor(coefficient);
         let row = self.part.lookup_table(self.part.plan.powers, offset);
         for (values, powers) in values.iter_mut().zip(row.as_chunks::<ALIGN>().0) {
             for (value, powers) in values.iter_mut().zip(powers.chunks_exact(S::LANES)) {
@@ -182,7 +193,9 @@ impl<S: MapsBytes, L: ByteLanes<S>> Rows<'_, S, L> {
         positions: &List,
         symbols: &mut List,
     ) -> bool {
-        let (simd, mut at, mut outside) = (self.simd, 0, 0);
+        let simd = self.simd;
+        let mut at = 0;
+        let mut outside = 0;
         while at < solution.length {
             let mut lifted = simd.splat8(lifts[1]);
             if !problem.binary {

@@ -25,19 +25,25 @@ impl<'a, L: Lanes> Across<'a, L> {
         syndromes: &[L::Vector],
         scratch: &mut Scratch<'s>,
     ) -> Self {
-        let (radius, one) = (problem.checks / 2, lanes.splat(lanes.cell(1)));
-        let (locator, previous, by_length) =
-            (scratch.take(radius + 1), scratch.take(radius + 3), scratch.take(radius + 1));
+        let radius = problem.checks / 2;
+        let one = lanes.splat(lanes.cell(1));
+        let locator = scratch.take(radius + 1);
+        let previous = scratch.take(radius + 3);
+        let by_length = scratch.take(radius + 1);
         locator.fill(lanes.zero());
         previous.fill(lanes.zero());
         by_length.fill(0);
-        (locator[0], previous[1], by_length[0]) = (one, one, first_bits(L::WIDTH));
+        locator[0] = one;
+        previous[1] = one;
+        by_length[0] = first_bits(L::WIDTH);
 
-        let (mut last_discrepancy, mut longest) = (one, 0);
+        let mut last_discrepancy = one;
+        let mut longest = 0;
         for step in (0..problem.checks).step_by(problem.step()) {
             let discrepancy = lanes.convolve(&locator[..=longest], &syndromes[..=step]);
             let failing = !lanes.zero_bits(discrepancy);
-            let (grown, top) = (lanes.mask(grow(by_length, step, failing)), radius.min(step + 1));
+            let grown = lanes.mask(grow(by_length, step, failing));
+            let top = radius.min(step + 1);
             // Above the greatest length every Λ is zero, which saves the products but costs a search.
             longest = if L::CHEAP_PRODUCTS && L::BINARY {
                 top
@@ -48,10 +54,11 @@ impl<'a, L: Lanes> Across<'a, L> {
                 previous[degree + problem.step()] =
                     lanes.select(grown, lanes.zero(), previous[degree]);
             }
-            let (scale, correction) =
-                (lanes.spread(last_discrepancy), lanes.spread(lanes.neg(discrepancy)));
+            let scale = lanes.spread(last_discrepancy);
+            let correction = lanes.spread(lanes.neg(discrepancy));
             for degree in (0..longest + 1).rev() {
-                let (old, earlier) = (locator[degree], previous[degree]);
+                let old = locator[degree];
+                let earlier = previous[degree];
                 let scaled = lanes.mul(&scale, old);
                 locator[degree] = if degree == 0 {
                     scaled

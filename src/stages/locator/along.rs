@@ -71,9 +71,11 @@ impl<'a, L: Lanes> Along<'a, L> {
         locators: &[L::Cell],
         given: Option<L::Vector>,
     ) -> Option<Solution<'_, L::Cell>> {
-        let (lanes, product) = (self.lanes, first_syndrome(problem.checks, erasures.len()));
+        let lanes = self.lanes;
+        let product = first_syndrome(problem.checks, erasures.len());
         let count = (product + problem.checks).div_ceil(L::WIDTH);
-        let (cells, vectors) = (&mut *self.cells, &mut *self.vectors);
+        let cells = &mut *self.cells;
+        let vectors = &mut *self.vectors;
         let length = if L::WIDTH > 1 && count == 1 {
             let state = match given {
                 Some(state) => lanes.select(lanes.mask(1), lanes.splat(lanes.cell(1)), state),
@@ -93,7 +95,8 @@ impl<'a, L: Lanes> Along<'a, L> {
                 },
             )
         }?;
-        let (locator, evaluator) = (&self.cells[..length + 1], &self.cells[product..][..length]);
+        let locator = &self.cells[..length + 1];
+        let evaluator = &self.cells[product..][..length];
         Some(Solution { length, locator, evaluator })
     }
 }
@@ -115,9 +118,10 @@ impl<L: Lanes> State<'_, L> {
         erasures: &[usize],
         locators: &[L::Cell],
     ) -> Option<usize> {
-        let (lanes, erased) = (self.lanes, erasures.len());
-        let (longest, one) =
-            ((problem.checks + erased) / 2, self.multiplier(lanes.splat(lanes.cell(1)), 0));
+        let lanes = self.lanes;
+        let erased = erasures.len();
+        let longest = (problem.checks + erased) / 2;
+        let one = self.multiplier(lanes.splat(lanes.cell(1)), 0);
         for &position in erasures {
             self.remember();
             let factor = lanes.factor(locators[position]);
@@ -127,18 +131,21 @@ impl<L: Lanes> State<'_, L> {
         }
         self.remember();
 
-        let (mut length, mut last_discrepancy, mut step) = (erased, one, erased);
+        let mut length = erased;
+        let mut last_discrepancy = one;
+        let mut step = erased;
         while step < problem.checks {
             let at = longest + 1 + step;
             let vector =
                 if self.current.len() == 1 { self.current[0] } else { self.current[at / L::WIDTH] };
             let failing = !lanes.zero_bits(vector) >> (at % L::WIDTH);
             if failing & 1 == 1 {
-                let (discrepancy, grows) =
-                    (self.multiplier(vector, at % L::WIDTH), 2 * length <= step + erased);
+                let discrepancy = self.multiplier(vector, at % L::WIDTH);
+                let grows = 2 * length <= step + erased;
                 self.update(&discrepancy, &last_discrepancy, grows);
                 if grows {
-                    (length, last_discrepancy) = (step + 1 + erased - length, discrepancy);
+                    length = step + 1 + erased - length;
+                    last_discrepancy = discrepancy;
                     if length > longest {
                         return None;
                     }
@@ -170,7 +177,8 @@ impl<L: Lanes> State<'_, L> {
 
     #[inline(always)]
     fn multiplier(&self, vector: L::Vector, lane: usize) -> Multiplier<L> {
-        let (lanes, cell) = (self.lanes, self.lanes.lane(vector, lane));
+        let lanes = self.lanes;
+        let cell = self.lanes.lane(vector, lane);
         let factor = if self.divides() { Zeroable::zeroed() } else { lanes.factor(cell) };
         Multiplier { cell, broadcast: lanes.broadcast(vector, lane), factor }
     }
@@ -189,13 +197,15 @@ impl<L: Lanes> State<'_, L> {
         let mut below = lanes.zero();
         for (current, previous) in self.current.iter_mut().zip(&mut *self.previous) {
             // Negating B keeps that off the chain that leads from one discrepancy to the next.
-            let (old, negated) = (*current, lanes.neg(*previous));
+            let old = *current;
+            let negated = lanes.neg(*previous);
             *current = match ratio {
                 Some(ratio) => lanes.add(old, lanes.scale(ratio, negated)),
                 None => lanes.add(last.times(lanes, old), discrepancy.times(lanes, negated)),
             };
             let kept = if grows { old } else { *previous };
-            (*previous, below) = (lanes.shift_in(below, kept), kept);
+            *previous = lanes.shift_in(below, kept);
+            below = kept;
         }
     }
 
@@ -204,7 +214,8 @@ impl<L: Lanes> State<'_, L> {
     fn remember(&mut self) {
         let mut below = self.lanes.zero();
         for (previous, &current) in self.previous.iter_mut().zip(&*self.current) {
-            (*previous, below) = (self.lanes.shift_in(below, current), current);
+            *previous = self.lanes.shift_in(below, current);
+            below = current;
         }
     }
 

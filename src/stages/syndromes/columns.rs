@@ -38,7 +38,8 @@ impl FieldKernel for Columns<'_, '_> {
             simd,
             #[inline(always)]
             |word, sums, scratch| {
-                let (word, sums) = (&word[..length * width], bytemuck::cast_slice_mut(sums));
+                let word = &word[..length * width];
+                let sums = bytemuck::cast_slice_mut(sums);
                 let cells = bytemuck::try_cast_slice(word)
                     .ok()
                     .filter(|cells| symbol_cells.is_empty() && cells.len() == length);
@@ -90,7 +91,8 @@ impl<L: Lanes> Matrix<'_, L> {
     /// Returns whether any of the sums is not zero.
     #[inline(always)]
     fn multiply(&self, word: &[L::Cell], sums: &mut [L::Cell]) -> bool {
-        let (mut first, mut any) = (0, 0);
+        let mut first = 0;
+        let mut any = 0;
         while first < self.checks {
             if self.checks - first > 3 * L::WIDTH {
                 any |= self.sum_columns::<4>(word, first, sums);
@@ -111,10 +113,13 @@ impl<L: Lanes> Matrix<'_, L> {
         first: usize,
         out: &mut [L::Cell],
     ) -> u64 {
-        let (lanes, mut sums, mut at, mut any) =
-            (self.lanes, [self.lanes.zero(); VECTORS], first, 0);
+        let lanes = self.lanes;
+        let mut sums = [self.lanes.zero(); VECTORS];
+        let mut at = first;
+        let mut any = 0;
         for &cell in word {
-            let (factor, column) = (lanes.factor(cell), &self.cells[at..at + VECTORS * L::WIDTH]);
+            let factor = lanes.factor(cell);
+            let column = &self.cells[at..at + VECTORS * L::WIDTH];
             for (v, sum) in sums.iter_mut().enumerate() {
                 *sum = lanes.add(*sum, lanes.scale(factor, lanes.load(&column[v * L::WIDTH..])));
             }

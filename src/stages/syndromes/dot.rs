@@ -27,17 +27,15 @@ impl Layout for Dot {
         word: &[u8],
         digits: &mut [u64],
     ) {
-        let (Multiplication { product, ring, width, .. }, digits) =
-            (*multiplication, bytemuck::cast_slice_mut(digits));
+        let Multiplication { product, ring, width, .. } = *multiplication;
+        let digits = bytemuck::cast_slice_mut(digits);
         if product.inputs == 1 {
             return copy_padded(simd, word, digits);
         }
         let mut weight = 1u64;
         for input in 0..product.inputs {
-            let (radix, row) = (
-                input_radix(ring, input) as u64,
-                &mut digits[input * product.length..][..product.length],
-            );
+            let radix = input_radix(ring, input) as u64;
+            let row = &mut digits[input * product.length..][..product.length];
             if width == 1 && (radix * weight).is_power_of_two() {
                 row.iter_mut().zip(word).for_each(|(digit, symbol)| {
                     *digit = symbol >> weight.ilog2() & (radix - 1) as u8
@@ -67,11 +65,12 @@ impl Layout for Dot {
         offset: usize,
         digits: [&[u32]; WORDS],
     ) -> [S::Vector; WORDS] {
-        let (modulus, offset) =
-            (ByteModulus::new(simd, product.modulus), offset.min(size_of::<Line>() - S::LANES));
+        let modulus = ByteModulus::new(simd, product.modulus);
+        let offset = offset.min(size_of::<Line>() - S::LANES);
         // Separate sums hide the latency of a product, as far as there are registers for them.
         let chains = (S::LANES / 8 / WORDS).clamp(1, LINES);
-        let (block, mut sums) = (block.as_chunks::<LINES>().0, [[simd.zero(); LINES]; WORDS]);
+        let block = block.as_chunks::<LINES>().0;
+        let mut sums = [[simd.zero(); LINES]; WORDS];
         // Modulo an odd q, a half of a lane must not wrap.
         let widens = S::DOT_IN_HALVES
             && modulus.is_odd()
@@ -84,8 +83,8 @@ impl Layout for Dot {
             for (index, line) in lines.iter().enumerate() {
                 let rows = simd.load(&line[offset..]);
                 for word in 0..WORDS {
-                    let (sum, four) =
-                        (&mut sums[word][index % chains], simd.splat32(chunks[word][chunk][index]));
+                    let sum = &mut sums[word][index % chains];
+                    let four = simd.splat32(chunks[word][chunk][index]);
                     *sum = if widens {
                         simd.add32(*sum, simd.add_halves32(simd.dot(simd.zero(), rows, four)))
                     } else {

@@ -47,18 +47,21 @@ impl<const PLANES: usize, const BITS: bool> MapKernel for Rule<'_, '_, PLANES, B
     #[inline(always)]
     fn run<S: MapsBytes>(self, simd: S) -> u64 {
         // A copy tells the compiler that no store changes the shape.
-        let (horner, Self { part, table, run, .. }) = (&{ *self.horner }, self);
+        let horner = &{ *self.horner };
+        let Self { part, table, run, .. } = self;
         let steps = Steps::<S, PLANES, BITS> { simd, part, horner, table };
-        let (plane_bytes, leaders, per_vector) =
-            (room(horner.units, 1), part.plan.leaders, S::LANES / S::SEGMENT);
+        let plane_bytes = room(horner.units, 1);
+        let leaders = part.plan.leaders;
+        let per_vector = S::LANES / S::SEGMENT;
         run.each(
             simd,
             #[inline(always)]
             |word, syndromes, scratch| {
                 let (units, own_cells) = scratch.split_at_mut(PLANES * plane_bytes);
                 steps.split(word, units);
-                let (cells, mut first, mut any) =
-                    (if BITS { &mut *own_cells } else { &mut *syndromes }, 0, false);
+                let cells = if BITS { &mut *own_cells } else { &mut *syndromes };
+                let mut first = 0;
+                let mut any = false;
                 while first < leaders {
                     // As many vectors at once as there are registers for.
                     let left = if S::GFNI || PLANES == 1 {
@@ -71,7 +74,8 @@ impl<const PLANES: usize, const BITS: bool> MapKernel for Rule<'_, '_, PLANES, B
                         2.. => (2, steps.evaluate::<2>(units, first, cells)),
                         _ => (1, steps.evaluate::<1>(units, first, cells)),
                     };
-                    (first, any) = (first + vectors * per_vector, any | dirty);
+                    first = first + vectors * per_vector;
+                    any = any | dirty;
                 }
                 if BITS && any {
                     write_digits(
@@ -114,7 +118,8 @@ impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, B
     /// Writes a word's units, padded with zeros: bits as they are, and symbols as planes of cells.
     #[inline(always)]
     fn split(&self, word: &[u8], units: &mut [u8]) {
-        let (simd, (low, high)) = (self.simd, units.split_at_mut(units.len() / PLANES));
+        let simd = self.simd;
+        let (low, high) = units.split_at_mut(units.len() / PLANES);
         if BITS {
             simd.store(simd.zero(), &mut low[self.horner.units.saturating_sub(S::LANES)..]);
             return slice_bits::<S, 1>(simd, word, 0, bytemuck::cast_slice_mut(low));
@@ -171,7 +176,8 @@ impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, B
     /// The cells of one segment of units, given as its planes, beside each check of a vector.
     #[inline(always)]
     fn term(&self, inputs: &Maps<S, PLANES>, (low, high): (&[u8], &[u8])) -> [S::Vector; PLANES] {
-        let (simd, mut term) = (self.simd, [self.simd.splat_segment(low); PLANES]);
+        let simd = self.simd;
+        let mut term = [self.simd.splat_segment(low); PLANES];
         for to in 0..PLANES {
             if BITS {
                 term[to] = simd.apply(inputs[to][0], term[to]);
@@ -185,20 +191,19 @@ impl<S: MapsBytes, const PLANES: usize, const BITS: bool> Steps<'_, S, PLANES, B
     /// Writes the cells of `VECTORS` vectors of checks, and returns whether any is not zero.
     #[inline(always)]
     fn evaluate<const VECTORS: usize>(&self, units: &[u8], first: usize, cells: &mut [u8]) -> bool {
-        let (simd, per_vector, zero) =
-            (self.simd, S::LANES / S::SEGMENT, [self.simd.zero(); PLANES]);
-        let (mut steps, mut inputs) =
-            ([self.maps(0, first); VECTORS], [self.maps(0, first); VECTORS]);
+        let simd = self.simd;
+        let per_vector = S::LANES / S::SEGMENT;
+        let zero = [self.simd.zero(); PLANES];
+        let mut steps = [self.maps(0, first); VECTORS];
+        let mut inputs = [self.maps(0, first); VECTORS];
         for v in 0..VECTORS {
             steps[v] = self.maps(S::SEGMENT.ilog2() as usize, first + v * per_vector);
             if BITS {
                 inputs[v] = self.maps(INPUT_STAGE, first + v * per_vector);
             }
         }
-        let (low, high) = (
-            &units[..self.horner.units],
-            &units[units.len() / PLANES * (PLANES - 1)..][..self.horner.units],
-        );
+        let low = &units[..self.horner.units];
+        let high = &units[units.len() / PLANES * (PLANES - 1)..][..self.horner.units];
         let mut segments = low.chunks_exact(S::SEGMENT).zip(high.chunks_exact(S::SEGMENT));
         let mut sums = [zero; VECTORS];
         if let Some(segment) = segments.next() {

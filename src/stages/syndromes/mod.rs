@@ -83,7 +83,8 @@ fn symbol_map<S: MapsBytes>(simd: S, part: &Part<'_>) -> S::Map {
 /// Computes the syndromes of a run of words, and returns the set of those that are no codewords.
 #[inline(always)]
 pub(crate) fn compute(cpu: Cpu, part: &Part<'_>, run: &mut Run<'_>) -> u64 {
-    let (plan, width) = (part.plan, part.code.plan.symbols.width);
+    let plan = part.plan;
+    let width = part.code.plan.symbols.width;
     match (&plan.horner, plan.kernel) {
         (Some(horner), _) if cpu.has_maps() && !transposed::applies(plan, run) => {
             horner::compute(cpu, part, horner, run)
@@ -116,9 +117,12 @@ fn in_ring(cpu: Cpu, part: &Part<'_>, run: &mut Run<'_>) -> u64 {
 /// The `Field` kernel's product with its matrix.
 #[inline(never)]
 fn by_columns(cpu: Cpu, part: &Part<'_>, run: &mut Run<'_>) -> u64 {
-    let (plan, matrix, length) = (part.plan, part.table(part.plan.columns), part.length());
+    let plan = part.plan;
+    let matrix = part.table(part.plan.columns);
+    let length = part.length();
     multiply_across(cpu, part, matrix, run).unwrap_or_else(|| {
-        let (width, symbol_cells) = (part.code.plan.symbols.width, part.table(plan.symbol_cells));
+        let width = part.code.plan.symbols.width;
+        let symbol_cells = part.table(plan.symbol_cells);
         cpu.run_on_field(part.into(), Columns { plan, matrix, length, width, symbol_cells, run })
     })
 }
@@ -138,6 +142,8 @@ pub(crate) fn multiply_across(
 /// Multiplies a run of syndromes of the `Field` kernel by a square matrix of cells.
 #[inline(always)]
 pub(crate) fn multiply_cells(cpu: Cpu, part: &Part<'_>, matrix: &[u8], run: &mut Run<'_>) {
-    let (plan, length, width) = (part.plan, part.plan.checks, part.plan.cells.size());
+    let plan = part.plan;
+    let length = part.plan.checks;
+    let width = part.plan.cells.size();
     cpu.run_on_field(part.into(), Columns { plan, matrix, length, width, symbol_cells: &[], run });
 }

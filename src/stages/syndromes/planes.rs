@@ -35,12 +35,11 @@ impl<const PLANES: usize> Layout for Planes<PLANES> {
         offset: usize,
         digits: [&[u32]; WORDS],
     ) -> [S::Vector; WORDS] {
-        let (block, offset) = (
-            block.as_chunks::<2>().0.as_chunks::<PLANES>().0,
-            offset.min(size_of::<Line>() - S::LANES),
-        );
-        let (mut low, mut high, mut groups) =
-            ([simd.zero(); WORDS], [simd.zero(); WORDS], [&[][..]; WORDS]);
+        let block = block.as_chunks::<2>().0.as_chunks::<PLANES>().0;
+        let offset = offset.min(size_of::<Line>() - S::LANES);
+        let mut low = [simd.zero(); WORDS];
+        let mut high = [simd.zero(); WORDS];
+        let mut groups = [&[][..]; WORDS];
         for word in 0..WORDS {
             groups[word] = &digits[word].as_chunks::<2>().0.as_chunks::<PLANES>().0[..block.len()];
         }

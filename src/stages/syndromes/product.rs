@@ -107,12 +107,11 @@ impl Multiplication<'_> {
         outputs: &mut [u8],
         output_stride: usize,
     ) -> u64 {
-        let (lines, blocks, digits) = (
-            self.product.lines,
-            self.product.rows.div_ceil(BLOCK_ROWS),
-            bytemuck::cast_slice::<_, u32>(digits),
-        );
-        let (mut each, mut any) = ([&[][..]; WORDS], [simd.zero(); WORDS]);
+        let lines = self.product.lines;
+        let blocks = self.product.rows.div_ceil(BLOCK_ROWS);
+        let digits = bytemuck::cast_slice::<_, u32>(digits);
+        let mut each = [&[][..]; WORDS];
+        let mut any = [simd.zero(); WORDS];
         for (word, own) in each.iter_mut().enumerate() {
             *own = &digits[2 * word * stride..][..lines];
         }
@@ -172,13 +171,14 @@ impl<L: Layout> Kernel for Tiles<'_, '_, L> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> u64 {
         // A copy tells the compiler that no store changes the shape.
-        let (product, &mut Run { count, inputs, input_stride, output_stride, .. }) =
-            (*self.0.product, &mut *self.1);
-        let (multiplication, outputs) =
-            (Multiplication { product: &product, ..*self.0 }, &mut *self.1.outputs);
-        let (stride, digits): (_, &mut [u64]) =
-            (digit_bytes(&product) / 8, bytemuck::cast_slice_mut(self.1.scratch.0));
-        let (tiled, mut dirty) = (count / TILE * TILE, 0);
+        let product = *self.0.product;
+        let &mut Run { count, inputs, input_stride, output_stride, .. } = &mut *self.1;
+        let multiplication = Multiplication { product: &product, ..*self.0 };
+        let outputs = &mut *self.1.outputs;
+        let stride = digit_bytes(&product) / 8;
+        let digits: &mut [u64] = bytemuck::cast_slice_mut(self.1.scratch.0);
+        let tiled = count / TILE * TILE;
+        let mut dirty = 0;
         // Each tile is split a turn ahead, so that reading the words overlaps the arithmetic.
         let (mut ready, mut next) = digits.split_at_mut(TILE * stride);
         for first in (0..tiled + TILE).step_by(TILE) {

@@ -48,11 +48,14 @@ impl MapKernel for Transposed<'_, '_> {
 
     #[inline(always)]
     fn run<S: MapsBytes>(self, simd: S) -> u64 {
-        let (plan, Self { part, matrix, run }) = (self.part.plan, self);
-        let (vectors, length) = (MAX_SLOTS / S::LANES, run.input_stride);
+        let plan = self.part.plan;
+        let Self { part, matrix, run } = self;
+        let vectors = MAX_SLOTS / S::LANES;
+        let length = run.input_stride;
         let sums = run.scratch.lend().take(plan.checks.next_multiple_of(16) * vectors);
         sums.fill(simd.zero());
-        let (products, to_cell) = (FieldTables::from(part).maps(), symbol_map(simd, part));
+        let products = FieldTables::from(part).maps();
+        let to_cell = symbol_map(simd, part);
         let matrix = Matrix { simd, products, cells: matrix, stride: plan.column_stride() };
         let mut rows = [[simd.zero(); 16]; MOST_VECTORS];
         for first in (0..length).step_by(16) {
@@ -133,7 +136,8 @@ impl<S: MapsBytes> Matrix<'_, S> {
         corner: usize,
         sums: &mut [S::Vector],
     ) {
-        let (simd, vectors) = (self.simd, MAX_SLOTS / S::LANES);
+        let simd = self.simd;
+        let vectors = MAX_SLOTS / S::LANES;
         let mut columns = [&[][..]; ROWS];
         for (row, column) in (first..).zip(&mut columns) {
             *column = &self.cells[corner + row * self.stride..][..sums.len() / vectors];

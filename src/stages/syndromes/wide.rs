@@ -34,9 +34,10 @@ impl Kernel for Wide<'_, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> u64 {
-        let (part, local) = (self.part, self.part.local);
-        let (mask, wrap) =
-            (local.characteristic().max, padded(local.field.degree, |i| local.wrap.get()[i]));
+        let part = self.part;
+        let local = self.part.local;
+        let mask = local.characteristic().max;
+        let wrap = padded(local.field.degree, |i| local.wrap.get()[i]);
         let ring = Ring { local, wrap };
         self.run.each(
             simd,
@@ -46,7 +47,8 @@ impl Kernel for Wide<'_, '_> {
                     &mut bytemuck::cast_slice_mut(syndromes)[..part.plan.checks];
                 syndromes.fill([0; 8]);
                 for first in (0..part.length()).step_by(COLUMNS) {
-                    let (mut values, mut locators) = ([[0; 8]; COLUMNS], [[[0; 8]; 8]; COLUMNS]);
+                    let mut values = [[0; 8]; COLUMNS];
+                    let mut locators = [[[0; 8]; 8]; COLUMNS];
                     for (column, position) in (first..part.length()).take(COLUMNS).enumerate() {
                         let multiplier = ring
                             .multiples(ring.unpack(part.table(part.plan.multipliers), position));
@@ -80,16 +82,19 @@ struct Ring<'a> {
 impl Ring<'_> {
     #[inline(always)]
     fn unpack(&self, packed: &[u8], index: usize) -> Digits {
-        let (degree, width) = (self.local.field.degree, self.local.digit_width());
+        let degree = self.local.field.degree;
+        let width = self.local.digit_width();
         padded(degree, |i| read_packed(packed, width, index * degree + i))
     }
 
     /// a ξ^i for each i below m, and anything for the others.
     #[inline(always)]
     fn multiples(&self, a: Digits) -> [Digits; 8] {
-        let (degree, mut multiples) = (self.local.field.degree, [a; 8]);
+        let degree = self.local.field.degree;
+        let mut multiples = [a; 8];
         for i in 1..8 {
-            let (last, top) = (multiples[i - 1], multiples[i - 1][(degree - 1) % 8]);
+            let last = multiples[i - 1];
+            let top = multiples[i - 1][(degree - 1) % 8];
             let shifted = |j: usize| if j == 0 || j >= degree { 0 } else { last[j - 1] };
             multiples[i] =
                 core::array::from_fn(|j| shifted(j).wrapping_add(top.wrapping_mul(self.wrap[j])));
@@ -105,8 +110,8 @@ fn symbol(part: &Part<'_>, word: &[u8], position: usize) -> Digits {
         return padded(format.digits, |i| read_packed(word, 8, position * format.digits + i));
     }
     // Each digit keeps those above it, which the final mask drops.
-    let (symbol, bits) =
-        (read_packed(word, format.width, position), part.local.characteristic().max.count_ones());
+    let symbol = read_packed(word, format.width, position);
+    let bits = part.local.characteristic().max.count_ones();
     padded(format.digits, |i| symbol >> (bits as usize * i))
 }
 

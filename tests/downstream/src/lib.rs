@@ -17,11 +17,13 @@ mod tests {
 
     /// Replaces some symbols of a codeword, and has each of these algorithms restore them.
     fn corrects<const N: usize>(code: impl Code, wrong: &[(usize, u8)], algorithms: &[Algorithm]) {
-        let (message, mut sent) = ([1u8; N], [0; N]);
+        let message = [1u8; N];
+        let mut sent = [0; N];
         code.encoder().encode(&message[..code.dimension()], &mut sent).unwrap();
         assert_ne!(sent, [0; N]);
         for &algorithm in algorithms {
-            let (mut word, mut decoder) = (sent, code.decoder().with_algorithm(algorithm).unwrap());
+            let mut word = sent;
+            let mut decoder = code.decoder().with_algorithm(algorithm).unwrap();
             wrong.iter().for_each(|&(position, symbol)| word[position] = symbol);
             assert_eq!(decoder.decode(&mut word).unwrap().errors().count(), wrong.len());
             assert_eq!(word, sent, "{algorithm}");

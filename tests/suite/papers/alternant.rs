@@ -30,7 +30,8 @@ fn example_2_2_corrects_an_error() {
 /// The paper's τ carry their signs already, and its modified syndromes are wrong.
 #[test]
 fn example_2_3_corrects_an_error_and_two_erasures() {
-    let (ring, received) = (Gr4_3, [2, 0, 3, 0, 0, 2]);
+    let ring = Gr4_3;
+    let received = [2, 0, 3, 0, 0, 2];
     let element = |digits: [u64; 3]| ring.compose(&digits);
     let procedure = Procedure::new(ring, paper_code("alternant-2.3-z4"));
     let syndromes = procedure.syndromes(&received);

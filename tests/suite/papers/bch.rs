@@ -64,7 +64,8 @@ fn example_3_2_with_an_alpha_of_order_24() {
 /// The paper prints the reciprocal of g, and its words lack a digit.
 #[test]
 fn example_4_1_corrects_two_errors() {
-    let ((a, i), procedure) = (gaussian(Z2i4), Procedure::new(Z2i4, paper_code("bch-4.1-z2i")));
+    let (a, i) = gaussian(Z2i4);
+    let procedure = Procedure::new(Z2i4, paper_code("bch-4.1-z2i"));
     let structure = Structure::of(&procedure.code);
     assert_eq!(structure.cyclotomy().unwrap().zeros().unwrap(), [1, 2, 3, 4, 6, 8, 9, 12]);
     assert_eq!(structure.generator_polynomial().unwrap().to_string(), "x^8 + x^7 + x^6 + x^4 + 1");
@@ -85,7 +86,8 @@ fn example_4_1_corrects_two_errors() {
 fn example_4_2_has_a_code_for_each_component() {
     let code =
         code("ring='Z5[i]';n=4;alpha=2;[[component]];checks=2;first_root=2;[[component]];checks=3");
-    let (ring, structure) = (code.file().base_ring(), Structure::of(&code));
+    let ring = code.file().base_ring();
+    let structure = Structure::of(&code);
     let split = |symbols: &[u64], component: usize| -> Vec<u32> {
         let field = ring.components().nth(component).unwrap();
         symbols.iter().map(|&symbol| field.residue(field.element(symbol).unwrap())).collect()

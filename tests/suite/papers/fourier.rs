@@ -16,7 +16,8 @@ fn spectrum_of(alpha: Element<Z2i4>, word: &[u8]) -> Vec<Element<Z2i4>> {
 /// The word lacks a digit in the paper.
 #[test]
 fn example_iii_1_extends_four_syndromes_to_fifteen() {
-    let ((a, i), procedure) = (gaussian(Z2i4), Procedure::new(Z2i4, paper_code("bch-4.1-z2i")));
+    let (a, i) = gaussian(Z2i4);
+    let procedure = Procedure::new(Z2i4, paper_code("bch-4.1-z2i"));
     assert_eq!(procedure.check_matrix()[3][..6], [0, 4, 8, 12, 1, 5].map(&a));
     let received = [0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0];
     let mut error = procedure.syndromes(&received);
@@ -33,7 +34,8 @@ fn example_iii_1_extends_four_syndromes_to_fifteen() {
 #[test]
 fn examples_ii_1_and_iii_2_of_length_five() {
     let (a, _) = gaussian(Z2i4);
-    let (b, zero) = (|exponent: u64| a(3 * exponent), Z2i4.zero());
+    let b = |exponent: u64| a(3 * exponent);
+    let zero = Z2i4.zero();
     let procedure = Procedure::new(Z2i4, paper_code("fourier-III.2-z2i"));
     assert_eq!(procedure.check_matrix(), [[0, 1, 2, 3, 4].map(b), [0, 2, 4, 1, 3].map(b)]);
 

@@ -18,7 +18,8 @@ fn example_i_1_alternant_matrix() {
         "ring='Z2[i]';extension='x^3+x+1';alpha='x';family='alternant';checks=2;\
          locators={list};multipliers={list}"
     );
-    let ((a, _), procedure) = (gaussian(Z2i3), Procedure::new(Z2i3, code(&text)));
+    let (a, _) = gaussian(Z2i3);
+    let procedure = Procedure::new(Z2i3, code(&text));
     let rows = [[5, 1, 0, 4, 2, 6, 3], [3, 2, 0, 1, 4, 5, 6]];
     assert_eq!(procedure.check_matrix(), rows.map(|row| row.map(&a)));
 }
@@ -38,7 +39,8 @@ fn example_i_2_and_remark_ii_1_bch_codes_are_special_cases() {
 
 #[test]
 fn examples_ii_1_and_iv_1_correct_an_error() {
-    let ((a, i), procedure) = (gaussian(Z2i3), Procedure::new(Z2i3, paper_code("goppa-IV.1-z2i")));
+    let (a, i) = gaussian(Z2i3);
+    let procedure = Procedure::new(Z2i3, paper_code("goppa-IV.1-z2i"));
     let rows = [[3, 5, 0, 6], [4, 2, 0, 1], [5, 6, 0, 3]];
     assert_eq!(procedure.check_matrix(), rows.map(|row| row.map(&a)));
     assert_eq!(minimum_distance(&procedure.code), None);
@@ -62,7 +64,8 @@ fn example_ii_2_as_printed_has_a_root_of_g_among_its_locators() {
 /// With the locators that the printed matrix belongs to, and the word that the syndromes belong to.
 #[test]
 fn examples_ii_2_and_iv_2_correct_two_errors() {
-    let ((a, i), procedure) = (gaussian(Z2i4), Procedure::new(Z2i4, paper_code("goppa-IV.2-z2i")));
+    let (a, i) = gaussian(Z2i4);
+    let procedure = Procedure::new(Z2i4, paper_code("goppa-IV.2-z2i"));
     let rows = [
         [0, 12, 10, 7, 3, 11, 6, 9, 5, 14],
         [0, 14, 0, 4, 11, 2, 7, 13, 0, 8],
@@ -72,7 +75,8 @@ fn examples_ii_2_and_iv_2_correct_two_errors() {
     assert_eq!(procedure.check_matrix(), rows.map(|row| row.map(&a)));
     assert_eq!(minimum_distance(&procedure.code), None);
 
-    let (received, pair) = ([0, 1, 0, 0, 0, 0, 0, 0, 0, 2], |(u, v)| a(u) + i * a(v));
+    let received = [0, 1, 0, 0, 0, 0, 0, 0, 0, 2];
+    let pair = |(u, v)| a(u) + i * a(v);
     let syndromes = procedure.syndromes(&received);
     assert_eq!(syndromes, [(12, 14), (14, 8), (1, 2), (3, 11)].map(pair));
     let table = [1, 2, 3, 4].map(|terms| sigma(&Z2i4, &syndromes[..terms]));

@@ -65,8 +65,10 @@ impl<R: StaticLocalRing> Procedure<R> {
 
     /// Step 1, by the kernel and by the decoder alike.
     fn syndromes(&self, word: &[u8]) -> Vec<Element<R>> {
-        let (ring, mut decoders) = (&self.ring, Vec::new());
-        let (symbols, mut syndromes) = (word_in(ring, word), vec![ring.zero(); self.code.checks()]);
+        let ring = &self.ring;
+        let mut decoders = Vec::new();
+        let symbols = word_in(ring, word);
+        let mut syndromes = vec![ring.zero(); self.code.checks()];
         kernels::syndromes(ring, &self.locators, &self.multipliers, &symbols, &mut syndromes)
             .unwrap();
         let visit = |_, _, digits: &[u64]| decoders.push(ring.compose(digits));
@@ -90,7 +92,8 @@ impl<R: StaticLocalRing> Procedure<R> {
 
     /// Step 4.
     fn magnitudes(&self, positions: &[usize], syndromes: &[Element<R>]) -> Vec<Element<R>> {
-        let (locators, polynomial) = (self.locators_at(positions), self.locator(positions));
+        let locators = self.locators_at(positions);
+        let polynomial = self.locator(positions);
         let mut values = locators.clone();
         kernels::magnitudes(&self.ring, &locators, &polynomial, syndromes, &mut values).unwrap();
         let unweighted = |(value, &j)| value * self.ring.inverse(self.multipliers[j]).unwrap();

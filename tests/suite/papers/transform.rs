@@ -36,8 +36,8 @@ fn example_1_classes_matrix_and_automorphism() {
 #[test]
 fn table_1_codewords_and_spectra() {
     let code = paper_code(FOLDER);
-    let (codewords, fourier) =
-        (all_codewords(&code), Structure::of(&code).fourier(Convention::Plain).unwrap());
+    let codewords = all_codewords(&code);
+    let fourier = Structure::of(&code).fourier(Convention::Plain).unwrap();
     assert_eq!(codewords.len(), 81);
     for word in &codewords {
         let spectrum = spectrum_of(word);
@@ -66,7 +66,8 @@ fn table_2_units_and_valuations() {
 
 #[test]
 fn section_4_sample_computation() {
-    let (sent, received) = ([1, 1, 6, 4, 8, 8, 3, 5], [1, 1, 6, 0, 8, 0, 3, 5]);
+    let sent = [1, 1, 6, 4, 8, 8, 3, 5];
+    let received = [1, 1, 6, 0, 8, 0, 3, 5];
     let procedure = Procedure::new(Gr9_2, paper_code(FOLDER));
     let mut spectrum = spectrum_of(&received);
     assert_eq!(spectrum, [60, 73, 87, 46, 30, 30, 12, 30].map(ab));

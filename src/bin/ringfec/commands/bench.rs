@@ -88,7 +88,8 @@ impl Bench {
         while load.words() < most && load.pass(&mut decoder, self.mode)? < LONG_PASS {
             load = Workload::new(&framing, &mut damage, most.min(4 * load.words()))?;
         }
-        let (start, mut passes) = (Instant::now(), Vec::new());
+        let start = Instant::now();
+        let mut passes = Vec::new();
         while passes.is_empty() || start.elapsed() < self.seconds {
             passes.push(load.pass(&mut decoder, self.mode)?);
         }
@@ -140,7 +141,8 @@ struct Workload {
 
 impl Workload {
     fn new(framing: &Framing, damage: &mut Damage, words: usize) -> Result<Self> {
-        let (code, mut messages) = (&framing.code, Vec::new());
+        let code = &framing.code;
+        let mut messages = Vec::new();
         let maxima = Vec::from_iter(code.message_maxima());
         for &max in (0..words).flat_map(|_| &maxima) {
             let limb: u64 = damage.random.random_range(0..=max);
@@ -153,7 +155,8 @@ impl Workload {
         damage.apply(&mut received)?;
         let erased = (0..words).filter(|_| damage.erasures != 0);
         let erasures = erased.map(|word| received.erased_in(word).collect()).collect();
-        let (decoded, outcomes) = (sent.clone(), vec![Outcome::Clean; words]);
+        let decoded = sent.clone();
+        let outcomes = vec![Outcome::Clean; words];
         Ok(Self { sent, received, erasures, decoded, outcomes })
     }
 
@@ -164,7 +167,8 @@ impl Workload {
     /// Decodes a fresh copy of the words, and times only the decoding.
     fn pass(&mut self, decoder: &mut Decoder<RuntimeCode>, mode: Mode) -> Result<Duration> {
         self.decoded.copy_from_slice(self.received.bytes());
-        let (words, start) = (black_box(&mut self.decoded[..]), Instant::now());
+        let words = black_box(&mut self.decoded[..]);
+        let start = Instant::now();
         match mode {
             Mode::Batch => {
                 decoder.decode_batch_with_erasures(words, &self.erasures, &mut self.outcomes)?;

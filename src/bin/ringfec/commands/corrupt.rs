@@ -58,7 +58,8 @@ impl Corrupt {
 
 /// Looks for a symbol outside the alphabet, which only the `bytes` format can bring this far.
 fn check_range(framing: &Framing, batch: &Batch) -> Result<(), InputError> {
-    let (access, depth) = (framing.symbol_access(), framing.depth);
+    let access = framing.symbol_access();
+    let depth = framing.depth;
     let radices = framing.alphabet.limb_radices();
     if framing.is_text()
         || radices.iter().all(|&radix| radix == 1 << (access.symbol_bits() / radices.len()))
@@ -68,10 +69,11 @@ fn check_range(framing: &Framing, batch: &Batch) -> Result<(), InputError> {
     for frame in 0..batch.frames {
         for symbol in 0..batch.extent.symbols {
             for (limb, radix) in radices.iter().enumerate() {
-                let (value, max) =
-                    (access.get(batch.frame(frame), symbol, limb), (radix - 1) as u64);
+                let value = access.get(batch.frame(frame), symbol, limb);
+                let max = (radix - 1) as u64;
                 if value > max {
-                    let (word, position) = (frame * depth + symbol % depth, symbol / depth);
+                    let word = frame * depth + symbol % depth;
+                    let position = symbol / depth;
                     return Err(InputError::SymbolOutOfRange { word, position, value, max });
                 }
             }

@@ -181,7 +181,8 @@ impl Pipeline {
     /// Each step may cut the batch short at a fault. What is left is delivered, and the last fault
     /// found, being the earliest in the input, is returned.
     fn process(&mut self, batch: &mut Batch) -> Result<()> {
-        let (depth, mut fault) = (self.framing.depth, Ok(()));
+        let depth = self.framing.depth;
+        let mut fault = Ok(());
         for file in self.side_files() {
             fault = file.accompany(batch).and(fault);
         }

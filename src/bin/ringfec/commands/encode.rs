@@ -45,7 +45,8 @@ impl Encode {
         input.show_progress(&output);
 
         let mut reader = Reader::new(input, &framing, Source::exact(Part::Message))?;
-        let (name, mut encoded) = (reader.name.clone(), Batch::default());
+        let name = reader.name.clone();
+        let mut encoded = Batch::default();
         let mut writer = Writer::new(output, &framing, reader.porter_for_output()?);
         let work = reader.for_each(|messages| {
             let shortened = messages.extent.shortened;

@@ -51,7 +51,8 @@ impl Info {
 
     /// A row at a time, since a long code's matrix would not fit in memory.
     fn write_matrix(&self, files: &mut Files, code: &RuntimeCode, matrix: Matrix) -> Result<()> {
-        let (structure, mut output) = (Structure::of(code), files.output(None)?);
+        let structure = Structure::of(code);
+        let mut output = files.output(None)?;
         let mut rows: Box<dyn Iterator<Item = Vector>> = match matrix {
             Matrix::Generator => Box::new(structure.generator_matrix()),
             Matrix::ParityCheck => Box::new(structure.parity_check_matrix()),

@@ -47,7 +47,8 @@ impl Merge {
             draw(&rows, open_picture(files, Some(path))?)?;
         }
         if let Some(row) = rows.iter().find(|row| row.shards.len() < row.shard_count as usize) {
-            let (found, count) = (row.shards.len(), row.shard_count);
+            let found = row.shards.len();
+            let count = row.shard_count;
             note(format_args!("note: some rows hold only {found} of the {count} shards"));
         }
         output.write(

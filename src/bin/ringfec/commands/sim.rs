@@ -176,8 +176,8 @@ impl Sim {
 
         let preamble = if self.csv { sim::csv_header() } else { rates::preamble(&simulation) };
         output.write(preamble.as_bytes())?;
-        let (mut rows, mut progress) =
-            (Vec::<Row>::new(), Progress::new("{spinner} {wide_msg}", None));
+        let mut rows = Vec::<Row>::new();
+        let mut progress = Progress::new("{spinner} {wide_msg}", None);
         for row in simulation.rows(&STOP, move |row| show(&mut progress, row)) {
             let continues = |last: &Row| (&last.code, &last.decoder) == (&row.code, &row.decoder);
             let text = match (self.csv, rows.last().is_some_and(continues)) {
@@ -206,8 +206,9 @@ impl Sim {
             None => self.frame_errors.or(Some(USUAL_FRAME_ERRORS)),
         };
         settings.max_frames = self.max_frames.unwrap_or(settings.max_frames);
-        (settings.seed, settings.shard, settings.threads) =
-            (self.seed, self.shard, self.threads.into());
+        settings.seed = self.seed;
+        settings.shard = self.shard;
+        settings.threads = self.threads.into();
         Ok(settings)
     }
 }
@@ -223,7 +224,8 @@ fn stop_on_interrupt() -> Result<()> {
 }
 
 fn show(progress: &mut Progress, Row { code, decoder, point, counts, .. }: &Row) {
-    let (frames, errors) = (counts.frames, counts.frame_errors());
+    let frames = counts.frames;
+    let errors = counts.frame_errors();
     let bar = progress.bar();
     bar.set_message(format!("{code}, {decoder}, at {point}: {errors} of {frames} frames lost"));
     bar.tick();

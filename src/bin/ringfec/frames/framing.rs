@@ -90,7 +90,8 @@ pub struct Framing {
 
 impl Framing {
     pub fn new(code: RuntimeCode, args: &FrameArgs) -> Result<Self> {
-        let (format, depth) = (args.format, args.interleave.unwrap_or(1));
+        let format = args.format;
+        let depth = args.interleave.unwrap_or(1);
         let layout = Layout::new().interleaved(depth).punctured(args.puncture.unwrap_or(0));
         let unshortened = match format {
             Format::Text | Format::Bytes => layout,

@@ -35,7 +35,8 @@ impl<File: Send + 'static, T: Send + 'static> Errands<File, T> {
     }
 
     pub fn start(&mut self, errand: impl FnOnce(&mut File) -> ControlFlow<T, T> + Send + 'static) {
-        let (file, (sender, result)) = (Arc::clone(&self.file), mpsc::sync_channel(1));
+        let file = Arc::clone(&self.file);
+        let (sender, result) = mpsc::sync_channel(1);
         let run = move || {
             let mut file = file.lock().expect(PANICKED);
             let Some(flow) = file.as_mut().map(errand) else { return };

@@ -72,9 +72,11 @@ enum Form {
 impl Reader {
     pub fn new(input: Input, framing: &Framing, source: Source) -> Result<Self> {
         framing.check_readable(source.part)?;
-        let (name, full) = (input.name.clone(), framing.full_extent(source.part));
+        let name = input.name.clone();
+        let full = framing.full_extent(source.part);
         let form = if framing.is_text() {
-            let (records, frame) = (Records::new(input), vec![0; full.bytes]);
+            let records = Records::new(input);
+            let frame = vec![0; full.bytes];
             Form::Text(Box::new(TextForm { records, frame, erased: Vec::new(), held: None }))
         } else {
             Form::Binary(BinaryForm { input, partial: Vec::new(), offset: 0 })
@@ -226,14 +228,16 @@ impl BinaryForm {
         let size = shape.full.bytes;
         batch.offset = self.offset;
         batch.resize(most);
-        let (buffer, mut filled) = (batch.bytes_mut(), self.partial.len());
+        let buffer = batch.bytes_mut();
+        let mut filled = self.partial.len();
         buffer[..filled].copy_from_slice(&self.partial);
         let mut read = Ok(1);
         while filled < least * size && matches!(read, Ok(1..)) {
             read = self.input.read(&mut buffer[filled..]);
             filled += read.as_ref().map_or(0, |&bytes| bytes);
         }
-        let (frames, left) = (filled / size, filled % size);
+        let frames = filled / size;
+        let left = filled % size;
         self.partial.clear();
         self.partial.extend(&buffer[filled - left..filled]);
         self.offset += (filled - left) as u64;

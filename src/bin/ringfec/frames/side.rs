@@ -19,7 +19,8 @@ pub trait SideFile {
 
     /// Reads the entries of a batch, and drops its frames from the first that has none.
     fn accompany(&mut self, batch: &mut Batch) -> Result<()> {
-        let (wanted, mut done) = (batch.frames, 0);
+        let wanted = batch.frames;
+        let mut done = 0;
         let result = if wanted == 0 { Ok(()) } else { self.read(batch, &mut done) };
         batch.resize(done);
         result?;
@@ -133,7 +134,8 @@ impl SideFile for ErasureFile {
     }
 
     fn read(&mut self, batch: &mut Batch, done: &mut usize) -> Result<()> {
-        let (mut flags, mut erased) = (vec![false; batch.extent.symbols], Vec::new());
+        let mut flags = vec![false; batch.extent.symbols];
+        let mut erased = Vec::new();
         let mut result = Ok(true);
         while *done < batch.frames {
             flags.fill(false);

@@ -13,7 +13,8 @@ pub struct SymbolAccess {
 impl SymbolAccess {
     /// For symbols as the library's decoders take them.
     pub fn plain(alphabet: &Alphabet) -> Self {
-        let (limbs, limb_bits) = (alphabet.limb_radices().len(), 8 * alphabet.limb_bytes());
+        let limbs = alphabet.limb_radices().len();
+        let limb_bits = 8 * alphabet.limb_bytes();
         Self { limbs, limb_bits, most_significant_first: false }
     }
 
@@ -64,14 +65,16 @@ impl SymbolAccess {
     /// The bytes of a limb, if it is a little-endian integer.
     #[inline]
     fn whole_bytes(self, symbol: usize, limb: usize) -> Option<std::ops::Range<usize>> {
-        let (index, bytes) = (symbol * self.limbs + limb, self.limb_bits / 8);
+        let index = symbol * self.limbs + limb;
+        let bytes = self.limb_bits / 8;
         (self.limb_bits.is_multiple_of(8) && !self.most_significant_first)
             .then(|| index * bytes..(index + 1) * bytes)
     }
 
     /// The byte and the shift of each bit of a limb, least significant first.
     fn bits(self, symbol: usize, limb: usize) -> impl DoubleEndedIterator<Item = (usize, usize)> {
-        let (start, length) = (symbol * self.symbol_bits(), self.symbol_bits());
+        let start = symbol * self.symbol_bits();
+        let length = self.symbol_bits();
         (limb * self.limb_bits..(limb + 1) * self.limb_bits).map(move |bit| {
             if self.most_significant_first {
                 let index = start + length - 1 - bit;

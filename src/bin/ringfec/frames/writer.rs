@@ -68,9 +68,12 @@ impl Writer {
     }
 
     fn print(&mut self, batch: &Batch, frame: usize, erased: impl Iterator<Item = usize>) {
-        let (alphabet, text) = (&self.framing.alphabet, &mut self.text);
-        let (access, limbs) = (SymbolAccess::plain(alphabet), alphabet.limb_radices().len());
-        let (bytes, mut erased) = (batch.frame(frame), erased.peekable());
+        let alphabet = &self.framing.alphabet;
+        let text = &mut self.text;
+        let access = SymbolAccess::plain(alphabet);
+        let limbs = alphabet.limb_radices().len();
+        let bytes = batch.frame(frame);
+        let mut erased = erased.peekable();
         for symbol in 0..batch.extent.symbols {
             if symbol != 0 {
                 text.push(b' ');

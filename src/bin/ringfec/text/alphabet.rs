@@ -74,7 +74,8 @@ impl Alphabet {
 
     fn parse_digits(&self, field: &[u8]) -> Result<Vec<u64>, Fault> {
         let texts = field.split(|&byte| byte == b':');
-        let (found, expected) = (texts.clone().count(), self.digit_radices.len());
+        let found = texts.clone().count();
+        let expected = self.digit_radices.len();
         if found != expected {
             return Err(Fault::DigitCount { found, expected });
         }

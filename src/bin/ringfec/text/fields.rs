@@ -40,7 +40,9 @@ impl<'a> Fields<'a> {
     }
 
     fn skip_gap(&mut self) {
-        let (before, mut commas, mut delimiters) = (self.rest.len(), 0, 0);
+        let before = self.rest.len();
+        let mut commas = 0;
+        let mut delimiters = 0;
         while let length @ 1.. = self.separator_length() {
             match self.rest[0] {
                 b',' => (commas, delimiters) = (commas + 1, delimiters + 1),
@@ -79,7 +81,8 @@ impl<'a> Iterator for Fields<'a> {
     fn next(&mut self) -> Option<&'a [u8]> {
         match self.rest {
             [b' ', b'0'..=b'9', ..] if self.count != 0 => {
-                (self.rest, self.no_comma) = (&self.rest[1..], true);
+                self.rest = &self.rest[1..];
+                self.no_comma = true;
             }
             _ => self.skip_gap(),
         }

@@ -84,7 +84,8 @@ impl<R: Read> Lines<R> {
                 end => {
                     let line = self.start..self.start + length;
                     self.after_return = end == Some(&b'\r');
-                    (self.start, self.scanned) = (line.end + usize::from(end.is_some()), 0);
+                    self.start = line.end + usize::from(end.is_some());
+                    self.scanned = 0;
                     self.number += 1;
                     return Ok(Some((self.number, &self.text[line])));
                 }

@@ -59,7 +59,8 @@ fn multiply_add(digits: &mut [u64], radices: &[u128], factor: u32, addend: u64) 
     let mut carry = u128::from(addend);
     for (digit, radix) in digits.iter_mut().zip(radices) {
         let sum = u128::from(*digit) * u128::from(factor) + carry;
-        (*digit, carry) = ((sum % radix) as u64, sum / radix);
+        *digit = (sum % radix) as u64;
+        carry = sum / radix;
     }
     carry == 0
 }

@@ -57,7 +57,8 @@ impl<R: Read> Records<R> {
         while let Some((line, text)) =
             self.lines.next(if record.values == 0 { wait } else { Wait::Yes })?
         {
-            let (mut fields, earlier) = (Fields::new(text), record.values);
+            let mut fields = Fields::new(text);
+            let earlier = record.values;
             record.line = if earlier == 0 { line } else { record.line };
             let stored = fields.try_for_each(|field| {
                 let position = record.values;
@@ -86,7 +87,8 @@ impl<R: Read> Records<R> {
         if record.values == 0 {
             return self.doubt.take_if(|_| wait == Wait::Yes).map_or(Ok(None), Err);
         }
-        (self.started, self.doubt) = (true, None);
+        self.started = true;
+        self.doubt = None;
         Ok(Some(record))
     }
 }

@@ -62,7 +62,8 @@ impl Subgroup {
 
     fn insert(&mut self, mut vector: Digits) {
         for digit in (0..vector.len()).rev() {
-            let (pivot, entry) = (self.pivots[digit], u128::from(vector[digit]));
+            let pivot = self.pivots[digit];
+            let entry = u128::from(vector[digit]);
             if entry == 0 {
                 continue;
             }
@@ -75,7 +76,8 @@ impl Subgroup {
             };
             let rest = mix(-((entry / divisor) as i128), (pivot / divisor) as i128);
             if divisor != pivot {
-                (self.rows[digit], self.pivots[digit]) = (mix(s, t), divisor);
+                self.rows[digit] = mix(s, t);
+                self.pivots[digit] = divisor;
             }
             vector = rest;
         }

@@ -128,7 +128,8 @@ impl Parser<'_> {
         mut relations: Vec<Expression>,
     ) -> Result<Notation, RingError> {
         for (index, &variable) in variables.iter().enumerate() {
-            let (name, later) = (variable.to_string(), &variables[index + 1..]);
+            let name = variable.to_string();
+            let later = &variables[index + 1..];
             if "aexz".contains(variable)
                 || ring.variable(&name).is_some()
                 || later.contains(&variable)

@@ -34,7 +34,9 @@ pub fn present<R: Ring>(ring: &R) -> Result<Presentation, RingError> {
     for a in &samples {
         require(digits(ring.compose(a)) == *a, "`digits` undoes `compose`")?;
         for b in &samples {
-            let (left, right, sum) = (ring.compose(a), ring.compose(b), presented.add(a, b));
+            let left = ring.compose(a);
+            let right = ring.compose(b);
+            let sum = presented.add(a, b);
             let digitwise = digits(ring.add(left, right)) == sum
                 && digits(ring.sub(left, right)) == presented.sub(a, b);
             require(digitwise, "elements add and subtract digit by digit")?;

@@ -70,7 +70,8 @@ impl BaseRing {
 
     /// The base ring as its own extension. There x is another name for y.
     pub fn unextended(&self) -> Extension {
-        let (ring, mut notation) = (&self.notation.ring, self.notation.clone());
+        let ring = &self.notation.ring;
+        let mut notation = self.notation.clone();
         if let Some(y) = self.notation.variable(GALOIS_VARIABLE) {
             notation = notation.with_variable("x", y.to_vec());
         }

@@ -63,7 +63,8 @@ impl Presentation {
             Some((leading, lower)) if *leading == self.one && !lower.is_empty() => lower,
             _ => return Err(RingError::NotMonic),
         };
-        let (width, degree) = (self.width(), lower.len());
+        let width = self.width();
+        let degree = lower.len();
         check_width(width * degree)?;
 
         let mut one = vec![self.zero(); degree];

@@ -162,7 +162,8 @@ impl<'a> Cursor<'a> {
         if !self.eat("^") && !self.eat("**") {
             return Ok(base);
         }
-        let (parenthesized, negative) = (self.eat("("), self.minus());
+        let parenthesized = self.eat("(");
+        let negative = self.minus();
         let size: i64 = self.integer()?.ok_or_else(|| self.expected("an integer exponent"))?;
         if parenthesized {
             self.close_parenthesis()?;

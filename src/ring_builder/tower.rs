@@ -136,7 +136,8 @@ impl Tower {
     /// The product of x - g over the conjugates g of one component's generator.
     fn hensel_lift(&self, component: usize) -> Vec<AnyDigits> {
         let local = &self.tables.components.get()[component];
-        let (mut product, mut conjugate) = (vec![local.integer(1)], local.teichmuller_power(1));
+        let mut product = vec![local.integer(1)];
+        let mut conjugate = local.teichmuller_power(1);
         for _ in 0..self.extension(Some(component)).degree() {
             product.insert(0, [0; MAX_DIGITS]);
             for i in 1..product.len() {

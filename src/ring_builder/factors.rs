@@ -141,7 +141,8 @@ impl LocalFactor {
     /// The monic polynomial of a degree above 1 that is primitive over the residue field and has the
     /// least symbol.
     pub fn primitive_polynomial(&self, degree: usize) -> Result<Vec<Digits>, RingError> {
-        let (q, units) = (self.field_size, self.extended_field_size(degree)? - 1);
+        let q = self.field_size;
+        let units = self.extended_field_size(degree)? - 1;
         let primes = prime_factors(units.into())?;
         // The first q candidates are binomials, and every q-th is a multiple of x.
         for symbol in (q..=units).filter(|symbol| symbol % q != 0) {

@@ -49,7 +49,8 @@ pub fn local_tables(
     let (terms, coefficients) = product_terms(moduli.len(), degree, |left, right| {
         normal(&ring.mul(&basis[left * degree], &basis[right * degree]))
     });
-    let (mut from_written, mut to_written) = (Vec::new(), Vec::new());
+    let mut from_written = Vec::new();
+    let mut to_written = Vec::new();
     if !basis.iter().cloned().eq(ring.monomials()) {
         from_written = ring.multiples(&basis[0]).flat_map(|a| normal(&a)).collect();
         to_written = basis.concat();
@@ -118,7 +119,8 @@ fn module_generators(base: &Presentation, factor: &LocalFactor) -> Vec<Generator
     let spanning: Vec<Digits> = base.multiples(&factor.idempotent).collect();
     let multiples_of_p = spanning.iter().map(|a| base.scale(prime as i128, a));
     let mut ideal = Subgroup::generated(&base.radices, multiples_of_p);
-    let (mut generators, mut order) = (Vec::new(), 1);
+    let mut generators = Vec::new();
+    let mut order = 1;
     while !ideal.contains(&factor.idempotent) {
         order *= prime;
         for (a, radix) in spanning.iter().zip(&base.radices) {
@@ -156,7 +158,8 @@ fn product_terms(
     degree: usize,
     product: impl Fn(usize, usize) -> Digits,
 ) -> (Vec<Term>, Vec<u64>) {
-    let (mut terms, mut coefficients) = (Vec::new(), Vec::new());
+    let mut terms = Vec::new();
+    let mut coefficients = Vec::new();
     if groups == 1 {
         return (terms, coefficients);
     }

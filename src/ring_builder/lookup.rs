@@ -19,7 +19,8 @@ use crate::ring::table::{Table, write_packed};
 /// The field Z_p\[ξ\] in which ξ^m has these digits modulo p. Its generator is ξ if that is
 /// primitive, and the least primitive element otherwise.
 pub fn residue_field(prime: u32, wrap: &[u64]) -> Field {
-    let (p, degree) = (u64::from(prime), wrap.len());
+    let p = u64::from(prime);
+    let degree = wrap.len();
     let mut field = Field {
         prime,
         degree,
@@ -65,7 +66,8 @@ pub fn complete(mut local: LocalTables) -> LocalTables {
         return local;
     }
     if local.field.has_logs() {
-        let (count, width) = (local.field.units() as usize * degree, local.digit_width());
+        let count = local.field.units() as usize * degree;
+        let width = local.digit_width();
         let mut packed = vec![0; count * width];
         let digits = powers(&local, &generator).flat_map(|a| a.into_iter().take(degree));
         for (index, digit) in digits.take(count).enumerate() {
@@ -106,7 +108,8 @@ fn frobenius_of_xi(local: &LocalTables) -> AnyDigits {
     }
     let exponent = if local.is_galois() { field.prime } else { local.base_field_size };
     fixed_point(local.lift(field.pow(field.prime, exponent.into()), 0), |root| {
-        let (mut value, mut slope) = (local.integer(1), [0; MAX_DIGITS]);
+        let mut value = local.integer(1);
+        let mut slope = [0; MAX_DIGITS];
         for &digit in local.wrap.get().iter().rev() {
             slope = local.add(&local.mul(&slope, root), &value);
             value = local.sub(&local.mul(&value, root), &local.integer(digit));

@@ -30,7 +30,8 @@ impl DualBasis {
         extension: &Extension,
         element: Digits,
     ) -> Result<Self, RingError> {
-        let (ring, degree) = (&extension.notation.ring, extension.degree());
+        let ring = &extension.notation.ring;
+        let degree = extension.degree();
         // The trace of z is that of the matrix of multiplication by z.
         let trace = |z: &[u64]| {
             let rows = ring.progression(z, &extension.root).take(degree).enumerate();
@@ -70,7 +71,8 @@ impl DualBasis {
                 self.to_written(&usual)
             });
             let mut local = local.clone();
-            (local.from_written, local.to_written) = (from_written.collect(), to_written.collect());
+            local.from_written = from_written.collect();
+            local.to_written = to_written.collect();
             local
         });
         let components: Table<_> = components.collect();

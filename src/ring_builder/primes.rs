@@ -50,10 +50,12 @@ fn rho_factor(number: u128) -> Option<u128> {
     let modulus = Modulus::new(number);
     for increment in 1..64 {
         let step = |value| modulus.add(modulus.mul(value, value), increment);
-        let (mut slow, mut fast) = (2, 2);
+        let mut slow = 2;
+        let mut fast = 2;
         let mut common_factors = (0..1 << 14).map(|_| {
             let differences = (0..32).fold(1, |product, _| {
-                (slow, fast) = (step(slow), step(step(fast)));
+                slow = step(slow);
+                fast = step(step(fast));
                 modulus.mul(product, slow.abs_diff(fast))
             });
             gcd(number, differences.into())

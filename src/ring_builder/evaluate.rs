@@ -162,8 +162,8 @@ impl<'a> Scope<'a> {
 
     fn pow(&self, base: Sparse, exponent: i64) -> Result<Sparse, ExpressionError> {
         let mut square = if exponent < 0 { self.inverse(&base)? } else { base };
-        let (mut power, mut rest) =
-            (self.term(0, self.notation.ring.one.clone())?, exponent.unsigned_abs());
+        let mut power = self.term(0, self.notation.ring.one.clone())?;
+        let mut rest = exponent.unsigned_abs();
         while rest != 0 {
             if rest & 1 == 1 {
                 power = self.mul(&power, &square)?;
