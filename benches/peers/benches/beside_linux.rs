@@ -15,7 +15,8 @@ fn four_errors(criterion: &mut Criterion) {
     let load = Load::Decode(4, 0);
     let workload = Workload::new(&code, load, WORDS);
     let ours = Backend::available().map(|backend| {
-        let setting = Setting { load, algorithm: Algorithm::Auto, backend, batch: true };
+        let setting =
+            Setting { load, algorithm: Algorithm::Auto, backend, packed: false, batch: true };
         (format!("z4-bch-255-223 on {backend}"), ringfec(&code, &workload, setting))
     });
     let mut group = criterion.benchmark_group("4 errors");

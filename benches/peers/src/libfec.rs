@@ -70,17 +70,6 @@ pub fn bytes(name: &str, load: Load) -> Contestant {
     })
 }
 
-/// libfec decoding `ccsds-255-223`.
-pub fn ccsds(load: Load) -> Contestant {
-    let Workload { sent, received, .. } = Workload::new(&code("ccsds-255-223"), load, WORDS);
-    contestant(received, sent, WORDS, |words| {
-        for word in words.chunks_exact_mut(255) {
-            // SAFETY: the word has 255 bytes, and the list of erasures may be null.
-            unsafe { decode_rs_ccsds(word.as_mut_ptr(), null_mut(), 0, 0) };
-        }
-    })
-}
-
 /// libfec decoding `kp4-544-514`.
 pub fn kp4(load: Load) -> Contestant {
     let Workload { sent, received, .. } = Workload::new(&code("kp4-544-514"), load, WORDS);

@@ -12,7 +12,7 @@ use ringfec::{Algorithm, Backend, Code};
 use ringfec_peers::contest::{Contestant, Load, WORDS, interleave};
 use ringfec_peers::ours::{Setting, Workload, ringfec};
 use ringfec_peers::words::code;
-use rows::Row;
+use rows::{Peer, Row};
 
 #[derive(Parser)]
 #[command(about)]
@@ -38,14 +38,16 @@ fn main() {
         let mut ratios = Vec::new();
         println!("\n### {backend}\n");
         println!(
-            "| code | load | peer | peer ns | one word: ns | ratio (goal) | batch: ns | ratio (goal) | Gb/s | run time / static |"
+            "| code | load | peer | peer ns | one word: ns | ratio | batch: ns | ratio | Gb/s | run time / static |"
         );
         println!("| --- | --- | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
         for row in if backend == Backend::Portable { rows::PORTABLE } else { rows::VECTOR } {
             let label = format!("{} {}", row.code, load_name(row));
             if filters.is_empty() || filters.iter().any(|filter| label.contains(filter)) {
                 let measured = print_row(row, backend, Duration::from_secs_f64(seconds));
-                ratios.push((format!("{label} / {}", row.peer.name()).replace('`', ""), measured));
+                if let Some((peer, measured)) = row.peer.zip(measured) {
+                    ratios.push((format!("{label} / {}", peer.name()).replace('`', ""), measured));
+                }
             }
         }
         if let Some(path) = chart.take() {
@@ -53,7 +55,9 @@ fn main() {
                 .expect("the chart cannot be written");
         }
     }
-    if let (Some(&fastest), true) = (backends.last(), filters.is_empty()) {
+    if filters.is_empty()
+        && let Some(&fastest) = backends.last()
+    {
         latency::print(fastest);
     }
 }
@@ -66,37 +70,38 @@ fn load_name(row: &Row) -> String {
         Load::Decode(errors, 0) => format!("{errors} errors"),
         Load::Decode(errors, erasures) => format!("{errors} errors, {erasures} erasures"),
     };
+    let load = if row.packed { format!("{load}, packed") } else { load };
     if row.algorithm == Algorithm::Auto { load } else { format!("{load}, `{}`", row.algorithm) }
 }
 
-/// Prints one line of the table, and returns its ratios. The times are the static code's, where that is compiled in.
-fn print_row(row: &Row, backend: Backend, duration: Duration) -> [f64; 2] {
+/// Prints one line of the table, and returns its ratios if it has a peer. The times are the static
+/// code's, where that is compiled in.
+fn print_row(row: &Row, backend: Backend, duration: Duration) -> Option<[f64; 2]> {
     let code = code(row.code);
     let workload = Workload::new(&code, row.load, WORDS);
     let settings = [false, true].map(|batch| Setting {
         load: row.load,
         algorithm: row.algorithm,
         backend,
+        packed: row.packed,
         batch,
     });
-    let mut contestants = vec![row.peer.contestant(row.load)];
+    let mut contestants = Vec::from_iter(row.peer.map(|peer| peer.contestant(row.load)));
     contestants.extend(settings.map(|setting| ringfec(&code, &workload, setting)));
     contestants.extend(
         settings.into_iter().filter_map(|setting| static_twin(row.code, &workload, setting)),
     );
     let times = interleave(&mut contestants, duration);
 
-    let peer = times[0];
-    let run_time = &times[1..3];
+    let (peer, times) = times.split_at(usize::from(row.peer.is_some()));
+    let peer = peer.first().copied();
+    let run_time = &times[..2];
     let ours = &times[times.len() - 2..];
-    let cells = [0, 1].map(|mode| {
-        let ratio = peer / ours[mode];
-        let goal =
-            row.goals.map(|goals| goals[mode] / if backend == Backend::Avx2 { 4.0 } else { 1.0 });
-        let verdict = goal.map_or(String::new(), |goal| {
-            format!(" ({goal}{})", if ratio < goal { ", **missed**" } else { "" })
-        });
-        format!("{} | {}{verdict}", figure(ours[mode]), figure(ratio))
+    let ratios = peer.map(|peer| [peer / ours[0], peer / ours[1]]);
+    let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".into());
+    let columns = [0, 1].map(|mode| {
+        let ratio = or_dash(ratios.map(|ratios| figure(ratios[mode])));
+        format!("{} | {ratio}", figure(ours[mode]))
     });
     let bits =
         code.dimension() as f64 * code.radices().map(|radix| (radix as f64).log2()).sum::<f64>();
@@ -106,12 +111,12 @@ fn print_row(row: &Row, backend: Backend, duration: Duration) -> [f64; 2] {
     let rate = figure(bits / ours[1]);
     println!(
         "| `{name}` | {load} | {} | {} | {} | {} | {rate} | {twin:.2} |",
-        row.peer.name(),
-        figure(peer),
-        cells[0],
-        cells[1]
+        or_dash(row.peer.map(Peer::name)),
+        or_dash(peer.map(figure)),
+        columns[0],
+        columns[1]
     );
-    [peer / ours[0], peer / ours[1]]
+    ratios
 }
 
 /// Two or three significant digits.

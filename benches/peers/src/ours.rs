@@ -1,6 +1,7 @@
 //! ringfec as a contestant.
 
-use ringfec::{Algorithm, Backend, Code, Outcome};
+use ringfec::frames::{FrameDecoder, FrameEncoder, Layout};
+use ringfec::{Algorithm, Backend, Code, Decoder, Encoder, Outcome};
 
 use crate::contest::{Contestant, Load, contestant};
 use crate::damaged::Damaged;
@@ -40,17 +41,37 @@ pub struct Setting {
     pub load: Load,
     pub algorithm: Algorithm,
     pub backend: Backend,
+    /// Whether each word is a frame of packed bits.
+    pub packed: bool,
     pub batch: bool,
 }
 
+impl Setting {
+    fn encoder<C: Code>(self, code: &C) -> Encoder<C> {
+        code.encoder().with_backend(self.backend).unwrap()
+    }
+
+    fn decoder<C: Code>(self, code: &C) -> Decoder<C> {
+        code.decoder().with_algorithm(self.algorithm).unwrap().with_backend(self.backend).unwrap()
+    }
+}
+
 pub fn ringfec(code: &impl Code, workload: &Workload, setting: Setting) -> Contestant {
+    if setting.packed {
+        on_frames(code, workload, setting)
+    } else {
+        on_words(code, workload, setting)
+    }
+}
+
+fn on_words(code: &impl Code, workload: &Workload, setting: Setting) -> Contestant {
     let size = word_bytes(code);
     let message_size = code.dimension() * symbol_bytes(code);
     let count = workload.count;
     let input = workload.received.clone();
     let expected = workload.sent.clone();
     if setting.load == Load::Encode {
-        let mut encoder = code.encoder().with_backend(setting.backend).unwrap();
+        let mut encoder = setting.encoder(code);
         let messages = workload.messages.clone();
         return contestant(input, expected, count, move |words| {
             if setting.batch {
@@ -63,12 +84,7 @@ pub fn ringfec(code: &impl Code, workload: &Workload, setting: Setting) -> Conte
             }
         });
     }
-    let mut decoder = code
-        .decoder()
-        .with_algorithm(setting.algorithm)
-        .unwrap()
-        .with_backend(setting.backend)
-        .unwrap();
+    let mut decoder = setting.decoder(code);
     let erasures = workload.erasures.clone();
     let mut outcomes = vec![Outcome::Clean; count];
     contestant(input, expected, count, move |words| {
@@ -84,4 +100,54 @@ pub fn ringfec(code: &impl Code, workload: &Workload, setting: Setting) -> Conte
             );
         }
     })
+}
+
+fn on_frames(code: &impl Code, workload: &Workload, setting: Setting) -> Contestant {
+    assert!(workload.erasures.is_empty(), "packed words are measured without erasures");
+    let layout = Layout::new().packed();
+    let sizes = layout.sizes(code).unwrap();
+    let count = workload.count;
+    let input = pack(code, &workload.received, code.length());
+    let expected = pack(code, &workload.sent, code.length());
+    if setting.load == Load::Encode {
+        let mut encoder = FrameEncoder::new(setting.encoder(code), layout).unwrap();
+        let messages = pack(code, &workload.messages, code.dimension());
+        return contestant(input, expected, count, move |frames| {
+            if setting.batch {
+                return encoder.encode(&messages, frames).unwrap();
+            }
+            let messages = messages.chunks_exact(sizes.message_bytes);
+            for (message, frame) in messages.zip(frames.chunks_exact_mut(sizes.frame_bytes)) {
+                encoder.encode(message, frame).unwrap();
+            }
+        });
+    }
+    let mut decoder = FrameDecoder::new(setting.decoder(code), layout).unwrap();
+    let mut outcomes = vec![Outcome::Clean; count];
+    contestant(input, expected, count, move |frames| {
+        if setting.batch {
+            decoder.decode(frames, &mut outcomes).unwrap();
+            return;
+        }
+        for frame in frames.chunks_exact_mut(sizes.frame_bytes) {
+            std::hint::black_box(decoder.decode(frame, &mut [Outcome::Clean]).unwrap());
+        }
+    })
+}
+
+/// Packs each run of `length` symbols into whole bytes, most significant bit first. It shares no
+/// code with the library's packing, which the results are checked against.
+fn pack(code: &impl Code, symbols: &[u8], length: usize) -> Vec<u8> {
+    let bits = code.radices().product::<u128>().ilog2() as usize;
+    let mut packed = Vec::new();
+    for run in symbols.chunks_exact(length * symbol_bytes(code)) {
+        let mut frame = vec![0; (length * bits).div_ceil(8)];
+        for (position, symbol) in run.chunks_exact(symbol_bytes(code)).enumerate() {
+            for (at, bit) in (position * bits..).zip((0..bits).rev()) {
+                frame[at / 8] |= (symbol[bit / 8] >> (bit % 8) & 1) << (7 - at % 8);
+            }
+        }
+        packed.extend(frame);
+    }
+    packed
 }

@@ -1,4 +1,4 @@
-//! What is compared with what, and the ratios aimed at.
+//! What is compared with what.
 
 use ringfec::Algorithm;
 use ringfec_peers::contest::{Contestant, Load};
@@ -31,14 +31,12 @@ impl Peer {
 
     pub fn contestant(self, load: Load) -> Contestant {
         match self {
-            // On the shortest codes ringfec has fewer errors to correct; the peer always has three.
-            Self::Linux63 => linux(6, 3, 5, if load == CLEAN { load } else { errors(3) }),
+            Self::Linux63 => linux(6, 3, 5, load),
             Self::Linux255 => linux(8, 4, 27, load),
             Self::Linux1023 => linux(10, 8, 117, load),
             Self::LinuxNand => linux(13, 8, 512, load),
             Self::Fec(code) => crates::fec(code, load),
             Self::Libfec(KP4) => libfec::kp4(load),
-            Self::Libfec(CCSDS) => libfec::ccsds(load),
             Self::Libfec(code) => libfec::bytes(code, load),
             Self::Libtoa => crates::libtoa(load),
         }
@@ -50,9 +48,10 @@ pub struct Row {
     pub code: &'static str,
     pub load: Load,
     pub algorithm: Algorithm,
-    pub peer: Peer,
-    /// The ratios to reach with AVX-512, for one word a call and for a batch.
-    pub goals: Option<[f64; 2]>,
+    /// Whether ringfec takes words whose symbols are packed into bits, as Linux always does.
+    pub packed: bool,
+    /// None where no peer does like work.
+    pub peer: Option<Peer>,
 }
 
 const CLEAN: Load = errors(0);
@@ -65,42 +64,47 @@ const fn errors(count: usize) -> Load {
     Load::Decode(count, 0)
 }
 
+const fn alone(code: &'static str, load: Load, algorithm: Algorithm) -> Row {
+    Row { code, load, algorithm, packed: false, peer: None }
+}
+
 const fn beside(code: &'static str, load: Load, peer: Peer) -> Row {
-    Row { code, load, algorithm: Algorithm::Auto, peer, goals: None }
+    Row { peer: Some(peer), ..alone(code, load, Algorithm::Auto) }
 }
 
-const fn goal(code: &'static str, load: Load, peer: Peer, single: f64, batch: f64) -> Row {
-    Row { goals: Some([single, batch]), ..beside(code, load, peer) }
-}
-
-const fn slow_path(code: &'static str, load: Load, algorithm: Algorithm) -> Row {
-    Row { algorithm, ..goal(code, load, Peer::Linux63, 2.0, 2.0) }
+const fn packed(code: &'static str, load: Load, peer: Peer) -> Row {
+    Row { packed: true, ..beside(code, load, peer) }
 }
 
 /// The rows for the vector backends.
 pub const VECTOR: &[Row] = &[
-    goal("z4-bch-255-223", errors(4), Peer::Linux255, 2.0, 10.0),
-    goal("z4-bch-255-223", CLEAN, Peer::Linux255, 1.0, 2.0),
-    goal("z4-bch-63-45", errors(3), Peer::Linux63, 2.0, 12.0),
-    goal("z8-bch-255-191", errors(8), Peer::Fec(DVB), 3.0, 10.0),
-    goal("z4-bch-1023-943", errors(8), Peer::Linux1023, 1.5, 4.0),
-    goal("z9-bch-80-56", errors(4), Peer::Linux255, 1.5, 6.0),
-    goal("z4-bch-7-4", errors(1), Peer::Linux63, 15.0, 80.0),
-    goal("z9-bch-8-2", errors(2), Peer::Linux63, 15.0, 80.0),
-    slow_path("z4-bch-7-4", errors(1), Algorithm::BerlekampMassey),
-    slow_path("z4-bch-7-4", errors(1), Algorithm::Transform),
-    slow_path("z9-bch-8-2", errors(2), Algorithm::BerlekampMassey),
-    slow_path("z9-bch-8-2", errors(2), Algorithm::Transform),
-    goal(RS, errors(16), Peer::Fec(RS), 15.0, 40.0),
-    goal(CCSDS, errors(16), Peer::Fec(CCSDS), 15.0, 40.0),
-    goal(RS, CLEAN, Peer::Fec(RS), 25.0, 60.0),
-    goal(RS, Load::Encode, Peer::Fec(RS), 25.0, 60.0),
-    goal(DVB, errors(8), Peer::Fec(DVB), 10.0, 35.0),
-    goal(KP4, errors(15), Peer::Libfec(KP4), 12.0, 30.0),
-    goal("bch-255-223", errors(4), Peer::Linux255, 4.0, 15.0),
-    goal("nand-4200-4096", CLEAN, Peer::LinuxNand, 2.0, 3.0),
-    goal("nand-4200-4096", errors(8), Peer::LinuxNand, 2.0, 3.0),
-    goal("gr2p64-rs-255-223", errors(16), Peer::Libfec(RS), 0.1, 0.1),
+    beside("z4-bch-255-223", errors(4), Peer::Linux255),
+    packed("z4-bch-255-223", errors(4), Peer::Linux255),
+    beside("z4-bch-255-223", CLEAN, Peer::Linux255),
+    beside("z4-bch-63-45", errors(3), Peer::Linux63),
+    beside("z8-bch-255-191", errors(8), Peer::Fec(DVB)),
+    beside("z4-bch-1023-943", errors(8), Peer::Linux1023),
+    beside("z9-bch-80-56", errors(4), Peer::Linux255),
+    alone("z4-bch-7-4", errors(1), Algorithm::Auto),
+    alone("z9-bch-8-2", errors(2), Algorithm::Auto),
+    alone("z4-bch-7-4", errors(1), Algorithm::BerlekampMassey),
+    alone("z4-bch-7-4", errors(1), Algorithm::Transform),
+    alone("z9-bch-8-2", errors(2), Algorithm::BerlekampMassey),
+    alone("z9-bch-8-2", errors(2), Algorithm::Transform),
+    beside(RS, errors(16), Peer::Fec(RS)),
+    beside(CCSDS, errors(16), Peer::Fec(CCSDS)),
+    beside(RS, CLEAN, Peer::Fec(RS)),
+    beside(RS, Load::Encode, Peer::Fec(RS)),
+    beside(DVB, errors(8), Peer::Fec(DVB)),
+    beside(KP4, errors(15), Peer::Libfec(KP4)),
+    beside("bch-255-223", errors(4), Peer::Linux255),
+    packed("bch-255-223", CLEAN, Peer::Linux255),
+    packed("bch-255-223", errors(4), Peer::Linux255),
+    beside("nand-4200-4096", CLEAN, Peer::LinuxNand),
+    beside("nand-4200-4096", errors(8), Peer::LinuxNand),
+    packed("nand-4200-4096", CLEAN, Peer::LinuxNand),
+    packed("nand-4200-4096", errors(8), Peer::LinuxNand),
+    beside("gr2p64-rs-255-223", errors(16), Peer::Libfec(RS)),
     beside("z2i-bch-255-223", errors(4), Peer::Linux255),
     beside("z4-bch-255-223", Load::Encode, Peer::Linux255),
     beside("bch-63-45", CLEAN, Peer::Linux63),
@@ -112,13 +116,18 @@ pub const VECTOR: &[Row] = &[
     beside(RS, Load::Encode, Peer::Libtoa),
 ];
 
-/// The rows for the portable backend, which should be level with libfec.
+/// The rows for the portable backend.
 pub const PORTABLE: &[Row] = &[
-    goal(RS, CLEAN, Peer::Libfec(RS), 1.0, 1.0),
-    goal(RS, errors(16), Peer::Libfec(RS), 1.0, 1.0),
-    goal(RS, Load::Encode, Peer::Libfec(RS), 1.0, 1.0),
-    goal(CCSDS, errors(16), Peer::Libfec(CCSDS), 1.0, 1.0),
-    goal(DVB, errors(8), Peer::Libfec(DVB), 1.0, 1.0),
-    goal(KP4, errors(15), Peer::Libfec(KP4), 1.0, 1.0),
+    beside(RS, CLEAN, Peer::Fec(RS)),
+    beside(RS, Load::Encode, Peer::Fec(RS)),
+    beside(RS, errors(16), Peer::Fec(RS)),
+    beside(CCSDS, errors(16), Peer::Fec(CCSDS)),
+    beside(DVB, errors(8), Peer::Fec(DVB)),
+    beside(KP4, errors(15), Peer::Libfec(KP4)),
     beside("z4-bch-255-223", errors(4), Peer::Linux255),
+    beside("z9-bch-80-56", errors(4), Peer::Linux255),
+    packed("bch-255-223", CLEAN, Peer::Linux255),
+    packed("bch-255-223", errors(4), Peer::Linux255),
+    packed("nand-4200-4096", CLEAN, Peer::LinuxNand),
+    packed("nand-4200-4096", errors(8), Peer::LinuxNand),
 ];
