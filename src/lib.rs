@@ -102,12 +102,12 @@ mod stages;
 #[cfg(feature = "alloc")]
 pub mod structure;
 
-#[cfg(feature = "alloc")]
-pub use api::RuntimeCode;
 pub use api::{
     Algorithm, Ascending, Bch, Code, Correction, Decoder, Descending, Encoder, Metric, Order,
     ReedSolomon, Report, SetupError, StaticCode, Symbol,
 };
+#[cfg(feature = "alloc")]
+pub use api::{CodeParameters, ParameterError, RuntimeCode};
 #[cfg(feature = "alloc")]
 pub use codefile::{CodeFile, CodeFileError};
 pub use decode::{DecodeError, InputError, Outcome, Tally};

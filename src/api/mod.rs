@@ -13,6 +13,8 @@ pub(crate) mod memory;
 mod options;
 #[cfg(feature = "rayon")]
 mod parallel;
+#[cfg(feature = "alloc")]
+mod parameters;
 mod report;
 #[cfg(feature = "alloc")]
 mod runtime;
@@ -24,6 +26,8 @@ pub use encoder::Encoder;
 pub use families::{Ascending, Bch, Descending, Order, ReedSolomon};
 pub use fixed::StaticCode;
 pub use options::{Algorithm, Metric, SetupError};
+#[cfg(feature = "alloc")]
+pub use parameters::{CodeParameters, ParameterError};
 pub use report::{Correction, Report};
 #[cfg(feature = "alloc")]
 pub use runtime::RuntimeCode;

@@ -70,7 +70,7 @@ pub(super) unsafe fn read_layout(layout: *const ringfec_layout) -> Result<Layout
     }
 }
 
-pub(super) fn parse(code_file: &str) -> Result<RuntimeCode, Failure> {
+fn parse(code_file: &str) -> Result<RuntimeCode, Failure> {
     code_file.parse().map_err(|error| Failure::new(RINGFEC_BAD_CODE, error))
 }
 

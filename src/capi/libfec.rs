@@ -5,15 +5,15 @@
 //! that was right is not counted. Each word is decoded at its full length.
 
 use alloc::boxed::Box;
-use alloc::format;
 use alloc::vec::Vec;
 use core::ffi::{c_int, c_uchar, c_void};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::code::{named, parse};
+use super::code::named;
 use super::pointers::{Buffers, free, shared};
 use super::status::ringfec_status::*;
 use super::status::{Failure, catch};
+use crate::CodeParameters;
 use crate::api::{Code, Decoder, Encoder, RuntimeCode};
 use crate::decode::DecodeError;
 use crate::frames::relocated;
@@ -190,14 +190,16 @@ pub extern "C" fn init_rs_char(
         if !(0..=length).contains(&fcr) || !(1..=length).contains(&prim) {
             return refuse("`fcr` must be from 0, and `prim` from 1, to below 2^symsize");
         }
+        if !(1..length).contains(&nroots) {
+            return refuse("`nroots` must be from 1 to below 2^symsize - 1");
+        }
         // libfec ignores the bits from the leading term up.
-        let terms = (0..symsize).filter(|power| gfpoly >> power & 1 == 1);
-        let polynomial =
-            terms.fold(format!("x^{symsize}"), |sum, power| format!("{sum} + x^{power}"));
-        let code = parse(&format!(
-            "ring = 'Z2'\nextension = '{polynomial}'\nalpha = 'x^{prim}'\nalphabet = 'extension'\n\
-             n = {length}\nchecks = {nroots}\nfirst_root = {fcr}\norder = 'descending'"
-        ))?;
+        let polynomial = (1 << symsize | gfpoly & length) as u32;
+        let dimension = (length - nroots) as usize;
+        let parameters =
+            CodeParameters::new(polynomial, fcr.into(), prim as u32, length as usize, dimension);
+        let code = RuntimeCode::reed_solomon(parameters)
+            .map_err(|error| Failure::new(RINGFEC_BAD_CODE, error))?;
         let codec = Codec::new(code, prim as usize);
         codec.check_pad(pad)?;
         Ok(Box::new(Padded { codec, pad }))

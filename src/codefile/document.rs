@@ -76,6 +76,12 @@ impl Text {
     }
 }
 
+impl From<String> for Text {
+    fn from(expression: String) -> Self {
+        Self(expression)
+    }
+}
+
 type Value<'a> = Spanned<DeValue<'a>>;
 type Found<T> = Result<Option<T>, CodeFileError>;
 

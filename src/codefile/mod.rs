@@ -10,6 +10,7 @@ pub(crate) mod text;
 mod write;
 
 pub use error::CodeFileError;
+pub(crate) use keys::Keys;
 
 use alloc::string::String;
 use alloc::vec;
@@ -18,7 +19,6 @@ use core::str::FromStr;
 
 use self::code::Code;
 use self::document::read_document;
-use self::keys::Keys;
 use crate::ring::Ring;
 use crate::ring::tables::RingTables;
 use crate::ring_builder::{BaseRing, Budget, RuntimeRing, Tower};
@@ -52,11 +52,7 @@ impl FromStr for CodeFile {
     type Err = CodeFileError;
 
     fn from_str(text: &str) -> Result<Self, CodeFileError> {
-        let keys = read_document(text, Keys::read)?;
-        let budget = Budget::default();
-        let name = keys.ring.as_ref().ok_or(CodeFileError::MissingKey { key: "ring" })?;
-        let base = BaseRing::named(name, &budget).map_err(CodeFileError::in_ring("ring"))?;
-        Self::new(base, keys, &budget)
+        Self::from_keys(read_document(text, Keys::read)?)
     }
 }
 
@@ -82,6 +78,14 @@ impl CodeFile {
         }
         let base = BaseRing::supplied(ring).map_err(CodeFileError::in_ring("ring"))?;
         Self::new(base, keys, &Budget::default())
+    }
+
+    /// The file with these keys, over the ring that they name.
+    pub(crate) fn from_keys(keys: Keys) -> Result<Self, CodeFileError> {
+        let budget = Budget::default();
+        let name = keys.ring.as_ref().ok_or(CodeFileError::MissingKey { key: "ring" })?;
+        let base = BaseRing::named(name, &budget).map_err(CodeFileError::in_ring("ring"))?;
+        Self::new(base, keys, &budget)
     }
 
     fn new(base: BaseRing, mut keys: Keys, budget: &Budget) -> Result<Self, CodeFileError> {

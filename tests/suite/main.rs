@@ -13,6 +13,7 @@ mod generator;
 mod lee;
 mod modulation;
 mod papers;
+mod parameters;
 mod pitfalls;
 mod random_codes;
 mod ring_laws;
