@@ -9,16 +9,11 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 use toml_parser::lexer::TokenKind;
 
+use super::error::CodeFileError;
+use super::limits::{MAX_KEYS, MAX_TOKENS};
 use super::suggest::closest;
-use super::{CodeFileError, text};
+use super::text;
 use crate::ring_builder::{Expression, ExpressionError, whole_number};
-use crate::spec::MAX_LENGTH;
-
-/// The most TOML tokens in a file: enough for a line for each locator and each multiplier.
-pub const MAX_TOKENS: usize = 9 * MAX_LENGTH;
-
-/// The most keys, lists and tables. With [`MAX_TOKENS`] this bounds the parser's memory.
-pub const MAX_KEYS: usize = 512;
 
 /// Parses a document within the limits, and reads its top level.
 pub fn read_document<T>(

@@ -4,8 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::document::{MAX_KEYS, MAX_TOKENS};
-use super::text::MAX_FILE_BYTES;
+use super::limits::{MAX_FILE_BYTES, MAX_KEYS, MAX_TOKENS};
 use crate::ring_builder::{ExpressionError, RingError};
 use crate::spec::CodeError;
 

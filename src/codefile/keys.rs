@@ -4,8 +4,8 @@ use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::CodeFileError;
 use super::document::{Fields, Text};
+use super::error::CodeFileError;
 use crate::spec::Alphabet;
 
 /// The top level of a file, or one of its `[[component]]` tables.

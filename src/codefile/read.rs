@@ -4,9 +4,9 @@ use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::CodeFileError;
 use super::code::{Code, Parameters, Positions, Value};
 use super::document::Text;
+use super::error::CodeFileError;
 use super::keys::{FamilyName, Keys};
 use crate::ring_builder::{BaseRing, Budget, Digits, Expression, ExpressionError, Scope, Tower};
 use crate::spec::resolve::Resolver;

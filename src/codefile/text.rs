@@ -3,10 +3,8 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 
-use super::CodeFileError;
-
-/// The longest code file, in bytes of UTF-8.
-pub const MAX_FILE_BYTES: usize = 1 << 22;
+use super::error::CodeFileError;
+use super::limits::MAX_FILE_BYTES;
 
 /// Reads UTF-16 or UTF-8. A legacy code page passes as the latter, since they differ only in what
 /// comments and descriptions hold.

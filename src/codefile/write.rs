@@ -5,22 +5,26 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Display;
 
-use super::CodeFile;
 use super::code::{Code, Parameters, Positions, Value};
 use crate::ring_builder::{Digits, Tower};
 use crate::spec::Alphabet;
 
-pub fn to_toml(file: &CodeFile) -> String {
+pub fn to_toml(
+    description: Option<&str>,
+    source: Option<&str>,
+    tower: &Tower,
+    codes: &[Code],
+) -> String {
     let mut toml = Toml::default();
-    toml.optional("description", file.description());
-    toml.optional("source", file.source());
-    toml.optional("ring", file.ring_name());
-    toml.optional("dual_basis", file.tower.dual_basis_text().as_deref());
-    for code in &file.codes {
+    toml.optional("description", description);
+    toml.optional("source", source);
+    toml.optional("ring", tower.base.name.as_deref());
+    toml.optional("dual_basis", tower.dual_basis_text().as_deref());
+    for code in codes {
         if code.component.is_some() {
             toml.0.push_str("\n[[component]]\n");
         }
-        toml.code(&file.tower, code);
+        toml.code(tower, code);
     }
     toml.0
 }

@@ -4,11 +4,14 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::digits::Digits;
+use super::error::RingError;
+use super::evaluate::{Budget, Scope};
+use super::expression::Expression;
 use super::factors::{LocalFactor, local_factors};
 use super::name::{GALOIS_VARIABLE, parse_name};
 use super::notation::Notation;
 use super::supplied::present;
-use super::{Budget, Digits, Expression, RingError, Scope};
 use crate::ring::Ring;
 use crate::ring::modulus::{Modulus, gcd};
 

@@ -3,9 +3,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::base::Extension;
+use super::digits::Digits;
+use super::error::RingError;
 use super::presentation::Presentation;
 use super::subgroup::{LinearMap, combination};
-use super::{Digits, Extension, RingError};
 use crate::ring::local::MAX_DIGITS;
 use crate::ring::modulus::Modulus;
 use crate::ring::table::Table;

@@ -4,8 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::evaluate::MAX_DEGREE;
-use super::expression::{MAX_ATOMS, MAX_NESTING};
+use super::limits::{MAX_ATOMS, MAX_DEGREE, MAX_NESTING};
 use crate::ring::{MAX_COMPONENTS, MAX_DIGITS};
 
 /// Why a name, a polynomial or a [`Ring`](crate::ring::Ring) gives no ring that can be used.

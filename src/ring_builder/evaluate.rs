@@ -5,13 +5,12 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::Cell;
 
+use super::digits::Digits;
+use super::error::ExpressionError;
+use super::expression::Expression;
+use super::limits::MAX_DEGREE;
 use super::notation::Notation;
 use super::subgroup::is_zero;
-use super::{Digits, Expression, ExpressionError};
-use crate::spec::MAX_CHECKS;
-
-/// The highest degree that a polynomial may reach.
-pub const MAX_DEGREE: usize = MAX_CHECKS;
 
 /// What one operation on elements costs beside its digit products.
 const OVERHEAD: usize = 64;

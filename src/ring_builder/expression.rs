@@ -16,14 +16,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use super::ExpressionError;
+use super::error::ExpressionError;
+use super::limits::{MAX_ATOMS, MAX_NESTING};
 use super::number::{number_length, whole_number};
-
-/// How deeply parentheses may nest.
-pub const MAX_NESTING: usize = 32;
-
-/// The most numbers, variables and parentheses in one expression.
-pub const MAX_ATOMS: usize = 1 << 17;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expression {

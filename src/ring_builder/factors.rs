@@ -6,10 +6,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::digits::Digits;
+use super::error::RingError;
 use super::presentation::{Presentation, check_width};
 use super::primes::{prime_factors, prime_part};
 use super::subgroup::{LinearMap, Subgroup, is_zero};
-use super::{Digits, RingError};
 use crate::ring::MAX_COMPONENTS;
 use crate::ring::modulus::{Modulus, bezout};
 

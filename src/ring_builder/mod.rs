@@ -7,10 +7,12 @@
 
 mod base;
 mod basis;
+mod digits;
 mod error;
 mod evaluate;
 mod expression;
 mod factors;
+mod limits;
 mod lookup;
 mod name;
 mod normal_form;
@@ -23,7 +25,8 @@ mod subgroup;
 mod supplied;
 mod tower;
 
-pub(crate) use base::{BaseRing, Extension};
+pub(crate) use base::BaseRing;
+pub(crate) use digits::Digits;
 pub use error::{ExpressionError, RingError};
 pub(crate) use evaluate::{Budget, Scope};
 pub(crate) use expression::Expression;
@@ -31,6 +34,3 @@ pub(crate) use number::whole_number;
 pub use runtime::{ComponentElement, RuntimeComponent, RuntimeElement, RuntimeRing};
 pub(crate) use subgroup::Subgroup;
 pub(crate) use tower::Tower;
-
-/// The digits of an element, least significant first.
-pub(crate) type Digits = alloc::vec::Vec<u64>;

@@ -11,12 +11,14 @@ use alloc::string::ToString;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::expression::Cursor;
+use super::digits::Digits;
+use super::error::RingError;
+use super::evaluate::{Budget, Scope};
+use super::expression::{Cursor, Expression};
 use super::factors::local_factors;
 use super::notation::Notation;
 use super::presentation::{check_width, checked_modulus};
 use super::primes::prime_factors;
-use super::{Budget, Digits, Expression, RingError, Scope};
 
 /// The variable of GF(q) and GR(q, m).
 pub const GALOIS_VARIABLE: &str = "y";

@@ -8,11 +8,13 @@ use alloc::vec::Vec;
 use core::iter::once;
 
 use super::base::Extension;
+use super::digits::Digits;
+use super::error::RingError;
 use super::factors::LocalFactor;
+use super::lookup;
 use super::presentation::Presentation;
 use super::primes::prime_part;
 use super::subgroup::{LinearMap, Subgroup, is_zero};
-use super::{Digits, RingError, lookup};
 use crate::ring::local::{Layer, LocalTables, Term};
 use crate::ring::modulus::{Modulus, gcd};
 use crate::ring::table::Table;

@@ -5,9 +5,10 @@ use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::digits::Digits;
+use super::error::RingError;
 use super::presentation::Presentation;
 use super::subgroup::{Subgroup, is_zero};
-use super::{Digits, RingError};
 
 #[derive(Clone, Debug)]
 pub struct Notation {

@@ -4,8 +4,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::iter::successors;
 
+use super::digits::Digits;
+use super::error::RingError;
 use super::subgroup::{LinearMap, Subgroup, add_multiple, unit_vector};
-use super::{Digits, RingError};
 use crate::ring::MAX_DIGITS;
 use crate::ring::modulus::Modulus;
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::RingError;
+use super::error::RingError;
 use crate::ring::modulus::{Modulus, gcd};
 
 /// Trial division up to here settles every number below 2^32.

@@ -3,7 +3,10 @@
 use core::fmt;
 use core::str::FromStr;
 
-use super::{BaseRing, Budget, RingError, Tower};
+use super::base::BaseRing;
+use super::error::RingError;
+use super::evaluate::Budget;
+use super::tower::Tower;
 use crate::ring::arithmetic::AnyComponent;
 use crate::ring::local::{AnyDigits, LocalTables};
 use crate::ring::tables::RingTables;

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Digits;
+use super::digits::Digits;
 use crate::ring::modulus::{Modulus, bezout};
 
 /// sum += scalar * row, digit by digit.

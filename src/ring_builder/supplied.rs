@@ -3,9 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::digits::Digits;
+use super::error::RingError;
 use super::presentation::{Presentation, check_width, checked_modulus};
 use super::subgroup::{is_zero, unit_vector};
-use super::{Digits, RingError};
 use crate::ring::Ring;
 use crate::ring::modulus::Modulus;
 

@@ -4,9 +4,12 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::base::{BaseRing, Extension};
 use super::basis::DualBasis;
+use super::digits::Digits;
+use super::error::RingError;
+use super::evaluate::{Budget, Scope};
 use super::normal_form::local_tables;
-use super::{BaseRing, Budget, Digits, Extension, RingError, Scope};
 use crate::ring::local::{AnyDigits, MAX_DIGITS};
 use crate::ring::table::Table;
 use crate::ring::tables::RingTables;

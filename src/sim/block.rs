@@ -6,9 +6,13 @@ use core::sync::atomic::{AtomicBool, Ordering};
 use core::time::Duration;
 use std::time::Instant;
 
+use super::decoding::Decoding;
 use super::discrete::{self, Random, Source};
+use super::error::SimError;
 use super::link::{Link, Reception, gray_symbol};
-use super::{Channel, Counts, Decoding, SimError, theory};
+use super::row::Counts;
+use super::settings::Channel;
+use super::theory;
 use crate::code::CodeTables;
 use crate::ring::table::read_packed;
 use crate::soft::{Reliabilities, SoftDecoder, SoftError};

@@ -10,7 +10,7 @@ use rand::{Rng, RngExt};
 use rand_distr::Exp1;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::Channel;
+use super::settings::Channel;
 use crate::code::CodeTables;
 use crate::ring::table::{read_packed, write_packed};
 use crate::{Code, RuntimeCode};

@@ -2,7 +2,8 @@
 
 use alloc::string::String;
 
-use super::{CSV_FORMAT, Decoding};
+use super::decoding::Decoding;
+use super::version::CSV_FORMAT;
 use crate::modulation::Constellation;
 use crate::soft::SoftError;
 

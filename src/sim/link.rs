@@ -20,7 +20,8 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use super::discrete::Random;
-use super::{SimError, theory};
+use super::error::SimError;
+use super::theory;
 use crate::code::CodeTables;
 use crate::code::symbols::{Addition, Symbols};
 use crate::modulation::{Constellation, Decision, Sample, Shape};

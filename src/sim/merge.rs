@@ -5,7 +5,8 @@ use alloc::collections::btree_map::Entry;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::{ResultsError, Row};
+use super::error::ResultsError;
+use super::row::Row;
 
 /// Adds up the rows that have the same code, decoder and point, in the order in which they first come.
 ///

@@ -23,6 +23,7 @@
 //! ```
 
 mod block;
+mod decoding;
 mod discrete;
 mod error;
 mod link;
@@ -33,11 +34,14 @@ mod run;
 mod settings;
 mod table;
 mod theory;
+mod version;
 
+pub use decoding::Decoding;
 pub use error::{ResultsError, SimError};
 pub use merge::merge;
 pub use plot::plot;
 pub use row::{Counts, Row};
 pub use run::Simulation;
-pub use settings::{Channel, Decoding, Settings, Shard};
-pub use table::{CSV_FORMAT, csv_header, csv_line, read_csv};
+pub use settings::{Channel, Settings, Shard};
+pub use table::{csv_header, csv_line, read_csv};
+pub use version::CSV_FORMAT;

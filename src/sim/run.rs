@@ -18,9 +18,11 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::block::{AnyDecoder, Subject, Worker};
+use super::decoding::Decoding;
 use super::discrete::Random;
-use super::settings::check_distinct;
-use super::{Counts, Decoding, Row, Settings, SimError};
+use super::error::SimError;
+use super::row::{Counts, Row};
+use super::settings::{Settings, check_distinct};
 use crate::{Code, RuntimeCode};
 
 /// Waves double until they take this long, which keeps the threads busy and the progress fresh.
@@ -156,7 +158,7 @@ impl Simulation {
                     return;
                 };
                 let Some(sum) = row.counts.checked_add(counts) else { return };
-                row.decode_time = row.decode_time + time;
+                row.decode_time += time;
                 row.counts = sum;
                 if sum.frame_errors() >= enough {
                     return;

@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::str::FromStr;
 
-use super::SimError;
+use super::decoding::Decoding;
+use super::error::SimError;
 use crate::modulation::Constellation;
 use crate::soft::Strategy;
 
@@ -42,29 +43,6 @@ impl fmt::Display for Channel {
             Self::Burst { length } => write!(f, "burst-{length}"),
             Self::Awgn(None) => f.write_str("awgn"),
             Self::Awgn(Some(constellation)) => write!(f, "awgn-{constellation}"),
-        }
-    }
-}
-
-/// How frames are decoded. It is written `hard`, `lee`, `gmd` or `chase-N`; `chase` is `chase-4`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Decoding {
-    /// From hard decisions, in the Hamming metric.
-    Hard,
-    /// From hard decisions, in the Lee metric.
-    Lee,
-    /// With the demapper's reliabilities, alternatives and costs.
-    Soft(Strategy),
-}
-
-impl fmt::Display for Decoding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Hard => f.write_str("hard"),
-            Self::Lee => f.write_str("lee"),
-            Self::Soft(Strategy::Gmd) => f.write_str("gmd"),
-            Self::Soft(Strategy::Chase { positions }) => write!(f, "chase-{positions}"),
         }
     }
 }

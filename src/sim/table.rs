@@ -13,10 +13,9 @@ use std::io;
 
 use csv::StringRecord;
 
-use super::{Counts, ResultsError, Row};
-
-/// The version of the CSV format, which is the first column of every row.
-pub const CSV_FORMAT: u32 = 1;
+use super::error::ResultsError;
+use super::row::{Counts, Row};
+use super::version::CSV_FORMAT;
 
 type Column = (&'static str, fn(&Row) -> String);
 

@@ -1,8 +1,9 @@
 //! Checks a description against its ring and against the limits.
 
+use super::description::{Alphabet, Family, Locators, Point, Spec};
+use super::error::CodeError;
+use super::limits::{MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH};
 use super::resolve::{Resolver, spec_of, written_digits};
-use super::{Alphabet, CodeError, Family, Locators, Point, Spec};
-use super::{MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH};
 use crate::ring::local::LocalTables;
 use crate::ring::tables::RingTables;
 

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH};
+use super::limits::{MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH};
 
 /// Why a [`Spec`](super::Spec) describes no code over its ring. Positions count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Evaluates the locators and multipliers of a description that has been [checked](super::check).
 
-use super::{Family, Locators, Point, Spec};
+use super::description::{Family, Locators, Point, Spec};
 use crate::ring::local::{AnyDigits, LocalTables, MAX_DIGITS};
 use crate::ring::tables::RingTables;
 

@@ -11,7 +11,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Polynomial, Structure};
+use super::vector::Polynomial;
+use super::view::Structure;
 use crate::Code;
 use crate::kernels::locator_polynomial;
 use crate::ring::local::AnyDigits;

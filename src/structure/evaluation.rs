@@ -3,7 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Structure, Vector};
+use super::vector::Vector;
+use super::view::Structure;
 use crate::kernels::evaluate;
 use crate::ring::local::AnyDigits;
 use crate::ring::{LocalRing, Ring};

@@ -3,7 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{SpectrumError, Structure, Vector};
+use super::error::SpectrumError;
+use super::vector::Vector;
+use super::view::Structure;
 use crate::kernels::{dft, inverse_dft};
 use crate::ring::local::AnyDigits;
 use crate::ring::{LocalRing, MAX_DIGITS};

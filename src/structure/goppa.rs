@@ -4,7 +4,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Structure, residue};
+use super::residue;
+use super::view::Structure;
 use crate::Code;
 use crate::ring::field::Field;
 use crate::ring::local::AnyDigits;

@@ -4,7 +4,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::iter::successors;
 
-use super::{Structure, Vector};
+use super::vector::Vector;
+use super::view::Structure;
 use crate::ring::table::write_packed;
 use crate::ring::{MAX_DIGITS, Ring};
 use crate::ring_builder::Subgroup;

@@ -4,8 +4,8 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::Structure;
 use super::vector::write_joined;
+use super::view::Structure;
 use crate::Code;
 
 /// The size of a finite module, held exactly as powers of primes. It prints as `3^3 * 5^4`.

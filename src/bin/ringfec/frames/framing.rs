@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use ringfec::frames::Layout;
 use ringfec::{Code, RuntimeCode};
 
-use super::SymbolAccess;
+use super::symbols::SymbolAccess;
 use crate::text::Alphabet;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]

@@ -6,9 +6,9 @@ use std::thread;
 
 use anyhow::{Context, Result, bail};
 
-use super::framing::Extent;
+use super::batch::Batch;
+use super::framing::{Extent, Framing, Part};
 use super::porter::{Errands, Porter};
-use super::{Batch, Framing, Part};
 use crate::files::Input;
 use crate::terminal::{counted, note};
 use crate::text::{Cause, Fault, Record, Records, TextError, Wait};

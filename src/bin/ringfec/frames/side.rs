@@ -2,8 +2,8 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::reader::note_headings;
-use super::{Batch, Reader};
+use super::batch::Batch;
+use super::reader::{Reader, note_headings};
 use crate::files::Input;
 use crate::text::{Fields, Lines, Records, TextError, Wait, parse_position, parse_reliability};
 

@@ -3,9 +3,11 @@
 use anyhow::Result;
 use ringfec::Outcome;
 
+use super::batch::Batch;
+use super::framing::Framing;
 use super::porter::Porter;
 use super::spool::Spool;
-use super::{Batch, Framing, SymbolAccess};
+use super::symbols::SymbolAccess;
 use crate::files::Output;
 
 /// Writes batches in the format of a framing. It may take a batch's bytes, and leave any others.

@@ -1,6 +1,6 @@
 //! Symbols, from text to the little-endian integers of the library.
 
-use super::Fault;
+use super::error::Fault;
 use super::numeral::parse_whole;
 
 /// The symbols of a code.

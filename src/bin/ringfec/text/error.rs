@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::lines::MAX_LINE_BYTES;
+use super::limits::MAX_LINE_BYTES;
 
 /// Text that cannot be read.
 #[derive(Debug, thiserror::Error)]

@@ -1,6 +1,6 @@
 //! The values on a line, whatever stands between them.
 
-use super::Cause;
+use super::error::Cause;
 
 /// Iterates over the fields of a line, up to its comment.
 pub struct Fields<'a> {

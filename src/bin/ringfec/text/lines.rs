@@ -2,10 +2,8 @@
 
 use std::io::{self, Read};
 
-use super::{Cause, TextError};
-
-/// The longest line.
-pub const MAX_LINE_BYTES: usize = 32 << 20;
+use super::error::{Cause, TextError};
+use super::limits::MAX_LINE_BYTES;
 
 const CHUNK_BYTES: usize = 64 << 10;
 

@@ -10,6 +10,7 @@
 mod alphabet;
 mod error;
 mod fields;
+mod limits;
 mod lines;
 mod numeral;
 mod records;

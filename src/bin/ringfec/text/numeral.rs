@@ -1,6 +1,6 @@
 //! Numbers: whole ones in decimal, hexadecimal, binary or as floats, and reliabilities.
 
-use super::Fault;
+use super::error::Fault;
 
 /// The least float that may stand for more than one integer.
 const INEXACT: u64 = 1 << 53;

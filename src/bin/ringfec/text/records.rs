@@ -2,8 +2,10 @@
 
 use std::io::Read;
 
+use super::error::{Cause, Fault, TextError};
+use super::fields::Fields;
+use super::lines::{Lines, Wait};
 use super::numeral::parse_reliability;
-use super::{Cause, Fault, Fields, Lines, TextError, Wait};
 
 /// The most lines of title and header.
 const MAX_HEADINGS: usize = 8;

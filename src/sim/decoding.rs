@@ -1,0 +1,28 @@
+//! The decoders that a simulation compares.
+
+use core::fmt;
+
+use crate::soft::Strategy;
+
+/// How frames are decoded. It is written `hard`, `lee`, `gmd` or `chase-N`; `chase` is `chase-4`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Decoding {
+    /// From hard decisions, in the Hamming metric.
+    Hard,
+    /// From hard decisions, in the Lee metric.
+    Lee,
+    /// With the demapper's reliabilities, alternatives and costs.
+    Soft(Strategy),
+}
+
+impl fmt::Display for Decoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Hard => f.write_str("hard"),
+            Self::Lee => f.write_str("lee"),
+            Self::Soft(Strategy::Gmd) => f.write_str("gmd"),
+            Self::Soft(Strategy::Chase { positions }) => write!(f, "chase-{positions}"),
+        }
+    }
+}
