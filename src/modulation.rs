@@ -236,8 +236,8 @@ impl Constellation {
     pub(crate) fn excess(&self, sample: Sample, symbol: usize, nearest: usize) -> f32 {
         let a = self.points[symbol];
         let b = self.points[nearest];
-        let along = |axis: usize| (b[axis] - a[axis]) * (2.0 * sample[axis] - a[axis] - b[axis]);
-        (along(0) + along(1)).max(0.0)
+        let term = |axis: usize| (b[axis] - a[axis]) * (2.0 * sample[axis] - a[axis] - b[axis]);
+        (term(0) + term(1)).max(0.0)
     }
 
     #[inline]
@@ -253,9 +253,9 @@ impl Constellation {
             Shape::Qam { side } => {
                 let [(a, other_a), (b, other_b)] =
                     sample.map(|part| self.nearest_levels(part, side));
-                let [across, up] = [other_a + side * b, a + side * other_b]
+                let [horizontal, vertical] = [other_a + side * b, a + side * other_b]
                     .map(|second| decision((a + side * b, second)));
-                if across.reliability <= up.reliability { across } else { up }
+                if horizontal.reliability <= vertical.reliability { horizontal } else { vertical }
             }
         }
     }

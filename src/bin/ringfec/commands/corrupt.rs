@@ -43,7 +43,7 @@ impl Corrupt {
 
         let mut reader = Reader::new(input, &framing, Source::received(Part::Whole))?;
         let name = reader.name.clone();
-        let mut writer = Writer::new(output, &framing, reader.porter_for_output()?);
+        let mut writer = Writer::new(output, &framing, reader.thread_for_output()?);
         let work = reader.for_each(|batch| {
             let checked = check_range(&framing, batch)
                 .map_err(|error| batch.stop_at(error.into(), framing.depth));

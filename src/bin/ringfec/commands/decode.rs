@@ -119,7 +119,7 @@ impl Decode {
             erasures: erasures.map(ErasureFile::new),
             corrector,
             extractor: extractor.transpose()?,
-            writer: Writer::new(output, &framing, reader.porter_for_output()?),
+            writer: Writer::new(output, &framing, reader.thread_for_output()?),
             reporter: report.map(Reporter::new),
             framing,
             outcomes: Vec::new(),

@@ -47,7 +47,7 @@ impl Encode {
         let mut reader = Reader::new(input, &framing, Source::exact(Part::Message))?;
         let name = reader.name.clone();
         let mut encoded = Batch::default();
-        let mut writer = Writer::new(output, &framing, reader.porter_for_output()?);
+        let mut writer = Writer::new(output, &framing, reader.thread_for_output()?);
         let work = reader.for_each(|messages| {
             let shortened = messages.extent.shortened;
             encoder.set_layout(framing.layout(shortened))?;

@@ -3,12 +3,12 @@
 //! A frame is one word, or several that are interleaved. In memory it is always in the library's
 //! [`Layout`](ringfec::frames::Layout), so binary data is decoded where it was read.
 
+mod background;
 mod batch;
 mod framing;
-mod porter;
+mod io_thread;
 mod reader;
 mod side;
-mod spool;
 mod symbols;
 mod writer;
 

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 
 use super::batch::Batch;
 use super::framing::{Extent, Framing, Part};
-use super::porter::{Errands, Porter};
+use super::io_thread::{IoThread, Tasks};
 use crate::files::Input;
 use crate::terminal::{counted, note};
 use crate::text::{Cause, Fault, Record, Records, TextError, Wait};
@@ -43,7 +43,7 @@ pub struct Reader {
     form: Form,
     frames_read: u64,
     /// The thread that writes, if it is to read as well.
-    porter: Option<Porter>,
+    io_thread: Option<IoThread>,
 }
 
 struct Shape {
@@ -82,17 +82,17 @@ impl Reader {
             Form::Binary(BinaryForm { input, partial: Vec::new(), offset: 0 })
         };
         let shape = Shape { framing: framing.clone(), source, full };
-        Ok(Self { name, shape, form, frames_read: 0, porter: None })
+        Ok(Self { name, shape, form, frames_read: 0, io_thread: None })
     }
 
     /// A thread to write with. With no core to spare, three threads would only get in each other's
     /// way, so it is the one that reads, unless that has text to parse or may wait for input.
-    pub fn porter_for_output(&mut self) -> Result<Porter> {
+    pub fn thread_for_output(&mut self) -> Result<IoThread> {
         let is_quick = matches!(&self.form, Form::Binary(form) if form.input.size().is_some());
         let is_shared = is_quick && thread::available_parallelism().is_ok_and(|it| it.get() <= 2);
-        let porter = Porter::spawn()?;
-        self.porter = is_shared.then(|| porter.clone());
-        Ok(porter)
+        let io_thread = IoThread::spawn()?;
+        self.io_thread = is_shared.then(|| io_thread.clone());
+        Ok(io_thread)
     }
 
     /// Hands every batch of the file to `work`, while another thread reads ahead. A fault is
@@ -109,7 +109,7 @@ impl Reader {
                 end => Break((batch, end)),
             }
         };
-        let mut reads = Errands::new(self.porter.take().map_or_else(Porter::spawn, Ok)?, self);
+        let mut reads = Tasks::new(self.io_thread.take().map_or_else(IoThread::spawn, Ok)?, self);
         (0..BATCHES).for_each(|_| reads.start(fill(Batch::default())));
         while let Some((mut batch, read)) = reads.collect(0) {
             if batch.frames == 0 {

@@ -3,30 +3,34 @@
 use anyhow::Result;
 use ringfec::Outcome;
 
+use super::background::BackgroundOutput;
 use super::batch::Batch;
 use super::framing::Framing;
-use super::porter::Porter;
-use super::spool::Spool;
+use super::io_thread::IoThread;
 use super::symbols::SymbolAccess;
 use crate::files::Output;
 
 /// Writes batches in the format of a framing. It may take a batch's bytes, and leave any others.
 pub struct Writer {
-    spool: Spool,
+    output: BackgroundOutput,
     framing: Framing,
     text: Vec<u8>,
 }
 
 impl Writer {
-    pub fn new(output: Output, framing: &Framing, porter: Porter) -> Self {
-        Self { spool: Spool::new(output, porter), framing: framing.clone(), text: Vec::new() }
+    pub fn new(output: Output, framing: &Framing, io_thread: IoThread) -> Self {
+        Self {
+            output: BackgroundOutput::new(output, io_thread),
+            framing: framing.clone(),
+            text: Vec::new(),
+        }
     }
 
     /// Writes a batch, in text with its erasures.
     pub fn write(&mut self, batch: &mut Batch) -> Result<()> {
         if !self.framing.is_text() {
             let length = batch.bytes().len();
-            return self.spool.write(&mut batch.buffer, length);
+            return self.output.write(&mut batch.buffer, length);
         }
         (0..batch.frames).for_each(|frame| self.print(batch, frame, batch.erased_in(frame)));
         self.write_text()
@@ -59,14 +63,14 @@ impl Writer {
     /// Ends the output of some work, even if that failed. A failed write is reported before the
     /// work's own fault, which would suggest that the frames before it were written.
     pub fn finish(self, work: Result<()>) -> Result<()> {
-        let output = self.spool.close()?;
+        let output = self.output.close()?;
         work?;
         output.map_or(Ok(()), Output::finish)
     }
 
     fn write_text(&mut self) -> Result<()> {
         let length = self.text.len();
-        self.spool.write(&mut self.text, length).map(|()| self.text.clear())
+        self.output.write(&mut self.text, length).map(|()| self.text.clear())
     }
 
     fn print(&mut self, batch: &Batch, frame: usize, erased: impl Iterator<Item = usize>) {

@@ -43,7 +43,8 @@ impl Alphabet {
     /// Reads a symbol into its [bytes](Self::symbol_bytes).
     #[inline]
     pub fn parse(&self, field: &[u8], symbol: &mut [u8]) -> Result<(), Fault> {
-        if let (&[size], Some(value)) = (&self.limb_radices[..], short_decimal(field))
+        if let [size] = self.limb_radices[..]
+            && let Some(value) = short_decimal(field)
             && u128::from(value) < size
         {
             match symbol {

@@ -4,18 +4,18 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use anyhow::Result;
 
-use super::porter::{Errands, Porter};
+use super::io_thread::{IoThread, Tasks};
 use crate::files::Output;
 
 /// The buffers that may wait to be written.
 const QUEUE: usize = 2;
 
 /// An output that takes whole buffers. It must be [closed](Self::close).
-pub struct Spool(Errands<Output, Result<Vec<u8>>>);
+pub struct BackgroundOutput(Tasks<Output, Result<Vec<u8>>>);
 
-impl Spool {
-    pub fn new(output: Output, porter: Porter) -> Self {
-        Self(Errands::new(porter, output))
+impl BackgroundOutput {
+    pub fn new(output: Output, io_thread: IoThread) -> Self {
+        Self(Tasks::new(io_thread, output))
     }
 
     /// Writes the first bytes of a buffer, and puts another in its place. An error is that of an
