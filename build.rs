@@ -26,13 +26,15 @@ fn main() {
     }
     let target = |key| std::env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
     // Targets for kernels and firmware forbid the vector registers, and lack even these features.
-    for (architecture, feature, backends) in
-        [("x86_64", "sse2", "avx"), ("aarch64", "neon", "neon")]
-    {
-        if target("ARCH") == architecture && target("FEATURE").split(',').any(|has| has == feature)
-        {
-            println!("cargo::rustc-cfg={backends}");
-        }
+    let has = |feature| target("FEATURE").split(',').any(|own| own == feature);
+    let choice = match target("ARCH").as_str() {
+        _ if std::env::var_os("CARGO_CFG_RINGFEC_SMALL").is_some() => Some("small"),
+        "x86_64" if has("sse2") => Some("avx"),
+        "aarch64" if has("neon") => Some("neon"),
+        _ => (target("OS") == "none").then_some("small"),
+    };
+    if let Some(choice) = choice {
+        println!("cargo::rustc-cfg={choice}");
     }
     let output = std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
     if let Err(error) = builtin::generate("tables".as_ref(), output.as_ref()) {

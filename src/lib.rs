@@ -37,7 +37,9 @@
 //! | to | use |
 //! | --- | --- |
 //! | name a code at compile time | [`Bch`], [`ReedSolomon`], the [`catalogue`], or [`StaticCode`] with a [`spec`] |
+//! | link one algorithm alone | [`algorithms`] |
 //! | read a code file at run time | `RuntimeCode` |
+//! | make a Reed-Solomon or BCH code from integers | `CodeParameters` |
 //! | decode interleaved, packed or streamed words | [`frames`] |
 //! | use a demodulator's reliabilities | [`soft`], `modulation` |
 //! | compute in a ring | [`ring`], [`rings`], [`lee`] |
@@ -54,7 +56,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `alloc` | `RuntimeCode`, `RuntimeRing`, `CodeFile` and `structure` |
+//! | `alloc` | `RuntimeCode`, `CodeParameters`, `RuntimeRing`, `CodeFile` and `structure` |
 //! | `std` (default) | `codegen` and `modulation` |
 //! | `rayon` | `Decoder::par_decode_batch` |
 //! | `sim` | `sim`, with `rayon` |
@@ -78,12 +80,11 @@ mod api;
 #[cfg(feature = "capi")]
 mod capi;
 pub mod catalogue;
-mod code;
 #[cfg(feature = "alloc")]
 mod codefile;
 #[cfg(feature = "std")]
 pub mod codegen;
-mod decode;
+mod engine;
 pub mod frames;
 pub mod kernels;
 pub mod lee;
@@ -98,19 +99,19 @@ pub mod sim;
 mod simd;
 pub mod soft;
 pub mod spec;
-mod stages;
 #[cfg(feature = "alloc")]
 pub mod structure;
 
 pub use api::{
     Algorithm, Ascending, Bch, Code, Correction, Decoder, Descending, Encoder, Metric, Order,
-    ReedSolomon, Report, SetupError, StaticCode, Symbol,
+    ReedSolomon, Report, SetupError, StaticCode, Symbol, algorithms,
 };
 #[cfg(feature = "alloc")]
 pub use api::{CodeParameters, ParameterError, RuntimeCode};
 #[cfg(feature = "alloc")]
 pub use codefile::{CodeFile, CodeFileError};
-pub use decode::{DecodeError, InputError, Outcome, Tally};
+pub use engine::word::error::{DecodeError, InputError};
+pub use engine::word::outcome::{Outcome, Tally};
 #[cfg(feature = "alloc")]
 pub use ring_builder::{
     ComponentElement, ExpressionError, RingError, RuntimeComponent, RuntimeElement, RuntimeRing,
@@ -131,3 +132,7 @@ pub mod __generated {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "alloc"))]
+#[doc = include_str!("../docs/embedding.md")]
+struct Embedding;

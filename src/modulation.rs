@@ -44,7 +44,7 @@ use core::str::FromStr;
 
 use crate::api::Symbol;
 use crate::api::symbol::check_length;
-use crate::decode::InputError;
+use crate::engine::word::error::InputError;
 use crate::ring::table::write_packed;
 
 /// A point of the plane: its in-phase part and its quadrature part.

@@ -1,34 +1,24 @@
-//! What static and run-time codes have in common.
+//! What static and run-time codes have in common, and the decoder and the encoder that each hands out.
+//!
+//! The three types name one another. The methods of the last two have files of their own.
 
-use super::memory::Memory;
+use super::memory::{Memory, Need};
+use super::setup::Setup;
 use super::symbol::{Symbol, check_symbols, count_words};
-use super::{Decoder, Encoder};
-use crate::code::CodeTables;
-use crate::code::message::Messages;
-use crate::code::parity::ParityTables;
-use crate::decode::{InputError, Settings, validate};
+use crate::engine::code::shape;
+use crate::engine::encode::message::Messages;
+use crate::engine::encode::parity::ParitySource;
+use crate::engine::word::error::InputError;
+use crate::engine::word::validate;
 use crate::simd::Cpu;
 use crate::spec::Spec;
 
-/// Where a code keeps its tables. Being unnameable outside, this also seals [`Code`].
-pub trait Tables: Clone {
+/// Where a code keeps its tables and its scratch space. Being unnameable outside, this seals [`Code`].
+pub trait Tables: ParitySource + Clone {
     type Memory: Memory;
-
-    /// Whether the compiler knows that the default decoder never computes in the ring.
-    const STAYS_ON_VECTORS: bool = false;
-
-    fn tables(&self) -> CodeTables<'_>;
-
-    /// Kept apart, so that a program that only decodes does not link them.
-    fn parity(&self) -> ParityTables<'_>;
 
     /// Lends the description that the tables were built from.
     fn with_specs<T>(&self, f: impl FnOnce(&[Spec<'_>]) -> T) -> T;
-}
-
-/// The settings that a code's decoders and encoders start with.
-pub(super) fn default_settings<C: Tables>() -> Settings {
-    if C::STAYS_ON_VECTORS { Settings::on_vectors() } else { Settings::on_vectors().unrestricted() }
 }
 
 /// An error-correcting code: a [`StaticCode`](crate::StaticCode), or one chosen at run time.
@@ -38,17 +28,17 @@ pub(super) fn default_settings<C: Tables>() -> Settings {
 pub trait Code: Tables + Send + Sync + 'static {
     /// A decoder with the default settings.
     fn decoder(&self) -> Decoder<Self> {
-        Decoder::new(self.clone())
+        Decoder::with_defaults(self.clone())
     }
 
     /// A systematic encoder.
     fn encoder(&self) -> Encoder<Self> {
-        Encoder::new(self.clone())
+        Encoder::with_defaults(self.clone())
     }
 
     /// n, the number of symbols in a word.
     fn length(&self) -> usize {
-        self.tables().plan.length
+        shape(self).plan.length
     }
 
     /// k, the number of symbols in a message.
@@ -59,28 +49,28 @@ pub trait Code: Tables + Send + Sync + 'static {
     /// r, the number of checks: v errors and e erasures are corrected when 2 v + e <= r. Where the
     /// components of the ring have different codes, this is the least of their numbers.
     fn checks(&self) -> usize {
-        self.tables().plan.checks
+        shape(self).plan.checks
     }
 
     /// The Lee weight up to which [`Metric::Lee`](crate::Metric::Lee) corrects every error.
     fn lee_radius(&self) -> usize {
-        self.tables().plan.lee.radius(self.checks())
+        shape(self).plan.lee.radius(self.checks())
     }
 
     /// The bytes in the integers that a word is made of. See [`Symbol`].
     fn symbol_width(&self) -> usize {
-        self.tables().plan.symbols.width
+        shape(self).plan.symbols.width
     }
 
     /// The number of those integers in a symbol: 1, unless the alphabet has more than 2^64 elements.
     fn symbol_limbs(&self) -> usize {
-        self.tables().plan.symbols.limbs
+        shape(self).plan.symbols.limbs
     }
 
     /// The radix of each digit of a symbol, least significant first. Their product is the size of
     /// the alphabet.
     fn radices(&self) -> impl ExactSizeIterator<Item = u128> + Clone {
-        let code = self.tables();
+        let code = shape(self);
         (0..code.plan.symbols.digits).map(move |digit| code.ring.radix(digit).get())
     }
 
@@ -117,7 +107,7 @@ pub trait Code: Tables + Send + Sync + 'static {
         check_symbols(code, "messages", messages, count_words(code, words)? * self.dimension())?;
         let words: &[u8] = bytemuck::cast_slice(words);
         let messages: &mut [u8] = bytemuck::cast_slice_mut(messages);
-        validate::symbols(&code, Cpu::best(), words, self.length(), 0)?;
+        validate::symbols(self, Cpu::best(), words, self.length())?;
         for (index, word) in words.chunks_exact(code.plan.word_bytes()).enumerate() {
             map.extract(word, &mut messages[index * map.bytes()..][..map.bytes()]);
         }
@@ -126,11 +116,79 @@ pub trait Code: Tables + Send + Sync + 'static {
 
     /// The bytes in the code's decoding tables, not counting its ring's.
     fn decoding_table_bytes(&self) -> usize {
-        self.tables().bytes.len()
+        shape(self).plan.table_bytes + shape(self).plan.element_table_bytes
     }
 
     /// The bytes in the further tables that encoding needs.
     fn encoding_table_bytes(&self) -> usize {
-        self.parity().bytes.len()
+        self.parity().plan.table_bytes
     }
+}
+
+/// Corrects the words of one code, in place and without allocating.
+///
+/// Given a word with e erasures, it returns the codeword that differs from it in v other positions
+/// with 2 v + e <= r, if there is one; there is at most one. Otherwise it fails and leaves the word as
+/// it was. So the answer is the same for every [`Algorithm`](crate::Algorithm),
+/// [`Backend`](crate::Backend) and batch size.
+///
+/// A word with more errors than that may lie within the radius of another codeword, and is then
+/// changed into it. [`with_max_errors`](Self::with_max_errors) makes this rarer.
+///
+/// ```
+/// use ringfec::{Bch, Code, DecodeError, rings::Gr4_4};
+///
+/// let code = Bch::<Gr4_4, 15, 4>::new();
+/// let mut codeword = [0u8; 15];
+/// code.encoder().encode(&[3, 1, 0, 2, 2, 1, 3], &mut codeword)?;
+///
+/// let mut word = codeword;
+/// word[2] = (word[2] + 2) % 4;
+/// word[9] = (word[9] + 1) % 4;
+/// let mut decoder = code.decoder();
+/// let report = decoder.decode(&mut word)?;
+/// assert!(report.errors().map(|error| (error.position(), error.value())).eq([(2, 2), (9, 1)]));
+/// assert_eq!(word, codeword);
+///
+/// word[..4].fill(0);
+/// decoder.decode_with_erasures(&mut word, &[0, 1, 2, 3])?;
+/// assert_eq!(word, codeword);
+/// # Ok::<(), DecodeError>(())
+/// ```
+#[derive(Clone)]
+pub struct Decoder<C: Code> {
+    pub(crate) code: C,
+    pub(crate) setup: Setup<C>,
+    pub(super) needs: Needs,
+    pub(crate) memory: C::Memory,
+}
+
+/// Turns messages into codewords, without allocating.
+///
+/// Encoding is systematic: the message appears at the code's
+/// [message positions](Code::message_positions). In a BCH code parity takes the positions of lowest
+/// degree, so in ascending order it comes first, and in descending order last.
+///
+/// ```
+/// use ringfec::{Bch, Code, rings::Gr4_3};
+///
+/// let mut word = [0u8; 7];
+/// Bch::<Gr4_3, 7, 2>::new().encoder().encode(&[1, 0, 0, 0], &mut word)?;
+/// assert_eq!(word, [3, 1, 2, 1, 0, 0, 0]);
+/// # Ok::<(), ringfec::InputError>(())
+/// ```
+#[derive(Clone)]
+pub struct Encoder<C: Code> {
+    pub(super) code: C,
+    pub(crate) setup: Setup<C>,
+    pub(super) needs: Needs,
+    pub(super) memory: C::Memory,
+}
+
+/// The scratch space of a call on one word, and of one on a batch, which has so many slots.
+#[derive(Clone, Copy)]
+pub(super) struct Needs {
+    pub word: Need,
+    pub batch: Need,
+    pub slots: usize,
 }

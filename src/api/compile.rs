@@ -10,10 +10,12 @@ use core::marker::PhantomData;
 use seq_macro::seq;
 
 use super::memory::{rung_for, rung_size};
-use crate::code::parity::{ParityPlan, ParityTables};
-use crate::code::plan::{Plan, min};
-use crate::code::sweep::Sweep;
-use crate::code::{self, CodeTables, Inputs};
+use crate::engine::bits::min;
+use crate::engine::code::Inputs;
+use crate::engine::encode::parity::{ParityPlan, ParityShape};
+use crate::engine::encode::pivots::PivotSearch;
+use crate::engine::plan::Plan;
+use crate::engine::tables::builder::build;
 use crate::ring::StaticRing;
 use crate::spec::check::check_columns;
 use crate::spec::{CodeError, Definition};
@@ -21,13 +23,19 @@ use crate::spec::{CodeError, Definition};
 /// The estimated steps that one link of the chain may take.
 const STEPS_PER_LINK: u64 = 1_500_000;
 
+/// The three blocks of tables. Each has a chain of its own, so a program builds only those it uses.
+pub(super) const DECODING: u8 = 0;
+pub(super) const ELEMENTS: u8 = 1;
+pub(super) const ENCODING: u8 = 2;
+
 /// The tables of a definition.
 pub(super) struct Compiled<D>(PhantomData<D>);
 
 impl<D: Definition> Compiled<D> {
     pub const PLAN: &'static Plan = &or_refuse(Plan::new(D::Ring::TABLES, D::SPECS));
-    const PARITY_PLAN: &'static ParityPlan =
+    pub const PARITY_PLAN: &'static ParityPlan =
         &or_refuse(ParityPlan::new(D::Ring::TABLES, Self::PLAN));
+    pub const SHAPE: ParityShape = Chain::<D, ENCODING>::DRAFT.search.shape;
     const INPUTS: Inputs<'static> =
         Inputs { ring: D::Ring::TABLES, specs: D::SPECS, plan: Self::PLAN };
 
@@ -36,25 +44,10 @@ impl<D: Definition> Compiled<D> {
         or_refuse(check_columns(D::Ring::TABLES, D::SPECS, [[0; N]; 2].as_flattened_mut()));
     }
 
-    // A constant is copied into each object file that names it, so each has one function that does.
+    /// A constant is copied into each object file that names it, so each block has one function that does.
     #[inline(never)]
-    pub fn decoding() -> &'static CodeTables<'static> {
-        const {
-            let bytes = bytemuck::must_cast_slice(Chain::<D, false>::DRAFT.block());
-            &CodeTables { ring: D::Ring::TABLES, plan: Self::PLAN, bytes }
-        }
-    }
-
-    #[inline(never)]
-    pub fn encoding() -> &'static ParityTables<'static> {
-        const {
-            let draft = Chain::<D, true>::DRAFT;
-            &ParityTables {
-                plan: Self::PARITY_PLAN,
-                shape: draft.sweep.shape,
-                bytes: bytemuck::must_cast_slice(draft.block()),
-            }
-        }
+    pub fn block<const BLOCK: u8>() -> &'static [u8] {
+        const { bytemuck::must_cast_slice(Chain::<D, BLOCK>::DRAFT.block()) }
     }
 }
 
@@ -68,14 +61,16 @@ const fn or_refuse<T: Copy>(result: Result<T, CodeError>) -> T {
 /// Tables on their way. For the encoder's, the block ends in scratch space until they are finished.
 #[repr(C)]
 struct Draft<Block: ?Sized> {
-    /// How far the decoding tables have got.
+    /// How far the decoding tables or the ring elements have got.
     position: usize,
-    sweep: Sweep,
+    search: PivotSearch,
     finished: bool,
     block: Aligned<Block>,
 }
 
-#[repr(C, align(64))]
+#[repr(C)]
+#[cfg_attr(any(avx, neon), repr(align(64)))]
+#[cfg_attr(not(any(avx, neon)), repr(align(8)))]
 struct Aligned<T: ?Sized>(T);
 
 impl Draft<[u64]> {
@@ -87,12 +82,13 @@ impl Draft<[u64]> {
     const fn carried_on<const WORDS: usize>(
         &self,
         inputs: Inputs,
+        block: u8,
         parity: Option<&ParityPlan>,
         steps: u64,
     ) -> Draft<[u64; WORDS]> {
         let mut next = Draft {
             position: self.position,
-            sweep: self.sweep,
+            search: self.search,
             finished: true,
             block: Aligned([0; WORDS]),
         };
@@ -102,32 +98,20 @@ impl Draft<[u64]> {
             _ if self.finished => {}
             Some(parity) => {
                 let (tables, work) = next.block.0.split_at_mut(parity.table_bytes / 8);
-                next.finished = next.sweep.advance(
-                    inputs,
-                    parity,
-                    bytemuck::must_cast_slice_mut(tables),
-                    work,
-                    steps,
-                );
+                let tables = bytemuck::must_cast_slice_mut(tables);
+                next.finished = next.search.advance(inputs, parity, tables, work, steps);
             }
             None => {
                 let tables = bytemuck::must_cast_slice_mut(&mut next.block.0);
-                next.position = code::build(
-                    inputs.ring,
-                    inputs.specs,
-                    inputs.plan,
-                    tables,
-                    self.position,
-                    steps,
-                );
-                next.finished = next.position == inputs.plan.length;
+                next.position = build(inputs, block == ELEMENTS, tables, self.position, steps);
+                next.finished = next.position > inputs.plan.length;
             }
         }
         next
     }
 }
 
-/// The state of the decoding tables, or of the encoding tables, after some links of the chain.
+/// The state of a block after some links of the chain.
 trait Link {
     const DRAFT: &'static Draft<[u64]>;
 }
@@ -136,39 +120,40 @@ struct Start;
 
 impl Link for Start {
     const DRAFT: &'static Draft<[u64]> =
-        &Draft { position: 0, sweep: Sweep::START, finished: false, block: Aligned([]) };
+        &Draft { position: 0, search: PivotSearch::START, finished: false, block: Aligned([]) };
 }
 
-struct Next<D, Previous, const ENCODING: bool, const STEPS: u64 = STEPS_PER_LINK>(
+struct Next<D, Previous, const BLOCK: u8, const STEPS: u64 = STEPS_PER_LINK>(
     PhantomData<(D, Previous)>,
 );
 
-impl<D: Definition, Previous: Link, const ENCODING: bool, const STEPS: u64> Link
-    for Next<D, Previous, ENCODING, STEPS>
+impl<D: Definition, Previous: Link, const BLOCK: u8, const STEPS: u64> Link
+    for Next<D, Previous, BLOCK, STEPS>
 {
     const DRAFT: &'static Draft<[u64]> = {
         let previous = Previous::DRAFT;
         let inputs = Compiled::<D>::INPUTS;
-        let parity = if ENCODING { Some(Compiled::<D>::PARITY_PLAN) } else { None };
+        let parity = if BLOCK == ENCODING { Some(Compiled::<D>::PARITY_PLAN) } else { None };
         let words = match parity {
             Some(parity) => {
                 parity.table_bytes / 8 + if previous.finished { 0 } else { parity.work }
             }
+            None if BLOCK == ELEMENTS => inputs.plan.element_table_bytes / 8,
             None => inputs.plan.table_bytes / 8,
         };
         seq!(INDEX in 0..=168 {
             match rung_for(words, 3) {
                 rung if previous.finished && previous.block().len() == rung_size(rung, 3) => previous,
-                #(INDEX => &previous.carried_on::<{ rung_size(INDEX, 3) }>(inputs, parity, STEPS),)*
+                #(INDEX => &previous.carried_on::<{ rung_size(INDEX, 3) }>(inputs, BLOCK, parity, STEPS),)*
                 _ => panic!("the tables of a static code may take at most 128 MiB"),
             }
         })
     };
 }
 
-type Four<D, P, const E: bool> = Next<D, Next<D, Next<D, Next<D, P, E>, E>, E>, E>;
-type Sixteen<D, P, const E: bool> = Four<D, Four<D, Four<D, Four<D, P, E>, E>, E>, E>;
+type Four<D, P, const B: u8> = Next<D, Next<D, Next<D, Next<D, P, B>, B>, B>, B>;
+type Sixteen<D, P, const B: u8> = Four<D, Four<D, Four<D, Four<D, P, B>, B>, B>, B>;
 
 /// After 32 links one does all that is left, and one more drops the scratch space.
-type Chain<D, const E: bool> =
-    Next<D, Next<D, Sixteen<D, Sixteen<D, Start, E>, E>, E, { u64::MAX }>, E>;
+type Chain<D, const B: u8> =
+    Next<D, Next<D, Sixteen<D, Sixteen<D, Start, B>, B>, B, { u64::MAX }>, B>;

@@ -1,92 +1,59 @@
-//! The decoder that users hold.
+//! The methods of a [`Decoder`].
 
 use core::fmt;
 
-use super::code::default_settings;
-use super::memory::Memory;
+use super::code::{Code, Decoder, Needs};
+use super::memory::{Memory, Need};
+use super::options::{Algorithm, Metric, SetupError};
+use super::report::Report;
+use super::setup::Setup;
 use super::symbol::{Symbol, check_length, check_symbols, count_words};
-use super::{Algorithm, Code, Metric, Report, SetupError};
-use crate::decode::{
-    Batch, DecodeError, Engine, InputError, Method, Observer, Outcome, Reach, Settings,
-    SyndromeVisitor, Tally,
-};
+use crate::engine::code::shape;
+use crate::engine::decoders::batch::{Batch, Observer};
+use crate::engine::decoders::sizes::Sizes;
+use crate::engine::scalar::division::Received;
+use crate::engine::settings::{Reach, Settings};
+use crate::engine::word::errata::Errata;
+use crate::engine::word::error::{DecodeError, InputError};
+use crate::engine::word::outcome::{Outcome, Tally};
 use crate::simd::{Backend, Cpu};
-use crate::stages::errata::Errata;
 
-/// Corrects the words of one code, in place and without allocating.
-///
-/// Given a word with e erasures, it returns the codeword that differs from it in v other positions
-/// with 2 v + e <= r, if there is one; there is at most one. Otherwise it fails and leaves the word as
-/// it was. So the answer is the same for every [`Algorithm`], [`Backend`] and batch size.
-///
-/// A word with more errors than that may lie within the radius of another codeword, and is then
-/// changed into it. [`with_max_errors`](Self::with_max_errors) makes this rarer.
-///
-/// ```
-/// use ringfec::{Bch, Code, DecodeError, rings::Gr4_4};
-///
-/// let code = Bch::<Gr4_4, 15, 4>::new();
-/// let mut codeword = [0u8; 15];
-/// code.encoder().encode(&[3, 1, 0, 2, 2, 1, 3], &mut codeword)?;
-///
-/// let mut word = codeword;
-/// word[2] = (word[2] + 2) % 4;
-/// word[9] = (word[9] + 1) % 4;
-/// let mut decoder = code.decoder();
-/// let report = decoder.decode(&mut word)?;
-/// assert!(report.errors().map(|error| (error.position(), error.value())).eq([(2, 2), (9, 1)]));
-/// assert_eq!(word, codeword);
-///
-/// word[..4].fill(0);
-/// decoder.decode_with_erasures(&mut word, &[0, 1, 2, 3])?;
-/// assert_eq!(word, codeword);
-/// # Ok::<(), DecodeError>(())
-/// ```
-#[derive(Clone)]
-pub struct Decoder<C: Code> {
-    pub(crate) code: C,
-    pub(crate) settings: Settings,
-    needs: Needs,
-    pub(crate) memory: C::Memory,
-}
-
-/// The scratch space of each kind of call.
-#[derive(Clone, Copy, Default)]
-struct Needs {
-    word: usize,
-    slots: usize,
-    batch: usize,
-    each_layer: usize,
+const fn needs_of(sizes: Sizes<'_>) -> Needs {
+    let slots = sizes.batch_slots();
+    Needs { word: Need::new(sizes.word_bytes()), batch: Need::new(sizes.batch_bytes(slots)), slots }
 }
 
 impl<C: Code> Decoder<C> {
-    pub(super) fn new(code: C) -> Self {
-        let memory = C::Memory::new(code.tables());
-        let mut decoder =
-            Self { code, settings: default_settings::<C>(), needs: Needs::default(), memory };
-        decoder.measure();
+    /// What a static code needs with its default settings.
+    pub(super) const KNOWN_NEEDS: Option<Needs> = match C::KNOWN {
+        Some(code) => Some(needs_of(Sizes { code, settings: Settings::new(C::METHOD) })),
+        None => None,
+    };
+
+    #[inline(always)]
+    pub(super) fn with_defaults(code: C) -> Self {
+        let setup = Setup::new();
+        if let Some(needs) = Self::KNOWN_NEEDS {
+            return Self { memory: C::Memory::new(shape(&code)), code, setup, needs };
+        }
+        let needs = needs_of(setup.engine(&code).sizes());
+        let mut decoder = Self { memory: C::Memory::new(shape(&code)), code, setup, needs };
         decoder.reserve();
         decoder
     }
 
-    /// Chooses the algorithm.
+    /// Chooses the algorithm. A program that calls this links all of them, unlike one that
+    /// [names one in the type](crate::algorithms).
     ///
     /// # Errors
     ///
     /// The transform must apply to the code, and the scratch space must be within its limit.
-    pub fn with_algorithm(mut self, algorithm: Algorithm) -> Result<Self, SetupError> {
-        self.settings.method = match algorithm {
-            Algorithm::Auto => Method::Fastest,
-            Algorithm::Layered => Method::Layered,
-            Algorithm::BerlekampMassey => Method::BerlekampMassey,
-            Algorithm::Transform
-                if self.code.tables().parts().all(|part| part.plan.period.is_some()) =>
-            {
-                Method::Transform
-            }
-            Algorithm::Transform => return Err(SetupError::NoTransform),
-        };
-        self.refit()
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Result<Self, SetupError> {
+        if algorithm == Algorithm::Transform && !shape(&self.code).plan.has_transform() {
+            return Err(SetupError::NoTransform);
+        }
+        let settings = Settings { method: algorithm.method(), ..self.setup.settings };
+        self.refit(settings)
     }
 
     /// Chooses the backend.
@@ -95,8 +62,7 @@ impl<C: Code> Decoder<C> {
     ///
     /// This CPU must have its instructions.
     pub fn with_backend(mut self, backend: Backend) -> Result<Self, SetupError> {
-        self.settings.cpu = Cpu::new(backend).ok_or(SetupError::BackendUnavailable(backend))?;
-        Ok(self)
+        self.setup.choose(backend).map(|()| self)
     }
 
     /// Chooses the metric.
@@ -104,19 +70,20 @@ impl<C: Code> Decoder<C> {
     /// # Errors
     ///
     /// The scratch space must be within its limit.
-    pub fn with_metric(mut self, metric: Metric) -> Result<Self, SetupError> {
-        self.settings.reach = match metric {
+    pub fn with_metric(self, metric: Metric) -> Result<Self, SetupError> {
+        let reach = match metric {
             Metric::Hamming => Reach::Hamming,
             Metric::Lee => Reach::Lee,
         };
-        self.refit()
+        let settings = Settings { reach, ..self.setup.settings };
+        self.refit(settings)
     }
 
     /// Makes a word fail if it needs more than this many corrections outside its erasures, or in the
     /// Lee metric corrections of more than this weight. With 0 the decoder only detects errors.
     #[must_use]
-    pub fn with_max_errors(mut self, max_errors: usize) -> Self {
-        self.settings.max_errors = max_errors;
+    pub const fn with_max_errors(mut self, max_errors: usize) -> Self {
+        self.setup.settings.max_errors = max_errors;
         self
     }
 
@@ -127,18 +94,18 @@ impl<C: Code> Decoder<C> {
 
     /// The backend in use, which is never [`Backend::Auto`].
     pub fn backend(&self) -> Backend {
-        self.settings.cpu.backend()
+        self.setup.cpu().map_or(Backend::Portable, Cpu::backend)
     }
 
     /// The bytes of scratch space that a call on one word uses: stack for a static code, and for a
     /// run-time code heap that the decoder already holds.
     pub fn word_scratch_bytes(&self) -> usize {
-        self.needs.word
+        self.needs.word.bytes
     }
 
     /// The bytes of scratch space that a call on a batch uses, however long the batch is.
     pub fn batch_scratch_bytes(&self) -> usize {
-        self.needs.batch
+        self.needs.batch.bytes
     }
 
     /// Corrects one word.
@@ -164,21 +131,44 @@ impl<C: Code> Decoder<C> {
         word: &mut [S],
         erasures: &[usize],
     ) -> Result<Report<'_>, DecodeError> {
-        let code = self.code.tables();
-        check_symbols(code, "word", word, code.plan.length)?;
-        let engine = Engine { code, settings: &self.settings };
+        let engine = self.setup.engine(&self.code);
+        let plan = engine.code().plan;
+        check_symbols(engine.code(), "word", word, plan.length)?;
         let word = bytemuck::cast_slice_mut(word);
         let list = engine.error_list().filter(|_| erasures.is_empty());
         let erased = match list
-            .and_then(|list| list.decode_word(word, &mut self.memory.kept().errata(code)))
+            .and_then(|list| list.decode_word(word, &mut self.memory.kept().errata(plan)))
         {
-            Some(true) => 0,
-            Some(false) => return Err(DecodeError::Uncorrectable),
-            None => self.memory.lend(self.needs.word, |scratch, kept| {
-                engine.decode_word(word, erasures, &mut kept.errata(code), scratch)
-            })?,
+            Some(solved) => solved.then_some(0),
+            None => {
+                engine.check_word(word, erasures)?;
+                self.memory.meet(self.needs.word, |scratch, kept| {
+                    engine.decode_word(
+                        word,
+                        erasures,
+                        &mut kept.errata(engine.code().plan),
+                        scratch,
+                    )
+                })
+            }
         };
-        Ok(Report(self.memory.kept().errata(code).into_only(erased)))
+        let erased = erased.ok_or(DecodeError::Uncorrectable)?;
+        Ok(Report(self.memory.kept().errata(plan).into_only(erased)))
+    }
+
+    /// Finds the corrections of a word as it was sent, which the engine must be able to
+    /// [divide](crate::engine::decoders::engine::Engine::divides_packed), and leaves it as it is.
+    #[inline(always)]
+    pub(crate) fn solve_packed(&mut self, word: Received<'_>) -> Option<Report<'_>> {
+        let engine = self.setup.engine(&self.code);
+        let plan = engine.code().plan;
+        let remainder = &word.remainder(&engine.first.part());
+        self.memory.kept().errata(plan).start(0, &[]);
+        let solved = remainder.is_zero
+            || self.memory.meet(self.needs.word, |scratch, kept| {
+                engine.solve_remainder(remainder, &mut kept.errata(engine.code().plan), scratch)
+            });
+        solved.then(|| Report(self.memory.kept().errata(plan).into_only(0)))
     }
 
     /// Corrects words that lie back to back, and writes the outcome of each. This is several times
@@ -247,19 +237,19 @@ impl<C: Code> Decoder<C> {
         erasures: &[usize],
         read: impl FnOnce(Report<'_>) -> T,
     ) -> Result<T, DecodeError> {
-        let code = self.code.tables();
-        let settings = self.settings.for_each_layer();
+        let engine = self.setup.with(self.setup.settings.for_each_layer()).engine(&self.code);
+        let sizes @ Sizes { code, .. } = engine.sizes();
         check_symbols(code, "word", word, code.plan.length)?;
-        let engine = Engine { code, settings: &settings };
         let word = bytemuck::cast_slice_mut(word);
-        self.memory.lend(self.needs.each_layer, |mut scratch, _| {
-            let mut errata = Errata::new(code, 1, engine.capacity(), &mut scratch);
-            let erased = engine.decode_word(word, erasures, &mut errata, scratch)?;
-            Ok(read(Report(errata.of(0, erased))))
+        engine.check_word(word, erasures)?;
+        self.memory.lend(sizes.batch_bytes(1), |mut scratch, _| {
+            let mut errata = Errata::new(code.plan, 1, sizes.capacity(), &mut scratch);
+            let erased = engine.decode_word(word, erasures, &mut errata, scratch);
+            Ok(read(Report(errata.of(0, erased.ok_or(DecodeError::Uncorrectable)?))))
         })
     }
 
-    /// Computes a word's syndromes on vectors, and returns whether all are zero.
+    /// Computes a word's syndromes, and returns whether all are zero.
     ///
     /// `visit` gets the index of a local component of the ring, an index l, and the digits of S_l in
     /// that component, written as an element of the extension ring.
@@ -272,7 +262,13 @@ impl<C: Code> Decoder<C> {
         word: &[S],
         mut visit: impl FnMut(usize, usize, &[u64]),
     ) -> Result<bool, InputError> {
-        self.screen(word, Some(&mut visit))
+        let engine = self.setup.engine(&self.code);
+        check_symbols(engine.code(), "word", word, engine.code().plan.length)?;
+        self.memory.lend(engine.sizes().inspection_bytes(true), |mut scratch, _| {
+            let is_codeword = engine.inspect(bytemuck::cast_slice(word), scratch.lend())?;
+            engine.visit_record(scratch, &mut visit);
+            Ok(is_codeword)
+        })
     }
 
     /// Whether a word is a codeword.
@@ -281,23 +277,10 @@ impl<C: Code> Decoder<C> {
     ///
     /// As for [`syndromes`](Self::syndromes).
     pub fn is_codeword<S: Symbol>(&mut self, word: &[S]) -> Result<bool, InputError> {
-        self.screen(word, None)
-    }
-
-    pub(crate) fn cpu(&self) -> Cpu {
-        self.settings.cpu
-    }
-
-    fn screen<S: Symbol>(
-        &mut self,
-        word: &[S],
-        visit: Option<SyndromeVisitor<'_>>,
-    ) -> Result<bool, InputError> {
-        let engine = Engine { code: self.code.tables(), settings: &self.settings };
-        check_symbols(engine.code, "word", word, engine.code.plan.length)?;
-        let bytes = engine.inspection_bytes(visit.is_some());
+        let engine = self.setup.engine(&self.code);
+        check_symbols(engine.code(), "word", word, engine.code().plan.length)?;
         self.memory
-            .lend(bytes, |scratch, _| engine.inspect(bytemuck::cast_slice(word), visit, scratch))
+            .meet(self.needs.word, |scratch, _| engine.inspect(bytemuck::cast_slice(word), scratch))
     }
 
     /// Checks that there is an outcome for each word, and a list of erasures for each or for none.
@@ -307,7 +290,7 @@ impl<C: Code> Decoder<C> {
         erasures: &[List],
         outcomes: &[Outcome],
     ) -> Result<(), InputError> {
-        let count = count_words(self.code.tables(), words)?;
+        let count = count_words(shape(&self.code), words)?;
         check_length("outcomes", outcomes, count)?;
         if erasures.is_empty() { Ok(()) } else { check_length("erasures", erasures, count) }
     }
@@ -320,45 +303,33 @@ impl<C: Code> Decoder<C> {
         observer: Option<Observer<'_>>,
     ) -> Result<Tally, InputError> {
         self.check_batch(words, erasures, outcomes)?;
-        let engine = Engine { code: self.code.tables(), settings: &self.settings };
+        let engine = self.setup.engine(&self.code);
+        let lists = |word: usize| erasures[word].as_ref();
         let batch = Batch {
             words: bytemuck::cast_slice_mut(words),
-            erasures: if erasures.is_empty() { None } else { Some(&erasures) },
+            erasures: if erasures.is_empty() { None } else { Some(&lists) },
             outcomes,
             observer: observer.map(|observer| observer as _),
+            slots: self.needs.slots,
         };
-        let slots = self.needs.slots;
-        self.memory.lend(self.needs.batch, |scratch, _| engine.decode_batch(batch, slots, scratch))
-    }
-
-    fn measure(&mut self) {
-        let code = self.code.tables();
-        let each_layer = self.settings.for_each_layer();
-        let engine = Engine { code, settings: &self.settings };
-        let slots = engine.batch_slots();
-        self.needs = Needs {
-            word: engine.word_bytes(),
-            slots,
-            batch: engine.batch_bytes(slots),
-            each_layer: Engine { code, settings: &each_layer }.batch_bytes(1),
-        };
+        self.memory.meet(self.needs.batch, |scratch, _| engine.decode_batch(batch, scratch))
     }
 
     fn reserve(&mut self) {
-        let inspection =
-            Engine { code: self.code.tables(), settings: &self.settings }.inspection_bytes(true);
-        self.memory.reserve(
-            self.needs.word.max(self.needs.batch).max(self.needs.each_layer).max(inspection),
-        );
+        let sizes = self.setup.engine(&self.code).sizes();
+        let each_layer =
+            Sizes { settings: sizes.settings.for_each_layer(), ..sizes }.batch_bytes(1);
+        let usual = self.needs.word.bytes.max(self.needs.batch.bytes);
+        self.memory.reserve(usual.max(each_layer).max(sizes.inspection_bytes(true)));
     }
 
     /// Makes ready for another algorithm or metric.
-    fn refit(mut self) -> Result<Self, SetupError> {
-        self.settings = self.settings.unrestricted();
-        let limit = C::Memory::LIMIT.max(self.needs.batch);
-        self.measure();
-        if self.needs.batch > limit {
-            return Err(SetupError::ScratchTooLarge { needed: self.needs.batch, limit });
+    fn refit(mut self, settings: Settings) -> Result<Self, SetupError> {
+        let limit = C::Memory::LIMIT.max(self.needs.batch.bytes);
+        self.setup = self.setup.with(settings);
+        self.needs = needs_of(self.setup.engine(&self.code).sizes());
+        if self.needs.batch.bytes > limit {
+            return Err(SetupError::ScratchTooLarge { needed: self.needs.batch.bytes, limit });
         }
         self.reserve();
         Ok(self)

@@ -1,51 +1,45 @@
-//! The encoder that users hold.
+//! The methods of an [`Encoder`].
 
 use core::fmt;
 
-use super::code::default_settings;
-use super::memory::Memory;
+use super::code::{Code, Encoder, Needs};
+use super::memory::{Memory, Need};
+use super::options::SetupError;
+use super::setup::Setup;
 use super::symbol::{Symbol, check_symbols, count_words};
-use super::{Code, SetupError};
-use crate::code::message::Messages;
-use crate::decode::encode::Systematic;
-use crate::decode::{Engine, InputError, Settings, validate};
-use crate::simd::{Backend, Cpu};
+use crate::engine::code::shape;
+use crate::engine::decoders::sizes::Sizes;
+use crate::engine::encode::message::Messages;
+use crate::engine::encode::parity::ParityPlan;
+use crate::engine::encode::systematic::encoder_bytes;
+use crate::engine::settings::Settings;
+use crate::engine::word::error::InputError;
+use crate::engine::word::validate;
+use crate::simd::Backend;
 
-/// Turns messages into codewords, without allocating.
-///
-/// Encoding is systematic: the message appears at the code's
-/// [message positions](Code::message_positions). In a BCH code parity takes the positions of lowest
-/// degree, so in ascending order it comes first, and in descending order last.
-///
-/// ```
-/// use ringfec::{Bch, Code, rings::Gr4_3};
-///
-/// let mut word = [0u8; 7];
-/// Bch::<Gr4_3, 7, 2>::new().encoder().encode(&[1, 0, 0, 0], &mut word)?;
-/// assert_eq!(word, [3, 1, 2, 1, 0, 0, 0]);
-/// # Ok::<(), ringfec::InputError>(())
-/// ```
-#[derive(Clone)]
-pub struct Encoder<C: Code> {
-    code: C,
-    settings: Settings,
-    /// The number of slots and the scratch space for one word, and for a batch.
-    needs: [(usize, usize); 2],
-    memory: C::Memory,
+const fn needs_of(sizes: Sizes<'_>, parity: &ParityPlan) -> Needs {
+    let slots = sizes.batch_slots();
+    let word = Need::new(encoder_bytes(sizes, parity, 1));
+    Needs { word, batch: Need::new(encoder_bytes(sizes, parity, slots)), slots }
 }
 
 impl<C: Code> Encoder<C> {
-    pub(super) fn new(code: C) -> Self {
-        let settings = default_settings::<C>();
-        let systematic = Systematic {
-            engine: Engine { code: code.tables(), settings: &settings },
-            parity: code.parity(),
-        };
-        let needs = [1, systematic.engine.batch_slots()]
-            .map(|slots| (slots, systematic.scratch_bytes(slots)));
-        let mut memory = C::Memory::new(code.tables());
-        memory.reserve(needs[0].1.max(needs[1].1));
-        Self { code, settings, needs, memory }
+    /// What a static code needs.
+    pub(super) const KNOWN_NEEDS: Option<Needs> = match (C::KNOWN, C::KNOWN_PARITY) {
+        (Some(code), Some(parity)) => {
+            Some(needs_of(Sizes { code, settings: Settings::new(C::METHOD) }, parity))
+        }
+        _ => None,
+    };
+
+    #[inline(always)]
+    pub(super) fn with_defaults(code: C) -> Self {
+        let setup = Setup::new();
+        let needs = Self::KNOWN_NEEDS
+            .unwrap_or_else(|| needs_of(setup.engine(&code).sizes(), code.parity().plan));
+        let mut memory = C::Memory::new(shape(&code));
+        memory.reserve(needs.word.bytes.max(needs.batch.bytes));
+        Self { code, setup, needs, memory }
     }
 
     /// Chooses the backend.
@@ -54,8 +48,7 @@ impl<C: Code> Encoder<C> {
     ///
     /// This CPU must have its instructions.
     pub fn with_backend(mut self, backend: Backend) -> Result<Self, SetupError> {
-        self.settings.cpu = Cpu::new(backend).ok_or(SetupError::BackendUnavailable(backend))?;
-        Ok(self)
+        self.setup.choose(backend).map(|()| self)
     }
 
     /// The code.
@@ -70,7 +63,7 @@ impl<C: Code> Encoder<C> {
     /// Nothing is written if a slice has the wrong length, or a symbol is above its
     /// [maximum](Code::message_maxima).
     pub fn encode<S: Symbol>(&mut self, message: &[S], word: &mut [S]) -> Result<(), InputError> {
-        let code = self.code.tables();
+        let code = shape(&self.code);
         check_symbols(code, "message", message, self.code.dimension())?;
         check_symbols(code, "word", word, code.plan.length)?;
         self.encode_bytes(bytemuck::cast_slice(message), bytemuck::cast_slice_mut(word))
@@ -86,27 +79,27 @@ impl<C: Code> Encoder<C> {
         messages: &[S],
         words: &mut [S],
     ) -> Result<(), InputError> {
-        let code = self.code.tables();
-        check_symbols(
-            code,
-            "messages",
-            messages,
-            count_words(code, words)? * self.code.dimension(),
-        )?;
+        let code = shape(&self.code);
+        let symbols = count_words(code, words)? * self.code.dimension();
+        check_symbols(code, "messages", messages, symbols)?;
         self.encode_bytes(bytemuck::cast_slice(messages), bytemuck::cast_slice_mut(words))
     }
 
-    pub(crate) fn cpu(&self) -> Cpu {
-        self.settings.cpu
-    }
-
     fn encode_bytes(&mut self, messages: &[u8], words: &mut [u8]) -> Result<(), InputError> {
-        let code = self.code.tables();
-        let parity = self.code.parity();
-        validate::messages(Messages { code, parity }, self.settings.cpu, messages)?;
-        let systematic = Systematic { engine: Engine { code, settings: &self.settings }, parity };
-        let (slots, bytes) = self.needs[usize::from(words.len() > code.plan.word_bytes())];
-        self.memory.lend(bytes, |scratch, _| systematic.encode(messages, words, slots, scratch));
+        let engine = self.setup.engine(&self.code);
+        let map = Messages { code: engine.code(), parity: self.code.parity() };
+        let plan = map.code.plan;
+        let dimension = map.parity.shape.dimension;
+        if map.parity.shape.free {
+            validate::symbols(&self.code, engine.cpu, messages, dimension)?;
+        } else {
+            let limbs = dimension * plan.symbols.limbs;
+            validate::within(&self.code, messages, dimension, |limb| map.limb_max(limb % limbs))?;
+        }
+        let is_batch = words.len() > plan.word_bytes();
+        let slots = if is_batch { self.needs.slots } else { 1 };
+        let need = if is_batch { self.needs.batch } else { self.needs.word };
+        self.memory.meet(need, |scratch, _| engine.encode(messages, words, slots, scratch));
         Ok(())
     }
 }

@@ -2,7 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::StaticCode;
+use super::algorithms::Auto;
+use super::fixed::StaticCode;
 use crate::ring::StaticRing;
 use crate::spec::{Alphabet, Definition, Locators, Spec};
 
@@ -18,8 +19,14 @@ use crate::spec::{Alphabet, Definition, Locators, Spec};
 /// const CODE: Bch<Gr4_8, 255, 8> = Bch::new();
 /// assert_eq!(CODE.dimension(), 223);
 /// ```
-pub type Bch<R, const N: usize, const CHECKS: usize, const FIRST_ROOT: i64 = 1, O = Ascending> =
-    StaticCode<Cyclic<R, O, N, CHECKS, FIRST_ROOT, false>, N, CHECKS>;
+pub type Bch<
+    R,
+    const N: usize,
+    const CHECKS: usize,
+    const FIRST_ROOT: i64 = 1,
+    O = Ascending,
+    A = Auto,
+> = StaticCode<Cyclic<R, O, N, CHECKS, FIRST_ROOT, false>, N, CHECKS, A>;
 
 /// The Reed-Solomon code with the same parameters as a [`Bch`] code, but with symbols of `R` itself.
 ///
@@ -36,7 +43,8 @@ pub type ReedSolomon<
     const CHECKS: usize,
     const FIRST_ROOT: i64 = 1,
     O = Ascending,
-> = StaticCode<Cyclic<R, O, N, CHECKS, FIRST_ROOT, true>, N, CHECKS>;
+    A = Auto,
+> = StaticCode<Cyclic<R, O, N, CHECKS, FIRST_ROOT, true>, N, CHECKS, A>;
 
 /// Whether a word starts with its coefficient of lowest degree or of highest.
 pub trait Order: sealed::Order {}

@@ -4,16 +4,47 @@
 use bytemuck::{Pod, Zeroable};
 use seq_macro::seq;
 
-use crate::code::CodeTables;
-use crate::code::maps::HAS_MAPS;
-use crate::code::plan::ALIGN;
-use crate::stages::errata::Errata;
-use crate::stages::scratch::Scratch;
+use crate::engine::code::CodeTables;
+use crate::engine::memory::{ALIGN, Scratch};
+use crate::engine::plan::Plan;
+use crate::engine::word::errata::Errata;
+use crate::simd::HAS_VECTORS;
 
-/// One cache line.
+/// The unit of scratch space: a cache line, or on a target without vectors a `u64`.
 #[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
+#[repr(C)]
+#[cfg_attr(any(avx, neon), repr(align(64)))]
+#[cfg_attr(not(any(avx, neon)), repr(align(8)))]
 pub(crate) struct Line([u8; ALIGN]);
+
+/// An amount of scratch space, with the function that has that much on its stack.
+///
+/// Stable Rust cannot size an array by an expression in a generic code, so there is a ladder of such
+/// functions, each at most a quarter larger than the last. A constant `Need` links only its own.
+#[derive(Clone, Copy)]
+pub struct Need {
+    pub(crate) bytes: usize,
+    frame: fn(Work<'_>),
+}
+
+type Work<'a> = &'a mut dyn FnMut(Scratch<'_>);
+
+impl Need {
+    /// The top of the ladder, 16 MiB or more, exceeds what a static code may need.
+    #[inline]
+    pub(crate) const fn new(bytes: usize) -> Self {
+        fn frame<const LINES: usize>(work: Work<'_>) {
+            work(Scratch(bytemuck::cast_slice_mut(&mut [Line::zeroed(); LINES])));
+        }
+        let frame = seq!(INDEX in 0..76 {
+            match rung_for(bytes.div_ceil(ALIGN), 2) {
+                #(INDEX => frame::<{ rung_size(INDEX, 2) }>,)*
+                _ => frame::<{ rung_size(76, 2) }>,
+            }
+        });
+        Self { bytes, frame }
+    }
+}
 
 /// Scratch space, and the errata of the last word, which outlive the call that found them.
 pub trait Memory: Clone + Send + Sync {
@@ -25,6 +56,10 @@ pub trait Memory: Clone + Send + Sync {
     /// Makes sure that [`lend`](Self::lend) has this many bytes.
     fn reserve(&mut self, bytes: usize);
 
+    /// Runs some work with scratch space whose size was settled beforehand.
+    fn meet<T>(&mut self, need: Need, work: impl FnOnce(Scratch<'_>, Kept<'_>) -> T) -> T;
+
+    /// The same for a size that depends on the call.
     fn lend<T>(&mut self, bytes: usize, work: impl FnOnce(Scratch<'_>, Kept<'_>) -> T) -> T;
 
     fn kept(&mut self) -> Kept<'_>;
@@ -39,15 +74,17 @@ pub struct Kept<'a> {
 
 impl<'a> Kept<'a> {
     #[inline(always)]
-    pub(crate) fn errata(self, code: CodeTables<'a>) -> Errata<'a> {
-        let positions = &mut self.positions[..code.plan.checks];
-        Errata { code, counts: core::slice::from_mut(self.count), positions, values: self.values }
+    pub(crate) fn errata(self, plan: &Plan) -> Errata<'a> {
+        let counts = core::slice::from_mut(self.count);
+        let positions = &mut self.positions[..plan.checks];
+        let size = plan.symbols.size();
+        Errata { counts, positions, values: self.values, size, width: plan.symbols.width }
     }
 }
 
 /// The scratch space that a static code's decoder holds itself. Clearing that much stack for each call
 /// would take a tenth of the time of a word, on a target with vectors.
-const HELD_LINES: usize = if HAS_MAPS { 48 } else { 0 };
+const HELD_LINES: usize = if HAS_VECTORS { 48 } else { 0 };
 
 /// The memory of a static code with up to `CHECKS` checks, whose symbols fit in `Limbs`.
 #[derive(Clone)]
@@ -58,49 +95,55 @@ pub struct OnStack<Limbs, const CHECKS: usize> {
     values: [Limbs; CHECKS],
 }
 
+impl<Limbs: Pod, const CHECKS: usize> OnStack<Limbs, CHECKS> {
+    pub(super) const EMPTY: Self = Self {
+        held: bytemuck::zeroed(),
+        count: 0,
+        positions: [0; CHECKS],
+        values: bytemuck::zeroed(),
+    };
+
+    #[inline(always)]
+    fn split(&mut self) -> (&mut [u8], Kept<'_>) {
+        let values = bytemuck::cast_slice_mut(&mut self.values);
+        let kept = Kept { count: &mut self.count, positions: &mut self.positions, values };
+        (bytemuck::cast_slice_mut(&mut self.held), kept)
+    }
+}
+
 impl<Limbs: Pod + Send + Sync, const CHECKS: usize> Memory for OnStack<Limbs, CHECKS> {
     const LIMIT: usize = 512 << 10;
 
+    #[inline(always)]
     fn new(_: CodeTables<'_>) -> Self {
-        Self {
-            held: Zeroable::zeroed(),
-            count: 0,
-            positions: [0; CHECKS],
-            values: [Limbs::zeroed(); CHECKS],
-        }
+        Self::EMPTY
     }
 
+    #[inline(always)]
     fn reserve(&mut self, _: usize) {}
 
     #[inline(always)]
-    fn lend<T>(&mut self, bytes: usize, work: impl FnOnce(Scratch<'_>, Kept<'_>) -> T) -> T {
-        let (Scratch(held), kept) = self.split();
-        if let (Some(held), true) = (held.get_mut(..bytes.next_multiple_of(ALIGN)), HAS_MAPS) {
+    fn meet<T>(&mut self, need: Need, work: impl FnOnce(Scratch<'_>, Kept<'_>) -> T) -> T {
+        let (held, kept) = self.split();
+        if HAS_VECTORS && let Some(held) = held.get_mut(..need.bytes.next_multiple_of(ALIGN)) {
             return work(Scratch(held), kept);
         }
         let mut pending = Some((work, kept));
         let mut result = None;
-        on_stack(bytes, &mut |scratch| {
+        (need.frame)(&mut |scratch| {
             result = pending.take().map(|(work, kept)| work(scratch, kept))
         });
-        result.expect("`on_stack` calls its argument")
+        result.expect("a frame calls its argument")
+    }
+
+    #[inline(always)]
+    fn lend<T>(&mut self, bytes: usize, work: impl FnOnce(Scratch<'_>, Kept<'_>) -> T) -> T {
+        self.meet(Need::new(bytes), work)
     }
 
     #[inline(always)]
     fn kept(&mut self) -> Kept<'_> {
         self.split().1
-    }
-}
-
-impl<Limbs: Pod, const CHECKS: usize> OnStack<Limbs, CHECKS> {
-    #[inline(always)]
-    fn split(&mut self) -> (Scratch<'_>, Kept<'_>) {
-        let kept = Kept {
-            count: &mut self.count,
-            positions: &mut self.positions,
-            values: bytemuck::cast_slice_mut(&mut self.values),
-        };
-        (Scratch(bytemuck::cast_slice_mut(&mut self.held)), kept)
     }
 }
 
@@ -117,23 +160,6 @@ pub(super) const fn rung_for(size: usize, fineness: u32) -> usize {
     }
     let octave = (size - 1).ilog2() - fineness;
     ((octave as usize) << fineness) + ((size - 1) >> octave) + 1 - (1 << fineness)
-}
-
-/// Stable Rust cannot size an array by an expression in a generic code, so this picks the next
-/// size up out of a ladder, at most a quarter larger. Its top, 16 MiB, exceeds what the limits on a
-/// code allow the default settings to need.
-#[inline(always)]
-fn on_stack(bytes: usize, work: &mut dyn FnMut(Scratch<'_>)) {
-    #[inline(never)]
-    fn frame<const LINES: usize>(work: &mut dyn FnMut(Scratch<'_>)) {
-        work(Scratch(bytemuck::cast_slice_mut(&mut [Line::zeroed(); LINES])));
-    }
-    seq!(INDEX in 0..=64 {
-        match rung_for(bytes.div_ceil(ALIGN), 2) {
-            #(INDEX => frame::<{ rung_size(INDEX, 2) }>(work),)*
-            _ => unreachable!("the limits on a code bound its scratch space"),
-        }
-    })
 }
 
 /// A block of bytes on the heap, aligned for tables and scratch space.
@@ -200,6 +226,11 @@ impl Memory for OnHeap {
         if self.scratch.bytes().len() < bytes {
             self.scratch = Block::zeroed(bytes);
         }
+    }
+
+    #[inline(always)]
+    fn meet<T>(&mut self, need: Need, work: impl FnOnce(Scratch<'_>, Kept<'_>) -> T) -> T {
+        self.lend(need.bytes, work)
     }
 
     #[inline(always)]

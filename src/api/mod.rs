@@ -1,8 +1,9 @@
 //! The types that users hold: codes, encoders, decoders and reports.
 //!
 //! They own or name the tables and the scratch space, check the shapes of slices, and hand the rest
-//! to [`decode`](crate::decode) as bytes.
+//! to the [`engine`](crate::engine) as bytes.
 
+pub mod algorithms;
 mod code;
 mod compile;
 mod decoder;
@@ -18,11 +19,10 @@ mod parameters;
 mod report;
 #[cfg(feature = "alloc")]
 mod runtime;
+mod setup;
 pub(crate) mod symbol;
 
-pub use code::Code;
-pub use decoder::Decoder;
-pub use encoder::Encoder;
+pub use code::{Code, Decoder, Encoder};
 pub use families::{Ascending, Bch, Descending, Order, ReedSolomon};
 pub use fixed::StaticCode;
 pub use options::{Algorithm, Metric, SetupError};

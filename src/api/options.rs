@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::engine::settings::Method;
 use crate::simd::Backend;
 
 /// How a decoder finds errors. All algorithms give the same answers.
@@ -11,7 +12,7 @@ pub enum Algorithm {
     /// The fastest for the code.
     #[default]
     Auto,
-    /// A field decoder on vectors, for each layer of the ring in turn.
+    /// A decoder in the residue field, for each layer of the ring in turn.
     Layered,
     /// The modified Berlekamp-Massey algorithm in the ring, then roots, then Forney's procedure.
     BerlekampMassey,
@@ -21,6 +22,15 @@ pub enum Algorithm {
 }
 
 impl Algorithm {
+    pub(super) const fn method(self) -> Method {
+        match self {
+            Self::Auto => Method::Fastest,
+            Self::Layered => Method::Layered,
+            Self::BerlekampMassey => Method::BerlekampMassey,
+            Self::Transform => Method::Transform,
+        }
+    }
+
     /// The name that the command line uses.
     pub const fn name(self) -> &'static str {
         match self {

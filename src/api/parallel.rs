@@ -2,9 +2,11 @@
 
 use rayon::prelude::*;
 
+use super::code::{Code, Decoder};
 use super::symbol::Symbol;
-use super::{Code, Decoder};
-use crate::decode::{InputError, Outcome, Tally, validate};
+use crate::engine::word::error::InputError;
+use crate::engine::word::outcome::{Outcome, Tally};
+use crate::engine::word::validate;
 
 /// The bytes of words in one task: enough to hide the cost of scheduling it.
 const TASK_BYTES: usize = 64 << 10;
@@ -49,13 +51,13 @@ impl<C: Code> Decoder<C> {
             words.par_chunks(per_task * size).enumerate().find_map_first(|(task, words)| {
                 let erasures = erasures_of(task, words.len() / size);
                 validate::words(
-                    code,
-                    self.cpu(),
+                    &self.code,
+                    self.setup.cpu(),
                     words,
                     erasures.iter().map(AsRef::as_ref),
-                    task * per_task,
                 )
                 .err()
+                .map(|error| error.after(task * per_task))
             });
         let good = fault.and_then(|fault| fault.word()).unwrap_or(outcomes.len());
         let tallies = words[..good * size]

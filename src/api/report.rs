@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use crate::decode::Outcome;
+use crate::engine::word::errata::SlotErrata;
+use crate::engine::word::outcome::Outcome;
 use crate::ring::table::read_packed;
-use crate::stages::errata::SlotErrata;
 
 /// The symbols that a successful decode changed, and by how much.
 ///
@@ -15,16 +15,15 @@ pub struct Report<'a>(pub(crate) SlotErrata<'a>);
 
 impl<'a> Report<'a> {
     /// Whether the word was a codeword already.
+    #[inline]
     pub fn is_clean(&self) -> bool {
         self.outcome() == Outcome::Clean
     }
 
     /// The numbers of errors and of erased symbols that changed.
+    #[inline]
     pub fn outcome(&self) -> Outcome {
-        match (self.0.errors() as u16, self.0.changed_erasures() as u16) {
-            (0, 0) => Outcome::Clean,
-            (errors, erasures) => Outcome::Corrected { errors, erasures },
-        }
+        self.0.outcome()
     }
 
     /// The symbols that changed and were not erased, by increasing position.
@@ -41,7 +40,7 @@ impl<'a> Report<'a> {
     #[inline(always)]
     pub(crate) fn changes(&self) -> impl Iterator<Item = (Correction<'a>, bool)> + use<'a> {
         let errata = self.0;
-        let width = self.0.code.plan.symbols.width;
+        let width = self.0.width;
         let changed =
             (0..errata.count).filter(move |&index| index >= errata.erased || errata.changes(index));
         changed.map(move |index| {
@@ -65,11 +64,7 @@ impl<'a> Report<'a> {
             let index = left.min_by_key(|&index| errata.position(index))?;
             let position = errata.position(index);
             least = position + 1;
-            Some(Correction {
-                position,
-                value: errata.value(index),
-                width: errata.code.plan.symbols.width,
-            })
+            Some(Correction { position, value: errata.value(index), width: errata.width })
         })
     }
 }

@@ -5,17 +5,18 @@ use alloc::vec;
 use core::fmt;
 use core::str::FromStr;
 
-use super::Code;
-use super::code::Tables;
+use super::code::{Code, Decoder, Encoder, Tables};
 use super::memory::{Block, OnHeap};
-use crate::code::parity::{ParityPlan, ParityShape, ParityTables};
-use crate::code::plan::Plan;
-use crate::code::sweep::Sweep;
-use crate::code::{self, CodeTables};
 use crate::codefile::{CodeFile, CodeFileError};
+use crate::engine::code::{CodeTables, Inputs, Source};
+use crate::engine::encode::parity::{ParityPlan, ParityShape, ParitySource, ParityTables};
+use crate::engine::encode::pivots::PivotSearch;
+use crate::engine::plan::Plan;
+use crate::engine::settings::Method;
+use crate::engine::tables::builder::build;
 use crate::spec::{CodeError, Spec};
 
-/// A code that is built from a code file.
+/// A code that is built from a code file, or [from a few integers](Self::reed_solomon).
 ///
 /// It has the same tables and runs the same kernels as its static twin. Building it allocates, and so
 /// does setting up a decoder or an encoder; using them does not. Clones share the tables.
@@ -38,6 +39,7 @@ struct Built {
     file: CodeFile,
     plan: Plan,
     tables: Block,
+    elements: Block,
     parity_plan: ParityPlan,
     shape: ParityShape,
     parity: Block,
@@ -51,24 +53,21 @@ impl RuntimeCode {
     /// The code must be within the limits of [`spec`](crate::spec).
     pub fn new(file: CodeFile) -> Result<Self, CodeError> {
         let ring = file.ring();
-        let (plan, tables, parity_plan, shape, parity) = file.with_specs(|specs| {
-            let plan = Plan::new(ring, specs)?;
-            let parity_plan = ParityPlan::new(ring, &plan)?;
-            let mut tables = Block::zeroed(plan.table_bytes);
-            let mut parity = Block::zeroed(parity_plan.table_bytes);
-            code::build(ring, specs, &plan, tables.bytes_mut(), 0, u64::MAX);
-            let mut sweep = Sweep::START;
+        let plan = file.with_specs(|specs| Plan::new(ring, specs))?;
+        let parity_plan = ParityPlan::new(ring, &plan)?;
+        let mut tables = Block::zeroed(plan.table_bytes);
+        let mut elements = Block::zeroed(plan.element_table_bytes);
+        let mut parity = Block::zeroed(parity_plan.table_bytes);
+        let mut search = PivotSearch::START;
+        file.with_specs(|specs| {
+            let inputs = Inputs { ring, specs, plan: &plan };
+            build(inputs, false, tables.bytes_mut(), 0, u64::MAX);
+            build(inputs, true, elements.bytes_mut(), 0, u64::MAX);
             let work = &mut vec![0; parity_plan.work];
-            sweep.advance(
-                code::Inputs { ring, specs, plan: &plan },
-                &parity_plan,
-                parity.bytes_mut(),
-                work,
-                u64::MAX,
-            );
-            Ok((plan, tables, parity_plan, sweep.shape, parity))
-        })?;
-        Ok(Self(Arc::new(Built { file, plan, tables, parity_plan, shape, parity })))
+            search.advance(inputs, &parity_plan, parity.bytes_mut(), work, u64::MAX);
+        });
+        let shape = search.shape;
+        Ok(Self(Arc::new(Built { file, plan, tables, elements, parity_plan, shape, parity })))
     }
 
     /// The code file that it was built from.
@@ -86,13 +85,23 @@ impl FromStr for RuntimeCode {
     }
 }
 
-impl Tables for RuntimeCode {
-    type Memory = OnHeap;
+impl Source for RuntimeCode {
+    const KNOWN: Option<CodeTables<'static>> = None;
+    const METHOD: Method = Method::Fastest;
 
     #[inline(always)]
     fn tables(&self) -> CodeTables<'_> {
         CodeTables { ring: self.0.file.ring(), plan: &self.0.plan, bytes: self.0.tables.bytes() }
     }
+
+    #[inline(always)]
+    fn element_tables(&self) -> &[u8] {
+        self.0.elements.bytes()
+    }
+}
+
+impl ParitySource for RuntimeCode {
+    const KNOWN_PARITY: Option<&'static ParityPlan> = None;
 
     #[inline(always)]
     fn parity(&self) -> ParityTables<'_> {
@@ -102,13 +111,27 @@ impl Tables for RuntimeCode {
             bytes: self.0.parity.bytes(),
         }
     }
+}
+
+impl Tables for RuntimeCode {
+    type Memory = OnHeap;
 
     fn with_specs<T>(&self, f: impl FnOnce(&[Spec<'_>]) -> T) -> T {
         self.0.file.with_specs(f)
     }
 }
 
-impl Code for RuntimeCode {}
+// These are the defaults. Written out, they compile the stages of run-time codes once, in this crate,
+// and not in each one that makes a decoder.
+impl Code for RuntimeCode {
+    fn decoder(&self) -> Decoder<Self> {
+        Decoder::with_defaults(self.clone())
+    }
+
+    fn encoder(&self) -> Encoder<Self> {
+        Encoder::with_defaults(self.clone())
+    }
+}
 
 impl fmt::Debug for RuntimeCode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

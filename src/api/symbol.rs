@@ -2,8 +2,8 @@
 
 use bytemuck::Pod;
 
-use crate::code::CodeTables;
-use crate::decode::InputError;
+use crate::engine::code::CodeTables;
+use crate::engine::word::error::InputError;
 
 /// `u8`, `u16`, `u32` or `u64`.
 ///
@@ -69,7 +69,7 @@ pub(crate) fn count_words<S: Symbol>(
 ) -> Result<usize, InputError> {
     let found = words.len();
     let word_length = code.plan.length * elements_per_symbol::<S>(code)?;
-    if found % word_length == 0 {
+    if found.is_multiple_of(word_length) {
         Ok(found / word_length)
     } else {
         Err(InputError::PartialWord { found, word_length })

@@ -108,10 +108,12 @@ pub unsafe extern "C" fn ringfec_code_sizes(
     result: *mut ringfec_sizes,
 ) -> ringfec_status {
     guard(|| {
-        // SAFETY: the caller vouches for the three pointers.
-        let (code, layout, result) = unsafe {
-            (&shared("code", code)?.0, read_layout(layout)?, exclusive("result", result)?)
-        };
+        // SAFETY: the caller vouches for this pointer.
+        let code = unsafe { &shared("code", code)?.0 };
+        // SAFETY: and for this one.
+        let layout = unsafe { read_layout(layout)? };
+        // SAFETY: and for this one.
+        let result = unsafe { exclusive("result", result)? };
         let sizes = layout.sizes(code)?;
         *result = ringfec_sizes {
             words: sizes.words,

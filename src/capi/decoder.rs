@@ -6,7 +6,7 @@ use super::status::ringfec_status::{self, *};
 use super::status::{Failure, guard};
 use crate::api::symbol::check_length;
 use crate::api::{Code, RuntimeCode};
-use crate::decode::{Outcome, Tally};
+use crate::engine::word::outcome::{Outcome, Tally};
 use crate::frames::{FrameDecoder, FrameError, Layout, Received, relocated};
 
 /// Corrects frames in place, without allocating. One thread at a time may use it.

@@ -97,14 +97,12 @@ unsafe fn encode(
 ) -> ringfec_status {
     guard(|| {
         let mut buffers = Buffers::default();
-        // SAFETY: the caller vouches for the three pointers.
-        let (encoder, messages, output) = unsafe {
-            (
-                exclusive("encoder", encoder)?,
-                buffers.read("messages", messages, message_bytes)?,
-                buffers.write(name, output, output_bytes)?,
-            )
-        };
+        // SAFETY: the caller vouches for this pointer.
+        let encoder = unsafe { exclusive("encoder", encoder)? };
+        // SAFETY: and for this one, with its length.
+        let messages = unsafe { buffers.read("messages", messages, message_bytes)? };
+        // SAFETY: and for this one, with its length.
+        let output = unsafe { buffers.write(name, output, output_bytes)? };
         write(&mut encoder.0, messages, output)?;
         Ok(RINGFEC_OK)
     })

@@ -15,7 +15,7 @@ use super::status::ringfec_status::*;
 use super::status::{Failure, catch};
 use crate::CodeParameters;
 use crate::api::{Code, Decoder, Encoder, RuntimeCode};
-use crate::decode::DecodeError;
+use crate::engine::word::error::DecodeError;
 use crate::frames::relocated;
 
 const LONGEST: usize = 255;
@@ -115,13 +115,10 @@ impl Codec {
         };
         let mut buffers = Buffers::default();
         let mut errata = [0; LONGEST];
-        // SAFETY: the caller vouches for both pointers.
-        let (data, given) = unsafe {
-            (
-                buffers.write("data", data, length - pad)?,
-                Buffers::default().read("eras_pos", positions, erased)?,
-            )
-        };
+        // SAFETY: the caller vouches for this pointer, with the length of a word.
+        let data = unsafe { buffers.write("data", data, length - pad)? };
+        // SAFETY: and for this one, with the number of erasures.
+        let given = unsafe { Buffers::default().read("eras_pos", positions, erased)? };
         for (position, &given) in errata.iter_mut().zip(given) {
             *position = usize::try_from(given).map_or(length, |given| pad + given);
             if *position >= length {

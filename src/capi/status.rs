@@ -6,7 +6,6 @@ use core::fmt::Display;
 use core::panic::AssertUnwindSafe;
 use std::io::Write;
 
-use crate::decode::InputError;
 use crate::frames::FrameError;
 
 /// What a call did. A negative status is an error, which `ringfec_last_error` describes.
@@ -36,6 +35,8 @@ pub enum ringfec_status {
 }
 
 use ringfec_status::*;
+
+use crate::engine::word::error::InputError;
 
 /// An error whose message has been recorded.
 pub(super) struct Failure(ringfec_status);

@@ -9,7 +9,7 @@ use super::pointers::{Buffers, create, exclusive, free, shared};
 use super::status::ringfec_status::{self, *};
 use super::status::{Failure, guard};
 use crate::api::RuntimeCode;
-use crate::decode::Tally;
+use crate::engine::word::outcome::Tally;
 use crate::frames::{Layout, Stream};
 
 /// Decodes frames that arrive in chunks of any size. One thread at a time may use it.
@@ -66,13 +66,10 @@ pub unsafe extern "C" fn ringfec_stream_push(
     context: *mut c_void,
 ) -> ringfec_status {
     guard(|| {
-        // SAFETY: the caller vouches for both pointers.
-        let (stream, mut chunk) = unsafe {
-            (
-                &mut exclusive("stream", stream)?.0,
-                Buffers::default().read("chunk", chunk, chunk_bytes)?,
-            )
-        };
+        // SAFETY: the caller vouches for this pointer.
+        let stream = unsafe { &mut exclusive("stream", stream)?.0 };
+        // SAFETY: and for this one, with its length.
+        let mut chunk = unsafe { Buffers::default().read("chunk", chunk, chunk_bytes)? };
         let sink = sink.ok_or_else(|| Failure::new(RINGFEC_BAD_POINTER, "`sink` is null"))?;
         let mut tally = Tally::default();
         while let Some(decoded) = stream.decode(&mut chunk)? {

@@ -11,6 +11,10 @@ use crate::ring::table::Table;
 use crate::ring::tables::RingTables;
 
 pub trait Literal {
+    /// Whether this is a byte. An array of those is a `static` of its own, which a program links once,
+    /// and only if it reads it.
+    const IS_BYTE: bool = false;
+
     /// A constant expression with this value.
     fn literal(&self) -> String;
 
@@ -41,6 +45,8 @@ scalars!(bool, u32, u64, usize);
 
 /// Long arrays are byte strings, which the compiler reads as one token.
 impl Literal for u8 {
+    const IS_BYTE: bool = true;
+
     fn literal(&self) -> String {
         self.to_string()
     }
@@ -50,20 +56,41 @@ impl Literal for u8 {
     }
 }
 
-impl Literal for u16 {
+/// The logarithms are always read together, and are one `static`.
+impl Literal for Field {
     fn literal(&self) -> String {
-        self.to_string()
+        let Self { prime, degree, size, wrap, generator, log, antilog, successor } = self;
+        let tables = [log, antilog, successor].map(Table::get);
+        let types = tables.map(|table| format!("[u16; {}]", table.len())).join(", ");
+        let arrays = tables.map(|table| {
+            let bytes: Vec<u8> = table.iter().flat_map(|entry| entry.to_le_bytes()).collect();
+            format!("halfwords(*{})", u8::slice_literal(&bytes))
+        });
+        format!(
+            "{{ static TABLES: ({types}) = ({}); Field {{ prime: {prime}, degree: {degree}, size: {size}, \
+             wrap: {wrap}, generator: {generator}, log: Table::Fixed(&TABLES.0), \
+             antilog: Table::Fixed(&TABLES.1), successor: Table::Fixed(&TABLES.2) }} }}",
+            arrays.join(", ")
+        )
     }
 
-    fn slice_literal(items: &[u16]) -> String {
-        let bytes: Vec<u8> = items.iter().flat_map(|item| item.to_le_bytes()).collect();
-        format!("&halfwords::<{}, {}>(*{})", bytes.len(), items.len(), u8::slice_literal(&bytes))
+    fn table_bytes(&self) -> usize {
+        [&self.log, &self.antilog, &self.successor]
+            .iter()
+            .map(|table| size_of_val(table.get()))
+            .sum()
     }
 }
 
 impl<T: Literal> Literal for Table<T> {
     fn literal(&self) -> String {
-        format!("Table::Fixed({})", T::slice_literal(self.get()))
+        let entries = T::slice_literal(self.get());
+        match self.get().len() {
+            count @ 1.. if T::IS_BYTE => {
+                format!("Table::Fixed({{ static BYTES: [u8; {count}] = *{entries}; &BYTES }})")
+            }
+            _ => format!("Table::Fixed({entries})"),
+        }
     }
 
     fn table_bytes(&self) -> usize {
@@ -100,7 +127,6 @@ structs! {
     Modulus { max }
     Layer { group, exponent, scale }
     Term { left, right, target }
-    Field { prime, degree, size, wrap, generator, log, antilog, successor }
     WholeTables { size, lookups, coordinate }
     LocalTables {
         field, base_field_size, moduli, wrap, terms, coefficients, layers, frobenius,

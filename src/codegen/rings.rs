@@ -5,10 +5,11 @@ use std::string::String;
 
 use super::literal::{Literal, doc_comment, markdown};
 use crate::ring::arithmetic::Representation;
+use crate::ring::table::packed_width;
 use crate::ring::tables::RingTables;
 use crate::ring_builder::Tower;
 
-/// A unit struct, its tables in a `static` of their own, and its traits.
+/// A unit struct, and its traits. Its tables are a constant, so that the compiler sees their sizes.
 pub fn items(name: &str, tower: &Tower, summary: Option<&str>, tables: &str) -> String {
     let documentation = doc_comment(&documentation(tower, summary));
     let limbs = limbs(&tower.tables);
@@ -27,10 +28,9 @@ pub struct {name};
 impl ::ringfec::ring::StaticRing for {name} {{
     const TABLES: &'static ::ringfec::__generated::RingTables = {{
         use ::ringfec::__generated::*;
-        static TABLES: RingTables = {tables};
-        &TABLES
+        &{tables}
     }};
-    type Limbs = [u64; {limbs}];
+    type Limbs = [u8; {limbs}];
 }}
 
 {local}
@@ -65,7 +65,7 @@ fn documentation(tower: &Tower, summary: Option<&str>) -> String {
 fn limbs(ring: &RingTables) -> usize {
     let digits = ring.components.get().iter().map(|local| local.written_digits).fold(1, usize::max);
     let size = (0..digits).map(|digit| ring.radix(digit).get()).fold(1, u128::saturating_mul);
-    if size <= 1 << 64 { 1 } else { digits }
+    if size <= 1 << 64 { packed_width((size - 1) as u64) } else { 8 * digits }
 }
 
 /// The representation of the elements, if the ring is local.

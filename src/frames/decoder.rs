@@ -2,14 +2,16 @@
 
 use core::fmt;
 
-use super::group::{self, Job, Observer};
+use super::error::FrameError;
+use super::group::{self, Job, Observer, Place};
+use super::layout::{Layout, Sizes};
+use super::received::{FrameReport, Received};
 use super::rows::Rows;
-use super::shape::{Shape, relocated};
-use super::{FrameError, FrameReport, Layout, Received, Sizes};
+use super::shape::{Shape, Strip, relocated};
 use crate::api::memory::Memory;
 use crate::api::symbol::check_length;
 use crate::api::{Code, Decoder};
-use crate::decode::{Outcome, Tally};
+use crate::engine::word::outcome::{Outcome, Tally};
 
 /// Corrects frames in place, without allocating.
 ///
@@ -19,7 +21,11 @@ use crate::decode::{Outcome, Tally};
 #[derive(Clone)]
 pub struct FrameDecoder<C: Code> {
     decoder: Decoder<C>,
+    /// The decoder's code, whose tables are read while the decoder is at work.
+    code: C,
     shape: Shape,
+    /// The symbols of a frame, if a call with just one can divide it as it lies.
+    lone: Option<Strip>,
     memory: C::Memory,
 }
 
@@ -31,8 +37,10 @@ impl<C: Code> FrameDecoder<C> {
     /// The layout must fit the code.
     pub fn new(decoder: Decoder<C>, layout: Layout) -> Result<Self, FrameError> {
         let shape = Shape::new(decoder.code(), layout)?;
-        let mut frames = Self { memory: C::Memory::new(decoder.code().tables()), decoder, shape };
-        frames.reserve();
+        let code = decoder.code().clone();
+        let memory = C::Memory::new(code.tables());
+        let mut frames = Self { memory, decoder, code, shape, lone: None };
+        frames.prepare();
         Ok(frames)
     }
 
@@ -43,7 +51,7 @@ impl<C: Code> FrameDecoder<C> {
     /// The layout must fit the code, or the old one stays.
     pub fn set_layout(&mut self, layout: Layout) -> Result<(), FrameError> {
         self.shape = Shape::new(self.decoder.code(), layout)?;
-        self.reserve();
+        self.prepare();
         Ok(())
     }
 
@@ -106,7 +114,7 @@ impl<C: Code> FrameDecoder<C> {
     ) -> Result<(), FrameError> {
         let shape = &self.shape;
         let code = self.decoder.code();
-        let cpu = self.decoder.cpu();
+        let cpu = self.decoder.setup.cpu();
         let sent = shape.sent(shape.layout.shortened);
         let message = shape.message();
         let count = frames.len() / sent.bytes;
@@ -142,15 +150,41 @@ impl<C: Code> FrameDecoder<C> {
         })
     }
 
+    #[inline(always)]
     pub(super) fn run(
         &mut self,
         received: Received<'_>,
         outcomes: &mut [Outcome],
         observer: Option<Observer<'_>>,
     ) -> Result<Tally, FrameError> {
+        // For a short word, the checks and the loops of a batch would take as long as the division.
+        if let Some(sent) = self.lone
+            && let [outcome] = outcomes
+            && received.bytes.len() == sent.bytes
+            && received.is_whole()
+            && received.shortening.is_none()
+        {
+            let observer = observer.map(|it| it as _);
+            let mut job = Job { shape: &self.shape, cpu: None, received, observer };
+            let mut tally = Tally::default();
+            *outcome =
+                job.decode_packed(self.code.tables(), &mut self.decoder, Place::default(), sent);
+            tally += *outcome;
+            return Ok(tally);
+        }
+        self.run_batch(received, outcomes, observer)
+    }
+
+    fn run_batch(
+        &mut self,
+        received: Received<'_>,
+        outcomes: &mut [Outcome],
+        observer: Option<Observer<'_>>,
+    ) -> Result<Tally, FrameError> {
         let shape = &self.shape;
-        let decoder = &mut self.decoder;
         let (frames, truncation) = count_frames(shape, &received)?;
+        let divides = received.is_whole() && self.divides(frames);
+        let decoder = &mut self.decoder;
         check_length("outcomes", outcomes, frames * shape.layout.depth)?;
         if !received.erasures.is_empty() {
             check_length("erasures", received.erasures, outcomes.len())?;
@@ -170,18 +204,36 @@ impl<C: Code> FrameDecoder<C> {
                 )?,
             };
         } else {
+            let engine = decoder.setup.engine(&self.code);
             let job =
-                Job { shape, cpu: decoder.cpu(), received, observer: observer.map(|it| it as _) };
-            let bytes =
-                group::scratch_bytes(shape, frames.min(shape.group_frames), job.has_erasures());
-            self.memory.lend(bytes, |scratch, _| job.run(decoder, outcomes, scratch))?;
+                Job { shape, cpu: engine.cpu, received, observer: observer.map(|it| it as _) };
+            if divides {
+                job.run_packed(engine.code(), decoder, outcomes);
+            } else {
+                let bytes =
+                    group::scratch_bytes(shape, frames.min(shape.group_frames), job.has_erasures());
+                self.memory
+                    .lend(bytes, |scratch, _| job.run(engine.code(), decoder, outcomes, scratch))?;
+            }
             outcomes.iter().for_each(|&outcome| tally += outcome);
         }
         truncation.map(|()| tally)
     }
 
-    fn reserve(&mut self) {
+    /// Whether this many frames are each one packed word, which the decoder divides as it lies.
+    #[inline(always)]
+    fn divides(&self, frames: usize) -> bool {
+        let Shape { layout, packing, .. } = &self.shape;
+        let engine = self.decoder.setup.engine(&self.code);
+        let bits = packing.and_then(|packing| packing.leading_bits());
+        layout.depth == 1
+            && layout.punctured == 0
+            && bits.is_some_and(|bits| engine.divides_packed(frames, bits))
+    }
+
+    fn prepare(&mut self) {
         let shape = &self.shape;
+        self.lone = self.divides(1).then(|| shape.sent(shape.layout.shortened));
         let frames = self.shape.group_frames;
         self.memory
             .reserve(group::scratch_bytes(shape, frames, true).max(shape.conversion_bytes(frames)));
@@ -189,6 +241,7 @@ impl<C: Code> FrameDecoder<C> {
 }
 
 /// The number of whole frames, and whether anything follows them.
+#[inline]
 fn count_frames(
     shape: &Shape,
     received: &Received<'_>,
@@ -217,6 +270,7 @@ fn count_frames(
 }
 
 /// Checks that this many bytes are whole frames.
+#[inline]
 pub(super) fn check_whole(bytes: usize, frame_bytes: usize) -> Result<(), FrameError> {
     match bytes % frame_bytes {
         0 => Ok(()),

@@ -3,9 +3,10 @@
 use core::fmt;
 
 use super::decoder::check_whole;
+use super::error::FrameError;
+use super::layout::{Layout, Sizes};
 use super::rows::Rows;
 use super::shape::{Shape, Strip, relocated};
-use super::{FrameError, Layout, Sizes};
 use crate::api::memory::Memory;
 use crate::api::symbol::check_length;
 use crate::api::{Code, Encoder};
@@ -84,7 +85,7 @@ impl<C: Code> FrameEncoder<C> {
     ) -> Result<(), FrameError> {
         let Self { encoder, shape, memory } = self;
         let message = shape.message();
-        let cpu = encoder.cpu();
+        let cpu = encoder.setup.cpu();
         let depth = shape.layout.depth;
         // A code that has only the zero word has empty messages.
         let count =

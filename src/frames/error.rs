@@ -1,7 +1,7 @@
 //! What can be wrong with a layout, or with the frames given in one.
 
-use super::Layout;
-use crate::decode::InputError;
+use super::layout::Layout;
+use crate::engine::word::error::InputError;
 
 /// A layout that does not fit a code, or bytes that do not fit a layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,18 +1,21 @@
-//! Decoding frames a group at a time: gather the words, decode them, mend the frames.
+//! Decoding frames a group at a time: gather the words, decode them, correct the frames.
 //!
 //! A shortened word is decoded as a word of the whole code. At most one codeword lies within the
 //! radius, so if that one is not zero in the shortened part, none of the shortened code does.
 
 use core::ops::Range;
 
-use super::mend::Strand;
+use super::correct::Strand;
+use super::received::{FrameReport, Received};
 use super::rows::Rows;
 use super::shape::{GROUP_WORDS, Shape, Strip, relocated};
-use super::{FrameReport, Received};
 use crate::api::{Code, Decoder, Report};
-use crate::decode::{InputError, Outcome};
+use crate::engine::code::CodeTables;
+use crate::engine::memory::{Scratch, room};
+use crate::engine::scalar::division;
+use crate::engine::word::error::InputError;
+use crate::engine::word::outcome::Outcome;
 use crate::simd::Cpu;
-use crate::stages::scratch::{Scratch, room};
 
 /// Is told the index and the report of each word that is corrected.
 pub(super) type Observer<'a> = &'a mut dyn FnMut(usize, FrameReport<'_>);
@@ -20,14 +23,14 @@ pub(super) type Observer<'a> = &'a mut dyn FnMut(usize, FrameReport<'_>);
 /// Frames whose sizes have been checked, on their way through a decoder.
 pub(super) struct Job<'a, 'b> {
     pub shape: &'a Shape,
-    pub cpu: Cpu,
+    pub cpu: Option<Cpu>,
     pub received: Received<'b>,
     pub observer: Option<Observer<'a>>,
 }
 
 /// A frame, and the byte of the first buffer at which it starts.
 #[derive(Clone, Copy, Default)]
-struct Place {
+pub(super) struct Place {
     frame: usize,
     offset: usize,
 }
@@ -46,6 +49,7 @@ fn list_positions(shape: &Shape, frames: usize) -> usize {
 }
 
 impl Job<'_, '_> {
+    #[inline]
     pub fn has_erasures(&self) -> bool {
         self.shape.layout.punctured != 0 || !self.received.erasures.is_empty()
     }
@@ -53,6 +57,7 @@ impl Job<'_, '_> {
     /// Decodes a word for each outcome, up to the first that does not fit the code.
     pub fn run<C: Code>(
         mut self,
+        code: CodeTables<'_>,
         decoder: &mut Decoder<C>,
         outcomes: &mut [Outcome],
         mut scratch: Scratch<'_>,
@@ -82,7 +87,7 @@ impl Job<'_, '_> {
             let rows = &mut plain[..words.len() * shape.word_bytes()];
             let result = decoder.decode_batch_reporting(rows, lists, found, |index, report| {
                 place = self.advanced(place, (first + index) / depth);
-                outcomes[index] = self.mend(place, first + index, report);
+                outcomes[index] = self.correct(code, place, first + index, report);
             });
             let decoded = result.err().and_then(|error| error.word()).unwrap_or(words.len());
             for (outcome, &found) in outcomes.iter_mut().zip(&found[..decoded]) {
@@ -98,10 +103,46 @@ impl Job<'_, '_> {
         Ok(())
     }
 
+    /// The same for frames of one packed word each, which the decoder can divide as they lie.
+    pub fn run_packed<C: Code>(
+        mut self,
+        code: CodeTables<'_>,
+        decoder: &mut Decoder<C>,
+        outcomes: &mut [Outcome],
+    ) {
+        let mut place = Place::default();
+        for outcome in outcomes {
+            let sent = self.sent(place.frame);
+            *outcome = self.decode_packed(code, decoder, place, sent);
+            place = Place { frame: place.frame + 1, offset: place.offset + sent.bytes };
+        }
+    }
+
+    /// Decodes one of those frames, given the symbols that it has.
+    #[inline(always)]
+    pub fn decode_packed<C: Code>(
+        &mut self,
+        code: CodeTables<'_>,
+        decoder: &mut Decoder<C>,
+        place: Place,
+        sent: Strip,
+    ) -> Outcome {
+        let bytes = &self.received.bytes[place.offset..][..sent.bytes];
+        let word =
+            division::Received { bytes, first: sent.start, count: sent.symbols, packed: true };
+        match decoder.solve_packed(word) {
+            Some(report) if report.0.count == 0 => Outcome::Clean,
+            Some(report) => self.correct(code, place, place.frame, report),
+            None => Outcome::Failed,
+        }
+    }
+
+    #[inline]
     fn shortening(&self, frame: usize) -> usize {
         self.received.shortening.map_or(self.shape.layout.shortened, |each| each[frame])
     }
 
+    #[inline]
     fn sent(&self, frame: usize) -> Strip {
         self.shape.sent(self.shortening(frame))
     }
@@ -124,6 +165,7 @@ impl Job<'_, '_> {
     }
 
     /// Puts the frames from a place up to `end` into plain form, and returns the place of `end`.
+    #[inline]
     fn gather(&self, mut place: Place, end: usize, plain: &mut [u8], line: &mut [u8]) -> Place {
         let shape = self.shape;
         let first = place.frame;
@@ -176,7 +218,14 @@ impl Job<'_, '_> {
     }
 
     /// Makes a word's corrections in its frame, unless one lies in the shortened part.
-    fn mend(&mut self, place: Place, word: usize, report: Report<'_>) -> Outcome {
+    #[inline]
+    fn correct(
+        &mut self,
+        code: CodeTables<'_>,
+        place: Place,
+        word: usize,
+        report: Report<'_>,
+    ) -> Outcome {
         let shape = self.shape;
         let sent = self.sent(place.frame).positions();
         let is_shortened =
@@ -189,11 +238,11 @@ impl Job<'_, '_> {
         let strip = self.first_strip(place.frame);
         let row = word - place.frame * shape.layout.depth;
         Strand { shape, strip, row, bytes: &mut self.received.bytes[place.offset..] }
-            .mend(report.0);
+            .correct(code, report.0);
         if let Some(parity) = &mut self.received.parity {
             let strip = shape.parity();
             Strand { shape, strip, row, bytes: &mut parity[place.frame * strip.bytes..] }
-                .mend(report.0);
+                .correct(code, report.0);
         }
         let report = FrameReport { report, sent };
         // Only a punctured symbol can have changed without being sent.

@@ -1,9 +1,5 @@
 //! How frames lie in bytes.
 
-use super::FrameError;
-use super::shape::Shape;
-use crate::api::Code;
-
 /// How the words of a code lie in a frame.
 ///
 /// Shortening and puncturing take symbols off the two ends of each word. What is left of the words
@@ -37,7 +33,7 @@ impl Layout {
     pub const MAX_DEPTH: usize = 256;
 
     /// One whole word to a frame, as little-endian integers of the code's
-    /// [width](Code::symbol_width).
+    /// [width](crate::Code::symbol_width).
     pub const fn new() -> Self {
         Self { depth: 1, bit_order: None, shortened: 0, punctured: 0 }
     }
@@ -68,15 +64,6 @@ impl Layout {
     /// but none appears in an outcome or a report.
     pub const fn punctured(self, symbols: usize) -> Self {
         Self { punctured: symbols, ..self }
-    }
-
-    /// The sizes of a frame of this code.
-    ///
-    /// # Errors
-    ///
-    /// The layout must fit the code.
-    pub fn sizes(self, code: &impl Code) -> Result<Sizes, FrameError> {
-        Ok(Shape::new(code, self)?.sizes())
     }
 }
 

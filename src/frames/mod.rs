@@ -23,13 +23,14 @@
 //! # Ok::<(), ringfec::frames::FrameError>(())
 //! ```
 
+mod correct;
 mod decoder;
 mod encoder;
 mod error;
 mod group;
 mod interleave;
 mod layout;
-mod mend;
+
 mod packing;
 mod received;
 mod rows;

@@ -9,11 +9,14 @@
 //!
 //! All eight take the same steps, so the compiler makes vector instructions of them.
 
-use super::FrameError;
+use super::error::FrameError;
 use super::layout::BitOrder::{self, LeastSignificant, MostSignificant};
-use super::shape::SLACK;
+
 use crate::api::Code;
 use crate::ring::table::{read_packed, write_packed};
+
+/// Vector loads and stores may reach this far past the last symbol in plain form.
+pub(super) const SLACK: usize = 64;
 
 /// The packed form of a block, with room for whole loads and stores at its end.
 type Window = [u8; SLACK + 16];
@@ -59,6 +62,12 @@ impl Packing {
         let bits = size.ilog2() as usize;
         let is_plain = bits == 8 * width && (width == 1 || order == LeastSignificant);
         Ok((!is_plain).then_some(Self { bits, width, limbs, order }))
+    }
+
+    /// The bits of a symbol, if it is one limb and its most significant bit comes first.
+    #[inline(always)]
+    pub fn leading_bits(self) -> Option<usize> {
+        (self.limbs == 1 && self.order == MostSignificant).then_some(self.bits)
     }
 
     /// The bytes that hold this many symbols.

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use crate::api::{Correction, Report};
-use crate::decode::Outcome;
+use crate::engine::word::outcome::Outcome;
 
 /// Frames that lie back to back, and what else is known about them.
 ///
@@ -39,6 +39,12 @@ pub struct Received<'a> {
 }
 
 impl<'a> Received<'a> {
+    /// Whether each word lies in one buffer, and has no erasures.
+    #[inline(always)]
+    pub(super) fn is_whole(&self) -> bool {
+        self.parity.is_none() && self.erasures.is_empty()
+    }
+
     /// Whole frames, with no erasures.
     pub fn new(frames: &'a mut [u8]) -> Self {
         Self { bytes: frames, parity: None, shortening: None, erasures: &[] }

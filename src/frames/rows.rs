@@ -2,7 +2,7 @@
 
 use super::interleave::Weave;
 use super::shape::{Shape, Strip};
-use crate::simd::{Cpu, Kernel, Simd};
+use crate::simd::Cpu;
 
 /// The rows of some frames.
 pub(super) struct Rows<'a> {
@@ -18,13 +18,23 @@ pub(super) struct Rows<'a> {
 
 impl Rows<'_> {
     /// Fills the rows from strips that adjoin, in order of position, and with zeros around them.
-    pub fn gather(self, cpu: Cpu, strips: &[(Strip, &[u8])]) {
-        cpu.run(Gather { rows: self, strips });
+    #[inline]
+    pub fn gather(self, cpu: Option<Cpu>, strips: &[(Strip, &[u8])]) {
+        Cpu::vectorise(
+            cpu,
+            #[inline(always)]
+            || self.gather_strips(strips),
+        );
     }
 
     /// Writes one strip of each frame.
-    pub fn scatter(self, cpu: Cpu, strip: Strip, bytes: &mut [u8]) {
-        cpu.run(Scatter { rows: self, strip, bytes });
+    #[inline]
+    pub fn scatter(self, cpu: Option<Cpu>, strip: Strip, bytes: &mut [u8]) {
+        Cpu::vectorise(
+            cpu,
+            #[inline(always)]
+            || self.scatter_strip(strip, bytes),
+        );
     }
 
     #[inline(always)]
@@ -52,30 +62,20 @@ impl Rows<'_> {
             }
         }
     }
-}
-
-struct Gather<'a, 'b> {
-    rows: Rows<'a>,
-    strips: &'b [(Strip, &'b [u8])],
-}
-
-impl Kernel for Gather<'_, '_> {
-    type Output = ();
 
     #[inline(always)]
-    fn run<S: Simd>(self, _: S) {
-        let Self { rows, strips } = self;
+    fn gather_strips(self, strips: &[(Strip, &[u8])]) {
         // Unpacking overshoots, so the rows are filled strictly from front to back.
-        for frame in 0..rows.frames {
+        for frame in 0..self.frames {
             for &(strip, bytes) in strips {
-                let weave = rows.weave(strip);
-                let start = rows.start(frame, strip);
+                let weave = self.weave(strip);
+                let start = self.start(frame, strip);
                 let mut line = &bytes[frame * strip.bytes..];
-                let plain = &mut rows.plain[start..];
-                if let Some(packing) = rows.shape.packing {
-                    let unpacked = if weave.depth == 1 { &mut *plain } else { &mut *rows.line };
+                let plain = &mut self.plain[start..];
+                if let Some(packing) = self.shape.packing {
+                    let unpacked = if weave.depth == 1 { &mut *plain } else { &mut *self.line };
                     packing.unpack(line, strip.symbols * weave.depth, unpacked);
-                    line = rows.line;
+                    line = self.line;
                 } else if weave.depth == 1 {
                     plain[..strip.bytes].copy_from_slice(&line[..strip.bytes]);
                 }
@@ -84,30 +84,19 @@ impl Kernel for Gather<'_, '_> {
                 }
             }
         }
-        rows.clear_outside(strips[0].0.start, strips[strips.len() - 1].0.positions().end);
+        self.clear_outside(strips[0].0.start, strips[strips.len() - 1].0.positions().end);
     }
-}
-
-struct Scatter<'a, 'b> {
-    rows: Rows<'a>,
-    strip: Strip,
-    bytes: &'b mut [u8],
-}
-
-impl Kernel for Scatter<'_, '_> {
-    type Output = ();
 
     #[inline(always)]
-    fn run<S: Simd>(self, _: S) {
-        let Self { rows, strip, bytes } = self;
-        let weave = rows.weave(strip);
-        let packing = rows.shape.packing;
-        for frame in 0..rows.frames {
-            let mut plain = &rows.plain[rows.start(frame, strip)..];
+    fn scatter_strip(self, strip: Strip, bytes: &mut [u8]) {
+        let weave = self.weave(strip);
+        let packing = self.shape.packing;
+        for frame in 0..self.frames {
+            let mut plain = &self.plain[self.start(frame, strip)..];
             let sent = &mut bytes[frame * strip.bytes..];
             if weave.depth > 1 {
-                weave.join(plain, if packing.is_some() { rows.line } else { sent });
-                plain = rows.line;
+                weave.join(plain, if packing.is_some() { self.line } else { sent });
+                plain = self.line;
             }
             if let Some(packing) = packing {
                 packing.pack(plain, strip.symbols * weave.depth, sent);

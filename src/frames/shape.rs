@@ -2,18 +2,16 @@
 
 use core::ops::Range;
 
-use super::packing::Packing;
-use super::{FrameError, Layout, Sizes};
+use super::error::FrameError;
+use super::layout::{Layout, Sizes};
+use super::packing::{Packing, SLACK};
 use crate::api::Code;
 use crate::api::memory::Memory;
-use crate::decode::InputError;
-use crate::stages::scratch::room;
+use crate::engine::memory::room;
+use crate::engine::word::error::InputError;
 
 /// The most words that are in plain form at once: enough for the few dirty ones to fill vectors.
 pub(super) const GROUP_WORDS: usize = Layout::MAX_DEPTH;
-
-/// Vector loads and stores may reach this far past the last symbol in plain form.
-pub(super) const SLACK: usize = 64;
 
 /// A layout that is known to fit a code.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +54,17 @@ impl Strip {
     /// The bytes of some frames, out of those of many.
     pub fn of_frames(&self, frames: &Range<usize>) -> Range<usize> {
         frames.start * self.bytes..frames.end * self.bytes
+    }
+}
+
+impl Layout {
+    /// The sizes of a frame of this code.
+    ///
+    /// # Errors
+    ///
+    /// The layout must fit the code.
+    pub fn sizes(self, code: &impl Code) -> Result<Sizes, FrameError> {
+        Ok(Shape::new(code, self)?.sizes())
     }
 }
 
@@ -109,6 +118,7 @@ impl Shape {
     }
 
     /// Whether frames are just what a [`Decoder`](crate::Decoder) takes.
+    #[inline]
     pub fn is_plain(&self) -> bool {
         self.packing.is_none() && Layout { bit_order: None, ..self.layout } == Layout::new()
     }
@@ -118,16 +128,19 @@ impl Shape {
     }
 
     /// The symbols of a word that are sent.
+    #[inline]
     pub fn sent(&self, shortened: usize) -> Strip {
         self.strip(self.length, shortened, self.layout.punctured)
     }
 
     /// The message symbols of a word that are sent.
+    #[inline]
     pub fn data(&self, shortened: usize) -> Strip {
         self.strip(self.length, shortened, self.length - self.dimension)
     }
 
     /// The parity symbols of a word that are sent.
+    #[inline]
     pub fn parity(&self) -> Strip {
         self.strip(self.length, self.dimension, self.layout.punctured)
     }
@@ -189,6 +202,7 @@ impl Shape {
     }
 
     /// What is left of a row without some symbols at the message's end and some at the other.
+    #[inline]
     fn strip(&self, length: usize, at_message: usize, at_parity: usize) -> Strip {
         let start = if self.message_end == Some(End::Back) { at_parity } else { at_message };
         let symbols = length - at_message - at_parity;
@@ -210,12 +224,11 @@ fn message_end(code: &impl Code) -> Option<End> {
 /// Restates a fault in plain rows for the caller, who counts `words` more of them and does not
 /// count the first `unsent` positions.
 pub(crate) fn relocated(mut error: InputError, words: usize, unsent: usize) -> InputError {
-    if let InputError::SymbolOutOfRange { word, position, .. }
-    | InputError::ErasureOutOfRange { word, position, .. }
-    | InputError::DuplicateErasure { word, position } = &mut error
+    if let InputError::SymbolOutOfRange { position, .. }
+    | InputError::ErasureOutOfRange { position, .. }
+    | InputError::DuplicateErasure { position, .. } = &mut error
     {
-        *word = word.saturating_add(words);
-        *position = *position - unsent;
+        *position -= unsent;
     }
-    error
+    error.after(words)
 }

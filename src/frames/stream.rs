@@ -2,12 +2,14 @@
 
 use core::fmt;
 
-use super::decoder::check_whole;
+use super::decoder::{FrameDecoder, check_whole};
+use super::error::FrameError;
 use super::group::Observer;
+use super::received::{FrameReport, Received};
 use super::shape::{GROUP_WORDS, relocated};
-use super::{FrameDecoder, FrameError, FrameReport, Received};
 use crate::api::Code;
-use crate::decode::{InputError, Outcome, Tally};
+use crate::engine::word::error::InputError;
+use crate::engine::word::outcome::{Outcome, Tally};
 
 /// Decodes a stream of frames, each as soon as its last byte has come, and keeps counts.
 ///

@@ -13,16 +13,13 @@
 //! can start. Reducing d against that table, layer by layer, solves steps 3 and 4 at once. Over a
 //! field there is one layer, and this is Massey's algorithm.
 
-use super::KernelError;
-use super::recurrence::{PerLayer, at_shape, discrepancy, prepare, workspace};
+use super::error::KernelError;
+use super::recurrence::{at_shape, discrepancy, prepare, synthesis_workspace};
 use crate::ring::LocalRing;
-
-/// For each layer: a solution, an earlier one, and that one's discrepancy with room to spare.
-pub(crate) const REGISTERS: usize = 3;
 
 /// The length of the workspace that [`berlekamp_massey`] needs for this many terms.
 pub fn berlekamp_massey_workspace(ring: &impl LocalRing, terms: usize) -> usize {
-    workspace(REGISTERS, ring.depth(), terms)
+    synthesis_workspace(ring.depth(), terms)
 }
 
 /// Finds a shortest recurrence that generates a sequence.
@@ -43,24 +40,24 @@ pub fn berlekamp_massey<'w, R: LocalRing>(
         ring,
         sequence,
         #[inline(always)]
-        |depth, sequence| synthesise(ring, depth, sequence, workspace),
+        |sequence, lengths, records| synthesise(ring, sequence, lengths, records, workspace),
     )
 }
 
 #[inline(always)]
 fn synthesise<'w, R: LocalRing>(
     ring: &R,
-    depth: usize,
     sequence: &[R::Element],
+    lengths: &mut [u16],
+    records: &mut [Record],
     workspace: &'w mut [R::Element],
 ) -> Result<&'w [R::Element], KernelError> {
+    let depth = lengths.len();
+    // For each layer: a solution, an earlier one, and that one's discrepancy with room to spare.
     let size = sequence.len() + 2;
     let (solutions, earlier) =
-        prepare(ring, REGISTERS, depth, sequence.len(), workspace)?.split_at_mut(depth * size);
-    let mut records = PerLayer::default();
-    let mut lengths = PerLayer::<u16>::default();
-    let mut history = History { ring, earlier, size, records: records.take(depth) };
-    let lengths = lengths.take(depth);
+        prepare(ring, depth, sequence.len(), workspace)?.split_at_mut(depth * size);
+    let mut history = History { ring, earlier, size, records };
     for layer in 0..depth {
         // The paper's start: σ = 1 at m = -1 with d = 1, here times each layer's generator.
         let generator = ring.lift(1, layer);

@@ -1,6 +1,7 @@
 //! From a word to its syndromes, and from a locator polynomial to positions and values.
 
-use super::{KernelError, at_least, evaluate, exactly};
+use super::error::{KernelError, at_least, exactly};
+use super::fourier::{IN_STEP, evaluate_at_each};
 use crate::ring::{LocalRing, Ring};
 
 /// Computes S_l = sum_j word_j w_j X_j^l for each l that `syndromes` has room for.
@@ -10,6 +11,7 @@ use crate::ring::{LocalRing, Ring};
 /// # Errors
 ///
 /// There must be a locator X_j and a multiplier w_j for each symbol.
+#[inline(always)]
 pub fn syndromes<R: Ring>(
     ring: &R,
     locators: &[R::Element],
@@ -34,7 +36,8 @@ pub(crate) fn add_column<R: Ring>(
     locator: R::Element,
     syndromes: &mut [R::Element],
 ) {
-    if value == ring.zero() {
+    // Where elements are bytes, a branch that is a matter of chance costs more than it saves.
+    if size_of::<R::Element>() > 1 && value == ring.zero() {
         return;
     }
     for syndrome in syndromes {
@@ -87,20 +90,36 @@ pub(crate) fn multiply_by_factor<R: Ring>(
     let negated = ring.neg(locator);
     let mut below = *lowest;
     for coefficient in middle {
-        (*coefficient, below) = (ring.add(*coefficient, ring.mul(negated, below)), *coefficient);
+        below = core::mem::replace(coefficient, ring.add(*coefficient, ring.mul(negated, below)));
     }
     *highest = ring.mul(negated, below);
 }
 
 /// The positions whose locators are roots of a reversed recurrence, sum_i σ_i z^(L-i), in the
 /// residue field. In the ring its roots may differ from them by zero divisors.
+#[inline]
 pub fn roots<'a, R: LocalRing>(
     ring: &'a R,
     recurrence: &'a [R::Element],
     locators: &'a [R::Element],
 ) -> impl Iterator<Item = usize> + 'a {
-    (0..locators.len()).filter(|&position| {
-        ring.residue(evaluate(ring, recurrence.iter(), locators[position])) == 0
+    // The roots among the locators before `next`, a bit for each of the last few.
+    let mut next = 0;
+    let mut found = 0u32;
+    core::iter::from_fn(move || {
+        while found == 0 {
+            let last = locators.len().checked_sub(next + 1)?;
+            let points: [_; IN_STEP] = core::array::from_fn(|i| locators[next + i.min(last)]);
+            for (i, value) in
+                evaluate_at_each(ring, recurrence.iter(), points).into_iter().enumerate()
+            {
+                found |= u32::from((ring.valuation(value) != 0) & (i <= last)) << i;
+            }
+            next += IN_STEP;
+        }
+        let position = next - IN_STEP + found.trailing_zeros() as usize;
+        found &= found - 1;
+        Some(position)
     })
 }
 
@@ -124,10 +143,12 @@ pub fn magnitudes<R: LocalRing>(
     exactly("values", values, count)?;
     at_least("syndromes", syndromes, count)?;
     let Some((&last, earlier)) = syndromes[..count].split_last() else { return Ok(()) };
-    let first = (polynomial[0], ring.mul(polynomial[0], last), polynomial[0]);
+    let first_term = ring.mul(polynomial[0], last);
     for (value, &locator) in values.iter_mut().zip(locators) {
         // Synthetic division leaves the coefficients of the product over the other locators.
-        let (mut quotient, mut above, mut below) = first;
+        let mut quotient = polynomial[0];
+        let mut above = first_term;
+        let mut below = quotient;
         for (&coefficient, &syndrome) in polynomial[1..].iter().zip(earlier.iter().rev()) {
             quotient = ring.add(coefficient, ring.mul(locator, quotient));
             above = ring.add(above, ring.mul(quotient, syndrome));

@@ -4,7 +4,7 @@
 //! then prime to p, it has an inverse modulo the characteristic. A transform takes about n times the
 //! sum of n's prime factors in products.
 
-use super::{KernelError, exactly};
+use super::error::{KernelError, exactly};
 use crate::ring::{LocalRing, Ring};
 
 /// V_j = sum_i alpha^(i j) v_i, as in Rajan and Siddiqi, *Transform decoding of BCH codes over Z_m*.
@@ -20,7 +20,7 @@ pub fn dft<R: LocalRing>(
 ) -> Result<(), KernelError> {
     exactly("spectrum", spectrum, signal.len())?;
     check_order(ring, alpha, signal.len())?;
-    evaluate_at_powers(ring, signal, alpha, spectrum);
+    evaluate_at_powers(ring, signal, 1, alpha, spectrum);
     Ok(())
 }
 
@@ -29,6 +29,7 @@ pub fn dft<R: LocalRing>(
 /// # Errors
 ///
 /// As for [`dft`].
+#[inline]
 pub fn inverse_dft<R: LocalRing>(
     ring: &R,
     alpha: R::Element,
@@ -37,10 +38,10 @@ pub fn inverse_dft<R: LocalRing>(
 ) -> Result<(), KernelError> {
     exactly("signal", signal, spectrum.len())?;
     let order = spectrum.len();
-    check_order(ring, alpha, order)?;
+    let reciprocal = check_order(ring, alpha, order)?;
     let scale =
         ring.inverse(ring.integer(order as u64)).ok_or(KernelError::NotRootOfUnity { order })?;
-    evaluate_at_powers(ring, spectrum, ring.pow(alpha, order as u64 - 1), signal);
+    evaluate_at_powers(ring, spectrum, 1, reciprocal, signal);
     signal.iter_mut().for_each(|value| *value = ring.mul(*value, scale));
     Ok(())
 }
@@ -92,9 +93,12 @@ pub(crate) fn evaluate<'a, R: Ring<Element: 'a>>(
     evaluate_at_each(ring, coefficients, [at])[0]
 }
 
-/// The same at several points in step, so that no product waits for the one before.
+/// The number of points at which a polynomial is evaluated at once.
+pub(super) const IN_STEP: usize = 8;
+
+/// Horner's rule at several points in step, so that no product waits for the one before.
 #[inline(always)]
-pub(crate) fn evaluate_at_each<'a, R: Ring<Element: 'a>, const POINTS: usize>(
+pub(super) fn evaluate_at_each<'a, R: Ring<Element: 'a>, const POINTS: usize>(
     ring: &R,
     mut coefficients: impl Iterator<Item = &'a R::Element>,
     points: [R::Element; POINTS],
@@ -115,6 +119,7 @@ const SHORT: usize = 16;
 const MAX_RADIX: usize = 31;
 
 /// The number of parts into which a transform of this length is divided.
+#[inline]
 const fn radix_of(length: usize) -> Option<usize> {
     each!(radix, 2..if length > SHORT { MAX_RADIX + 1 } else { 0 }, {
         if radix < length && length.is_multiple_of(radix) {
@@ -132,38 +137,49 @@ pub(crate) const fn products_per_point(length: usize) -> usize {
     }
 }
 
-/// The values of a polynomial of n terms at the n powers of a root of unity of order n.
-pub(crate) fn evaluate_at_powers<R: Ring>(
-    ring: &R,
-    polynomial: &[R::Element],
-    root: R::Element,
-    values: &mut [R::Element],
-) {
-    decimate(ring, polynomial, 1, root, values);
-}
-
-/// Cooley and Tukey's algorithm, on the polynomial f whose coefficients lie `stride` apart.
-///
-/// With f(z) = sum_i z^i f_i(z^radix), each f_i is needed at only n / radix points.
-fn decimate<R: Ring>(
+/// The values at the n powers of a root of unity of order n, of the polynomial f whose n coefficients
+/// lie `stride` apart.
+#[inline(always)]
+fn evaluate_at_powers<R: Ring>(
     ring: &R,
     polynomial: &[R::Element],
     stride: usize,
     root: R::Element,
     values: &mut [R::Element],
 ) {
+    if let Some(radix) = radix_of(values.len()) {
+        return decimate(ring, polynomial, stride, root, radix, values);
+    }
     let mut point = ring.one();
-    let Some(radix) = radix_of(values.len()) else {
-        for value in values {
-            *value = evaluate(ring, polynomial.iter().step_by(stride).rev(), point);
-            point = ring.mul(point, root);
-        }
-        return;
-    };
+    let count = values.len();
+    for values in values.chunks_mut(IN_STEP) {
+        let points: [_; IN_STEP] = core::array::from_fn(|_| {
+            let next = ring.mul(root, point);
+            core::mem::replace(&mut point, next)
+        });
+        let coefficients = (0..count).rev().map(|degree| &polynomial[degree * stride]);
+        values
+            .iter_mut()
+            .zip(evaluate_at_each(ring, coefficients, points))
+            .for_each(|(own, value)| *own = value);
+    }
+}
+
+/// Cooley and Tukey's algorithm: with f(z) = sum_i z^i f_i(z^radix), each f_i is needed at only
+/// n / radix points.
+fn decimate<R: Ring>(
+    ring: &R,
+    polynomial: &[R::Element],
+    stride: usize,
+    root: R::Element,
+    radix: usize,
+    values: &mut [R::Element],
+) {
+    let mut point = ring.one();
     let part = values.len() / radix;
     let inner_root = ring.pow(root, radix as u64);
     for (index, values) in values.chunks_exact_mut(part).enumerate() {
-        decimate(ring, &polynomial[index * stride..], stride * radix, inner_root, values);
+        evaluate_at_powers(ring, &polynomial[index * stride..], stride * radix, inner_root, values);
     }
     let turn = ring.pow(root, part as u64);
     let mut terms = [root; MAX_RADIX];
@@ -182,11 +198,19 @@ fn decimate<R: Ring>(
     }
 }
 
-fn check_order<R: LocalRing>(ring: &R, alpha: R::Element, order: usize) -> Result<(), KernelError> {
-    let mut powers = core::iter::successors(Some(alpha), |&power| Some(ring.mul(power, alpha)));
-    let early = powers.by_ref().take(order.saturating_sub(1)).any(|power| ring.residue(power) == 1);
-    if order == 0 || early || powers.next() != Some(ring.one()) {
-        return Err(KernelError::NotRootOfUnity { order });
+/// Checks that alpha and its residue have this order, and returns 1 / alpha.
+#[inline(always)]
+fn check_order<R: LocalRing>(
+    ring: &R,
+    alpha: R::Element,
+    order: usize,
+) -> Result<R::Element, KernelError> {
+    let mut power = ring.one();
+    let mut early = false;
+    for _ in 1..order {
+        power = ring.mul(alpha, power);
+        early |= ring.residue(power) == 1;
     }
-    Ok(())
+    let is_root = order != 0 && !early && ring.mul(alpha, power) == ring.one();
+    is_root.then_some(power).ok_or(KernelError::NotRootOfUnity { order })
 }

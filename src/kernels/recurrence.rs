@@ -1,6 +1,6 @@
 //! Linear recurrences, and what the two ways of finding a shortest one share.
 
-use super::{KernelError, at_least};
+use super::error::{KernelError, at_least};
 use crate::ring::{LocalRing, Ring};
 use crate::spec::MAX_DEPTH;
 
@@ -52,58 +52,51 @@ pub(super) fn discrepancy<R: Ring>(
     sum
 }
 
-/// The elements that hold this many registers for each layer. A register has room for a polynomial
-/// as long as the sequence, and for one element more.
-pub(crate) const fn workspace(registers: usize, depth: usize, terms: usize) -> usize {
-    (registers * depth).saturating_mul(terms.saturating_add(2))
+/// The workspace of either synthesis: three registers for each layer. A register has room for a
+/// polynomial as long as the sequence, and for one element more.
+pub(crate) const fn synthesis_workspace(depth: usize, terms: usize) -> usize {
+    (3 * depth).saturating_mul(terms.saturating_add(2))
 }
 
-/// Runs a synthesis, given the depth and the sequence. Where the ring's operations are lookups and
-/// the loops have a turn or two, control would cost more than they do, so those sizes are constants.
+/// Runs a synthesis, given the sequence, and a length and a record for each layer.
+///
+/// Where the ring's operations are lookups and the loops have a turn or two, control would cost more
+/// than they do, so those sizes are constants. Only a ring with many layers takes stack for many.
 #[inline(always)]
-pub(super) fn at_shape<R: LocalRing, T>(
+pub(super) fn at_shape<R: LocalRing, Record: Copy + Default, T>(
     ring: &R,
     sequence: &[R::Element],
-    synthesise: impl FnOnce(usize, &[R::Element]) -> T,
-) -> T {
+    synthesise: impl FnOnce(&[R::Element], &mut [u16], &mut [Record]) -> Result<T, KernelError>,
+) -> Result<T, KernelError> {
+    #[inline(never)]
+    fn apart<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+    let record = Record::default();
     match (size_of::<R::Element>(), ring.depth(), sequence.len()) {
-        (1, 2, 2) => synthesise(2, &sequence[..2]),
-        (1, 2, 4) => synthesise(2, &sequence[..4]),
-        (_, depth, _) => synthesise(depth, sequence),
-    }
-}
-
-/// Room for a value in each layer. Most rings have few layers, and then little has to be cleared.
-#[derive(Default)]
-pub(super) struct PerLayer<T> {
-    few: [T; 8],
-    many: Option<[T; MAX_DEPTH]>,
-}
-
-impl<T: Copy + Default> PerLayer<T> {
-    /// This many default values.
-    #[inline(always)]
-    pub fn take(&mut self, depth: usize) -> &mut [T] {
-        match self.few.get_mut(..depth) {
-            Some(few) => few,
-            None => &mut self.many.insert([T::default(); MAX_DEPTH])[..depth],
+        (1, 2, 2) => synthesise(&sequence[..2], &mut [0; 2], &mut [record; 2]),
+        (1, 2, 4) => synthesise(&sequence[..4], &mut [0; 2], &mut [record; 2]),
+        (_, depth, terms) if depth > MAX_DEPTH || terms >= usize::from(u16::MAX) => {
+            Err(KernelError::TooLarge)
         }
+        (_, depth @ ..=8, _) => {
+            synthesise(sequence, &mut [0; 8][..depth], &mut [record; 8][..depth])
+        }
+        (_, depth, _) => apart(|| {
+            synthesise(sequence, &mut [0; MAX_DEPTH][..depth], &mut [record; MAX_DEPTH][..depth])
+        }),
     }
 }
 
-/// Checks the sizes of a synthesis, and returns the part of the workspace that it uses, cleared.
+/// The part of the workspace that a synthesis uses, cleared.
 #[inline(always)]
 pub(super) fn prepare<'w, R: LocalRing>(
     ring: &R,
-    registers: usize,
     depth: usize,
     terms: usize,
     space: &'w mut [R::Element],
 ) -> Result<&'w mut [R::Element], KernelError> {
-    if depth > MAX_DEPTH || terms >= usize::from(u16::MAX) {
-        return Err(KernelError::TooLarge);
-    }
-    let needed = workspace(registers, depth, terms);
+    let needed = synthesis_workspace(depth, terms);
     at_least("workspace", space, needed)?;
     space[..needed].fill(ring.zero());
     Ok(&mut space[..needed])

@@ -5,16 +5,13 @@
 //! term by u p^t is repaired with what repaired register g = e - 1 - t when that last grew. The
 //! paper's b_i = S a_i serve only to give the lengths, which are kept instead.
 
-use super::KernelError;
-use super::recurrence::{PerLayer, at_shape, discrepancy, prepare, workspace};
+use super::error::KernelError;
+use super::recurrence::{at_shape, discrepancy, prepare, synthesis_workspace};
 use crate::ring::LocalRing;
-
-/// For each i: the register, its value one step earlier, and the one saved when it last grew.
-pub(crate) const REGISTERS: usize = 3;
 
 /// The length of the workspace that [`reeds_sloane`] needs for this many terms.
 pub fn reeds_sloane_workspace(ring: &impl LocalRing, terms: usize) -> usize {
-    workspace(REGISTERS, ring.depth(), terms)
+    synthesis_workspace(ring.depth(), terms)
 }
 
 /// What is known of a register a_h at one step, apart from its coefficients and the unit u of its
@@ -47,28 +44,25 @@ pub fn reeds_sloane<'w, R: LocalRing>(
         ring,
         sequence,
         #[inline(always)]
-        |depth, sequence| synthesise(ring, depth, sequence, workspace),
+        |sequence, lengths, records| synthesise(ring, sequence, lengths, records, workspace),
     )
 }
 
 #[inline(always)]
 fn synthesise<'w, R: LocalRing>(
     ring: &R,
-    e: usize,
     sequence: &[R::Element],
+    lengths: &mut [u16],
+    shapes: &mut [[Shape; 2]],
     workspace: &'w mut [R::Element],
 ) -> Result<&'w [R::Element], KernelError> {
+    let e = lengths.len();
+    // For each i: the register, its value one step earlier, and the one saved when it last grew.
     let size = sequence.len() + 2;
     let unit = size - 1;
-    let (registers, rest) =
-        prepare(ring, REGISTERS, e, sequence.len(), workspace)?.split_at_mut(e * size);
+    let (registers, rest) = prepare(ring, e, sequence.len(), workspace)?.split_at_mut(e * size);
     let (before, saved) = rest.split_at_mut(e * size);
-    let mut lengths = PerLayer::<u16>::default();
-    let mut shapes = PerLayer::default();
-    let mut saved_shapes = PerLayer::<Shape>::default();
-    let lengths = lengths.take(e);
-    let shapes = shapes.take(e);
-    let saved_shapes = saved_shapes.take(e);
+    let (shapes, saved_shapes) = shapes.as_flattened_mut().split_at_mut(e);
     for i in 0..e {
         registers[i * size] = ring.lift(1, i);
     }

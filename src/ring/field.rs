@@ -127,7 +127,7 @@ impl Field {
             if factor > unfactored / factor {
                 factor = unfactored;
             }
-            while unfactored % factor == 0 {
+            while unfactored.is_multiple_of(factor) {
                 unfactored /= factor;
                 if self.pow(a, (order / factor) as u64) == 1 {
                     order /= factor;
@@ -154,9 +154,9 @@ impl Field {
         let p = self.prime as u64;
         while a != 0 || b != 0 {
             sum += weight * ((a as u64 % p + scalar as u64 * (b as u64 % p)) % p);
-            a = a / self.prime;
-            b = b / self.prime;
-            weight = weight * p;
+            a /= self.prime;
+            b /= self.prime;
+            weight *= p;
         }
         sum as u32
     }

@@ -6,9 +6,10 @@ use core::ops::{Add, Mul, Neg, Sub};
 use bytemuck::Pod;
 
 use super::arithmetic::{Arithmetic, Component};
+use super::local::MAX_DIGITS;
 use super::tables::RingTables;
+use super::traits::Ring;
 use super::wrapper::impl_local_ring;
-use super::{MAX_DIGITS, Ring};
 
 /// A base ring and its extension, with tables that the table generator has emitted.
 ///
@@ -17,8 +18,7 @@ pub trait StaticRing: Copy + 'static {
     #[doc(hidden)]
     const TABLES: &'static RingTables;
 
-    /// `[u64; k]` with room for a symbol of the extension: k is 1 if that has at most 2^64
-    /// elements, and its number of written digits otherwise.
+    /// An array of bytes with room for a symbol of the extension.
     #[doc(hidden)]
     type Limbs: Pod + Send + Sync;
 }

@@ -1,7 +1,7 @@
 //! Integers modulo m, for any m from 2 to 2^64.
 
 /// The ring Z_m. Operands are reduced unless a method says otherwise.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Zeroable)]
 pub struct Modulus {
     /// m - 1, which unlike m always fits.
     pub max: u64,
@@ -80,7 +80,9 @@ impl Modulus {
 /// The greatest common divisor.
 pub(crate) const fn gcd(mut a: u128, mut b: u128) -> u128 {
     while b != 0 {
-        (a, b) = (b, a % b);
+        let rest = a % b;
+        a = b;
+        b = rest;
     }
     a
 }
@@ -91,7 +93,8 @@ pub(crate) const fn bezout(a: u128, b: u128) -> (u128, i128, i128) {
     let mut new = (b as i128, 0, 1);
     while new.0 != 0 {
         let q = old.0 / new.0;
-        (old, new) = (new, (old.0 - q * new.0, old.1 - q * new.1, old.2 - q * new.2));
+        let next = (old.0 - q * new.0, old.1 - q * new.1, old.2 - q * new.2);
+        old = core::mem::replace(&mut new, next);
     }
     (old.0 as u128, old.1, old.2)
 }

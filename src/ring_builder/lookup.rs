@@ -31,7 +31,8 @@ pub fn residue_field(prime: u32, wrap: &[u64]) -> Field {
         antilog: Table::Fixed(&[]),
         successor: Table::Fixed(&[]),
     };
-    let (xi, least) = if degree == 1 { (field.wrap, 1) } else { (prime, prime) };
+    let xi = if degree == 1 { field.wrap } else { prime };
+    let least = if degree == 1 { 1 } else { prime };
     field.generator = once(xi)
         .chain(least..field.size)
         .find(|&a| a != 0 && field.order_of(a) == field.units())

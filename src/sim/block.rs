@@ -13,7 +13,7 @@ use super::link::{Link, Reception, gray_symbol};
 use super::row::Counts;
 use super::settings::Channel;
 use super::theory;
-use crate::code::CodeTables;
+use crate::engine::code::CodeTables;
 use crate::ring::table::read_packed;
 use crate::soft::{Reliabilities, SoftDecoder, SoftError};
 use crate::{Code, Decoder, Encoder, Metric, Outcome, RuntimeCode};

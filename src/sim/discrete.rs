@@ -11,7 +11,7 @@ use rand_distr::Exp1;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::settings::Channel;
-use crate::code::CodeTables;
+use crate::engine::code::CodeTables;
 use crate::ring::table::{read_packed, write_packed};
 use crate::{Code, RuntimeCode};
 

@@ -22,8 +22,8 @@ use rand_distr::StandardNormal;
 use super::discrete::Random;
 use super::error::SimError;
 use super::theory;
-use crate::code::CodeTables;
-use crate::code::symbols::{Addition, Symbols};
+use crate::engine::code::CodeTables;
+use crate::engine::word::symbols::{Addition, Symbols};
 use crate::modulation::{Constellation, Decision, Sample, Shape};
 use crate::ring::table::{read_packed, write_packed};
 

@@ -2,11 +2,9 @@
 
 use core::fmt;
 
-use super::lanes::{ByteKernel, FieldKernel, FieldTables, run_on_bytes};
 #[cfg(neon)]
 use super::neon::Neon;
-use super::portable::Portable;
-use super::vector::{Kernel, MapKernel, Simd};
+use super::vector::Simd;
 #[cfg(avx)]
 use super::{avx2::Avx2, avx512::Avx512};
 
@@ -17,7 +15,7 @@ pub enum Backend {
     /// The fastest that this CPU has.
     #[default]
     Auto,
-    /// Plain Rust, for any CPU.
+    /// The scalar decoder and encoder, for any CPU.
     Portable,
     /// x86-64 with AVX2, BMI1 and BMI2.
     Avx2,
@@ -33,7 +31,7 @@ impl Backend {
     pub fn available() -> impl Iterator<Item = Self> {
         [Self::Portable, Self::Neon, Self::Avx2, Self::Avx512]
             .into_iter()
-            .filter(|&backend| Cpu::new(backend).is_some())
+            .filter(|&backend| Cpu::of(backend).is_some())
     }
 
     /// The name that the command line uses.
@@ -54,10 +52,14 @@ impl fmt::Display for Backend {
     }
 }
 
-/// A backend that this CPU is known to have.
+/// Whether the target has any vector backend. Without one, their tables are left out.
+pub(crate) const HAS_VECTORS: bool = cfg!(any(avx, neon));
+
+/// A vector backend that this CPU is known to have. An `Option` of it is `None` for the portable one.
+///
+/// On a target without vectors the type has no values, so no code that takes one is linked.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Cpu {
-    Portable,
     #[cfg(avx)]
     Avx2(Avx2),
     #[cfg(avx)]
@@ -66,14 +68,14 @@ pub(crate) enum Cpu {
     Neon(Neon),
 }
 
-/// Evaluates an expression with a name bound to the backend, or another one if that is portable.
+/// Evaluates an expression with a name bound to the backend. `enter` compiles the expression with the
+/// backend's instructions, into a function of its own.
 macro_rules! dispatch {
-    ($cpu:expr, $simd:ident => $body:expr) => {
-        dispatch!($cpu, $simd => $body, else { let $simd = Portable; $body })
+    ($cpu:expr, enter $simd:ident => $body:expr) => {
+        dispatch!($cpu, $simd => $simd.enter(#[inline(always)] move || $body))
     };
-    ($cpu:expr, $simd:ident => $body:expr, else $portable:expr) => {
+    ($cpu:expr, $simd:ident => $body:expr) => {
         match $cpu {
-            Cpu::Portable => $portable,
             #[cfg(avx)]
             Cpu::Avx2($simd) => $body,
             #[cfg(avx)]
@@ -83,12 +85,39 @@ macro_rules! dispatch {
         }
     };
 }
+pub(crate) use dispatch;
+
+/// Marks a closure `#[inline(always)]`, without which it would not take on a backend's instructions.
+macro_rules! inlined {
+    ($($closure:tt)*) => {
+        #[inline(always)]
+        $($closure)*
+    };
+}
+pub(crate) use inlined;
 
 impl Cpu {
-    pub fn new(backend: Backend) -> Option<Self> {
+    /// The vectors that a backend runs on, if this CPU can run that backend.
+    #[inline]
+    pub fn of(backend: Backend) -> Option<Option<Self>> {
         match backend {
             Backend::Auto => Some(Self::best()),
-            Backend::Portable => Some(Self::Portable),
+            Backend::Portable => Some(None),
+            _ => Self::detect(backend).map(Some),
+        }
+    }
+
+    /// The fastest vector backend, if there is any.
+    #[inline]
+    pub fn best() -> Option<Self> {
+        (Self::detect(Backend::Avx512))
+            .or_else(|| Self::detect(Backend::Avx2))
+            .or_else(|| Self::detect(Backend::Neon))
+    }
+
+    #[inline]
+    fn detect(backend: Backend) -> Option<Self> {
+        match backend {
             #[cfg(avx)]
             Backend::Avx2 => Avx2::detect().map(Self::Avx2),
             #[cfg(avx)]
@@ -99,16 +128,8 @@ impl Cpu {
         }
     }
 
-    pub fn best() -> Self {
-        Self::new(Backend::Avx512)
-            .or_else(|| Self::new(Backend::Avx2))
-            .or_else(|| Self::new(Backend::Neon))
-            .unwrap_or(Self::Portable)
-    }
-
     pub fn backend(self) -> Backend {
         match self {
-            Self::Portable => Backend::Portable,
             #[cfg(avx)]
             Self::Avx2(_) => Backend::Avx2,
             #[cfg(avx)]
@@ -118,33 +139,13 @@ impl Cpu {
         }
     }
 
-    /// Whether the backend maps bytes, which all but the portable one do.
+    /// Runs an `#[inline(always)]` closure of plain loops, which the compiler may vectorise with the
+    /// instructions of a backend.
     #[inline(always)]
-    pub fn has_maps(self) -> bool {
-        !matches!(self, Self::Portable)
-    }
-
-    /// Runs a kernel on integer vectors.
-    #[inline(always)]
-    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        dispatch!(self, simd => simd.enter(#[inline(always)] || kernel.run(simd)))
-    }
-
-    /// Runs a kernel on vectors of field elements.
-    #[inline(always)]
-    pub fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output {
-        dispatch!(self, simd => simd.run_on_field(field, kernel))
-    }
-
-    /// Runs a kernel, on a backend that [has maps](Self::has_maps).
-    #[inline(always)]
-    pub fn run_on_maps<K: MapKernel>(self, kernel: K) -> K::Output {
-        dispatch!(self, simd => simd.enter(#[inline(always)] || kernel.run(simd)), else unreachable!("no maps"))
-    }
-
-    /// Runs a kernel on a field whose cells are bytes, on a backend that [has maps](Self::has_maps).
-    #[inline(always)]
-    pub fn run_on_bytes<K: ByteKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output {
-        dispatch!(self, simd => run_on_bytes(simd, field, kernel), else unreachable!("no maps"))
+    pub fn vectorise<T>(cpu: Option<Self>, loops: impl FnOnce() -> T) -> T {
+        match cpu {
+            Some(cpu) => dispatch!(cpu, simd => simd.enter_apart(loops)),
+            None => loops(),
+        }
     }
 }

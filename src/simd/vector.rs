@@ -2,25 +2,8 @@
 
 use bytemuck::Pod;
 
-use super::lanes::{FieldKernel, FieldTables};
-
-/// A computation on integer vectors.
-pub(crate) trait Kernel {
-    type Output;
-
-    /// Implementations are `#[inline(always)]`, so that they take on the backend's instructions.
-    fn run<S: Simd>(self, simd: S) -> Self::Output;
-}
-
-/// A computation for the backends that map bytes.
-pub(crate) trait MapKernel {
-    type Output;
-
-    /// Implementations are `#[inline(always)]`, so that they take on the backend's instructions.
-    fn run<S: MapsBytes>(self, simd: S) -> Self::Output;
-}
-
-/// The byte maps of [`cells`](crate::code::cells), in both of their forms.
+/// GF(2)-linear maps on bytes, in both of the forms that backends take: the images of the low and
+/// the high nibbles, and bit matrices.
 #[derive(Clone, Copy)]
 pub(crate) struct ByteMaps<'a, const COUNT: usize> {
     pub nibbles: &'a [[u8; 32]; COUNT],
@@ -41,8 +24,11 @@ pub(crate) trait Simd: Copy {
     /// 16, 32 or 64.
     const LANES: usize;
 
-    /// Whether this is also a [`MapsBytes`].
-    const MAPS_BYTES: bool = true;
+    /// The bytes that can share one map, when the rest of a vector has others: 8 or 16.
+    const SEGMENT: usize = 16;
+
+    /// Whether the backend has [`gfni_mul`](Self::gfni_mul), and maps bytes by bit matrices.
+    const GFNI: bool = false;
 
     /// Whether [`dot`](Self::dot) keeps each sum as two halves, which wrap at 2^16 on their own.
     const DOT_IN_HALVES: bool = true;
@@ -51,6 +37,9 @@ pub(crate) trait Simd: Copy {
 
     /// A truth value for each byte.
     type Mask: Copy;
+
+    /// A GF(2)-linear map on bytes, held in registers.
+    type Map: Pod;
 
     /// Runs a closure with this backend's instructions enabled, if it is `#[inline(always)]`.
     fn enter<T>(self, kernel: impl FnOnce() -> T) -> T;
@@ -61,12 +50,6 @@ pub(crate) trait Simd: Copy {
         self.enter(kernel)
     }
 
-    /// Runs a kernel on the lanes that this backend has for a field.
-    fn run_on_field<K: FieldKernel>(self, field: FieldTables<'_>, kernel: K) -> K::Output;
-
-    /// The first `LANES` bytes.
-    fn load(self, bytes: &[u8]) -> Self::Vector;
-
     /// Fewer than `LANES` bytes, followed by zeros.
     #[inline(always)]
     fn load_partial(self, bytes: &[u8]) -> Self::Vector {
@@ -76,7 +59,10 @@ pub(crate) trait Simd: Copy {
     }
 
     /// Overwrites the first `LANES` bytes.
-    fn store(self, a: Self::Vector, bytes: &mut [u8]);
+    #[inline(always)]
+    fn store(self, a: Self::Vector, bytes: &mut [u8]) {
+        bytes[..Self::LANES].copy_from_slice(bytemuck::bytes_of(&a));
+    }
 
     /// The first `LANES` integers, in two vectors.
     #[inline(always)]
@@ -99,11 +85,6 @@ pub(crate) trait Simd: Copy {
     fn splat8(self, value: u8) -> Self::Vector;
     fn splat16(self, value: u16) -> Self::Vector;
     fn splat32(self, value: u32) -> Self::Vector;
-
-    #[inline(always)]
-    fn zero(self) -> Self::Vector {
-        self.splat8(0)
-    }
 
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -143,21 +124,8 @@ pub(crate) trait Simd: Copy {
     /// The byte in one lane.
     fn byte_at(self, a: Self::Vector, lane: usize) -> u8;
 
-    /// The byte of one lane, in all of them.
-    #[inline(always)]
-    fn broadcast(self, a: Self::Vector, lane: usize) -> Self::Vector {
-        self.splat8(self.byte_at(a, lane))
-    }
-
     /// Moves a up by `BYTES` lanes, 1 or 2, and fills the gap with the last lanes of `below`.
     fn shift_in<const BYTES: usize>(self, below: Self::Vector, a: Self::Vector) -> Self::Vector;
-
-    /// The sum of eight rows of 64-bit integers, each times its own factor.
-    #[inline(always)]
-    fn combine64(self, rows: &[[u64; 8]; 8], factors: &[u64; 8]) -> [u64; 8] {
-        let term = |row: usize, lane: usize| rows[row][lane].wrapping_mul(factors[row]);
-        core::array::from_fn(|lane| (0..8).fold(0u64, |sum, row| sum.wrapping_add(term(row, lane))))
-    }
 
     /// A bit for each byte that has the bit with this index set.
     #[inline(always)]
@@ -171,10 +139,6 @@ pub(crate) trait Simd: Copy {
         let bit = self.splat8(1 << index);
         self.select(self.equal8(self.and(a, bit), bit), self.splat8(0xFF), self.zero())
     }
-
-    /// Asks for the cache line of a byte, which may lie past the end of the slice.
-    #[inline(always)]
-    fn prefetch(self, _bytes: &[u8], _at: usize) {}
 
     /// The even and the odd bytes of a followed by b.
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
@@ -196,41 +160,14 @@ pub(crate) trait Simd: Copy {
     /// The inverse of [`to_bits`](Self::to_bits), ignoring bits beyond the lanes.
     fn to_mask(self, bits: u64) -> Self::Mask;
 
-    /// The bytes of `chosen` where the mask is true, and of `otherwise` where it is not.
-    fn select(
-        self,
-        mask: Self::Mask,
-        chosen: Self::Vector,
-        otherwise: Self::Vector,
-    ) -> Self::Vector;
-
-    /// A bit for each byte that is zero.
-    #[inline(always)]
-    fn zero_bits(self, a: Self::Vector) -> u64 {
-        self.to_bits(self.equal8(a, self.zero()))
-    }
-
-    /// Whether all bytes are zero.
-    #[inline(always)]
-    fn is_zero(self, a: Self::Vector) -> bool {
-        self.zero_bits(a) == u64::MAX >> (64 - Self::LANES)
-    }
-}
-
-/// A backend that applies GF(2)-linear maps to all bytes of a vector at once.
-pub(crate) trait MapsBytes: Simd {
-    /// A map, held in registers.
-    type Map: Pod;
-
-    /// Whether the backend has [`gfni_mul`](Self::gfni_mul).
-    const GFNI: bool;
+    /// The bytes of a where the mask is true, and of b where it is not.
+    fn select(self, mask: Self::Mask, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     fn map<const COUNT: usize>(self, maps: ByteMaps<'_, COUNT>, index: usize) -> Self::Map;
     fn add_maps(self, a: Self::Map, b: Self::Map) -> Self::Map;
-    fn apply(self, map: Self::Map, a: Self::Vector) -> Self::Vector;
 
-    /// The bytes that can share one map, when the rest of a vector has others: 8 or 16.
-    const SEGMENT: usize;
+    /// Applies a map to each byte.
+    fn apply(self, map: Self::Map, a: Self::Vector) -> Self::Vector;
 
     /// A map for each segment, from entry `first` on of a list of them in both forms.
     fn segment_maps(self, maps: MapList<'_>, first: usize) -> Self::Map;
@@ -261,6 +198,25 @@ pub(crate) trait MapsBytes: Simd {
     fn gfni_mul(self, _: Self::Vector, _: Self::Vector) -> Self::Vector {
         unreachable!("called only where GFNI is true")
     }
+
+    formulas! {
+        /// The first `LANES` bytes.
+        fn load(self, bytes: &[u8]) -> Self::Vector { bytemuck::pod_read_unaligned(&bytes[..Self::LANES]) }
+
+        fn zero(self) -> Self::Vector { self.splat8(0) }
+
+        /// The byte of one lane, in all of them.
+        fn broadcast(self, a: Self::Vector, lane: usize) -> Self::Vector { self.splat8(self.byte_at(a, lane)) }
+
+        /// See [`combine64`].
+        fn combine64(self, rows: &[[u64; 8]; 8], factors: &[u64; 8]) -> [u64; 8] { combine64(rows, factors) }
+
+        /// A bit for each byte that is zero.
+        fn zero_bits(self, a: Self::Vector) -> u64 { self.to_bits(self.equal8(a, self.zero())) }
+
+        /// Whether all bytes are zero.
+        fn is_zero(self, a: Self::Vector) -> bool { self.zero_bits(a) == u64::MAX >> (64 - Self::LANES) }
+    }
 }
 
 /// `count` maps from byte `start` on, so that neighbours load together: the images of the low nibbles
@@ -272,12 +228,16 @@ pub(crate) struct MapList<'a> {
     pub count: usize,
 }
 
-/// [`MapsBytes::list_ones`], one bit at a time.
+/// The sum of eight rows of 64-bit integers, each times its own factor.
 #[inline(always)]
-pub(crate) fn list_ones<const WORDS: usize>(
-    bits: [u64; WORDS],
-    list: &mut [u8; 256 + 64],
-) -> usize {
+pub(crate) fn combine64(rows: &[[u64; 8]; 8], factors: &[u64; 8]) -> [u64; 8] {
+    let term = |row: usize, lane: usize| rows[row][lane].wrapping_mul(factors[row]);
+    core::array::from_fn(|lane| (0..8).fold(0u64, |sum, row| sum.wrapping_add(term(row, lane))))
+}
+
+/// [`Simd::list_ones`], one bit at a time.
+#[inline(always)]
+pub(crate) fn list_ones<const N: usize>(bits: [u64; N], list: &mut [u8; 256 + 64]) -> usize {
     let mut count = 0;
     for (word, mut bits) in bits.into_iter().enumerate() {
         let own = list[count..count + 64].as_chunks_mut::<4>().0;
@@ -297,8 +257,4 @@ pub(crate) fn list_ones<const WORDS: usize>(
 }
 
 /// 0, 1, 2 and so on.
-pub(super) static COUNTING: [u8; 128] = {
-    let mut bytes = [0; 128];
-    each!(lane, 0..128, { bytes[lane] = lane as u8 });
-    bytes
-};
+pub(super) static COUNTING: [u8; 128] = seq_macro::seq!(LANE in 0..128 { [#(LANE,)*] });

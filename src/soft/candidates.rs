@@ -4,12 +4,12 @@
 //! `f64`, where the order of a few `f32` terms makes no difference.
 
 use super::reliabilities::SoftWord;
-use crate::code::CodeTables;
-use crate::code::plan::Plan;
+use crate::engine::bits::MAX_SLOTS;
+use crate::engine::code::CodeTables;
+use crate::engine::memory::{Scratch, room};
+use crate::engine::plan::Plan;
+use crate::engine::word::errata::SlotErrata;
 use crate::ring::table::read_packed;
-use crate::stages::MAX_SLOTS;
-use crate::stages::errata::SlotErrata;
-use crate::stages::scratch::{Scratch, room};
 
 /// A list of changes for each member of a group, and after them one for the latest candidate.
 pub(super) struct Candidates<'a> {
@@ -67,7 +67,7 @@ impl<'a> Candidates<'a> {
         for position in swapped.clone() {
             self.codeword[position * size..][..size].copy_from_slice(word.alternative(position));
         }
-        errata.apply(self.codeword);
+        errata.apply(self.code, self.codeword);
 
         let latest = self.positions.len() - self.capacity;
         let mut end = latest;
@@ -113,7 +113,8 @@ impl<'a> Candidates<'a> {
     pub fn take(&mut self, member: usize) -> Option<SlotErrata<'_>> {
         let own = member * self.capacity;
         self.best[member].take().map(|(_, count)| SlotErrata {
-            code: self.code,
+            size: self.code.plan.symbols.size(),
+            width: self.code.plan.symbols.width,
             positions: &self.positions[own..],
             values: &self.values[own * self.code.plan.symbols.size()..],
             stride: 1,

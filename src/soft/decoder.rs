@@ -2,37 +2,15 @@
 
 use core::fmt;
 
+use super::error::SoftError;
+use super::reliabilities::Reliabilities;
 use super::search::{self, Shape, SoftBatch};
-use super::{Reliabilities, SoftError};
+use super::strategy::Strategy;
 use crate::api::memory::Memory;
 use crate::api::symbol::{check_length, check_symbols, count_words};
 use crate::api::{Code, Decoder, Report, SetupError, Symbol};
-use crate::decode::{Engine, Outcome, Tally, validate};
-
-/// Which variants of a word are tried. Both try the word itself first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// Generalized minimum distance: erases the r least reliable symbols, the r - 2 least reliable,
-    /// and so on.
-    ///
-    /// Scale the reliabilities to a_j in [0, 1], and let a position count 1 - a_j where a codeword
-    /// agrees with the word and 1 + a_j where it does not. At most one codeword counts less than
-    /// r + 1 in all, and that one is returned. (With [costs](Reliabilities::with_costs), that one or a
-    /// likelier one.)
-    Gmd,
-    /// Chase's second algorithm: tries every mixture of first and second choices at the least
-    /// reliable positions.
-    Chase {
-        /// The number of those positions. There are 2^`positions` trials.
-        positions: usize,
-    },
-}
-
-impl Strategy {
-    /// The most positions that Chase decoding varies.
-    pub const MAX_CHASE_POSITIONS: usize = 16;
-}
+use crate::engine::word::outcome::{Outcome, Tally};
+use crate::engine::word::validate;
 
 /// Corrects words with the help of [`Reliabilities`], in place and without allocating.
 ///
@@ -63,8 +41,8 @@ impl<C: Code> SoftDecoder<C> {
         {
             return Err(SoftError::ChasePositions { positions, most });
         }
-        let engine = Engine { code: decoder.code.tables(), settings: &decoder.settings };
-        let needs = [1, engine.batch_slots()]
+        let engine = &decoder.setup.engine(&decoder.code);
+        let needs = [1, engine.sizes().batch_slots()]
             .map(|words| Shape::new(engine, strategy, words))
             .map(|shape| (shape, shape.scratch_bytes(engine)));
         let needed = needs[0].1.max(needs[1].1);
@@ -127,12 +105,12 @@ impl<C: Code> SoftDecoder<C> {
         outcomes: &mut [Outcome],
         mut corrected: impl FnMut(usize, Report<'_>),
     ) -> Result<Tally, SoftError> {
-        let engine = Engine { code: self.decoder.code.tables(), settings: &self.decoder.settings };
-        let plan = engine.code.plan;
-        let count = count_words(engine.code, words)?;
+        let engine = &self.decoder.setup.engine(&self.decoder.code);
+        let plan = engine.code().plan;
+        let count = count_words(engine.code(), words)?;
         let words = bytemuck::cast_slice_mut(words);
         check_length("outcomes", outcomes, count)?;
-        validate::symbols(&engine.code, engine.settings.cpu, words, plan.length, 0)?;
+        validate::symbols(engine.first.source, engine.cpu, words, plan.length)?;
         reliabilities.check(engine, count)?;
         let Reliabilities { values, alternatives, costs } = reliabilities;
         if self.strategy != Strategy::Gmd && alternatives.is_none() && plan.symbols.max != 1 {

@@ -1,8 +1,8 @@
 //! What can be wrong with a soft decoder, or with what it is given.
 
-use super::Strategy;
+use super::strategy::Strategy;
 use crate::api::SetupError;
-use crate::decode::InputError;
+use crate::engine::word::error::InputError;
 
 /// A strategy or an input that does not fit the code. No word has been changed.
 ///

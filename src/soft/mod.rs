@@ -36,7 +36,9 @@ mod decoder;
 mod error;
 mod reliabilities;
 mod search;
+mod strategy;
 
-pub use decoder::{SoftDecoder, Strategy};
+pub use decoder::SoftDecoder;
 pub use error::SoftError;
 pub use reliabilities::Reliabilities;
+pub use strategy::Strategy;

@@ -2,10 +2,12 @@
 
 use core::fmt;
 
-use super::SoftError;
+use super::error::SoftError;
 use crate::api::Symbol;
 use crate::api::symbol::{check_length, check_symbols};
-use crate::decode::{Engine, validate};
+use crate::engine::code::Source;
+use crate::engine::decoders::engine::Engine;
+use crate::engine::word::validate;
 
 /// The cost of a symbol at an index of the batch.
 pub(super) type Costs<'a, S> = &'a dyn Fn(usize, &[S]) -> f32;
@@ -48,9 +50,13 @@ impl<'a, S: Symbol> Reliabilities<'a, S> {
     }
 
     /// Checks that these belong to this many words.
-    pub(super) fn check(&self, engine: Engine<'_>, words: usize) -> Result<(), SoftError> {
-        let code = engine.code;
-        let length = engine.code.plan.length;
+    pub(super) fn check(
+        &self,
+        engine: &Engine<'_, impl Source>,
+        words: usize,
+    ) -> Result<(), SoftError> {
+        let code = engine.code();
+        let length = engine.code().plan.length;
         check_length("reliabilities", self.values, words * length)?;
         // A pass with no early exit runs on vectors.
         let is_valid = |value: f32| value >= 0.0;
@@ -63,8 +69,13 @@ impl<'a, S: Symbol> Reliabilities<'a, S> {
         }
         let Some(alternatives) = self.alternatives else { return Ok(()) };
         check_symbols(code, "alternatives", alternatives, words * length)?;
-        validate::symbols(&code, engine.settings.cpu, bytemuck::cast_slice(alternatives), length, 0)
-            .map_err(SoftError::Alternative)
+        validate::symbols(
+            engine.first.source,
+            engine.cpu,
+            bytemuck::cast_slice(alternatives),
+            length,
+        )
+        .map_err(SoftError::Alternative)
     }
 }
 

@@ -6,14 +6,17 @@
 //! improve on those before it. That makes the answer independent of the grouping.
 
 use super::candidates::{Candidates, subtract};
+use super::reliabilities::Reliabilities;
 use super::reliabilities::SoftWord;
-use super::{Reliabilities, Strategy};
+use super::strategy::Strategy;
 use crate::api::Report;
-use crate::code::plan::ALIGN;
-use crate::decode::{Engine, Outcome, Tally};
-use crate::stages::erasures::Erasures;
-use crate::stages::scratch::{Scratch, room};
-use crate::stages::{MAX_SLOTS, Ones, first_bits};
+use crate::engine::bits::{MAX_SLOTS, Ones, first_bits};
+use crate::engine::code::Source;
+use crate::engine::decoders::engine::Engine;
+use crate::engine::decoders::records::Change;
+use crate::engine::memory::{ALIGN, Scratch, room};
+
+use crate::engine::word::outcome::{Outcome, Tally};
 
 /// Words back to back, with all that belongs to them. Everything has been checked.
 pub(super) struct SoftBatch<'a> {
@@ -24,8 +27,8 @@ pub(super) struct SoftBatch<'a> {
 }
 
 impl SoftBatch<'_> {
-    fn word(&self, engine: Engine<'_>, index: usize) -> SoftWord<'_> {
-        let plan = engine.code.plan;
+    fn word(&self, engine: &Engine<'_, impl Source>, index: usize) -> SoftWord<'_> {
+        let plan = engine.code().plan;
         SoftWord {
             symbols: &self.words[index * plan.word_bytes()..][..plan.word_bytes()],
             first: index * plan.length,
@@ -50,13 +53,13 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn new(engine: Engine<'_>, strategy: Strategy, members: usize) -> Self {
-        let plan = engine.code.plan;
+    pub fn new(engine: &Engine<'_, impl Source>, strategy: Strategy, members: usize) -> Self {
+        let plan = engine.code().plan;
         let (varied, trials) = match strategy {
             Strategy::Gmd => (0, plan.checks.div_ceil(2)),
             Strategy::Chase { positions } => (positions, (1 << positions) - 1),
         };
-        let slots = (members * trials).clamp(1, engine.batch_slots());
+        let slots = (members * trials).clamp(1, engine.sizes().batch_slots());
         Self {
             strategy,
             members,
@@ -66,8 +69,8 @@ impl Shape {
         }
     }
 
-    pub fn scratch_bytes(&self, engine: Engine<'_>) -> usize {
-        let plan = engine.code.plan;
+    pub fn scratch_bytes(&self, engine: &Engine<'_, impl Source>) -> usize {
+        let plan = engine.code().plan;
         let records = |count| Records::scratch_bytes(engine, count);
         let kept = records(self.members) + records(self.slots) + 2 * records(self.varied + 1);
         let ranking = room(self.members * self.ranked, size_of::<usize>()) + room(plan.length, 8);
@@ -78,12 +81,12 @@ impl Shape {
 
 /// Corrects a batch.
 pub(super) fn run(
-    engine: Engine<'_>,
+    engine: &Engine<'_, impl Source>,
     shape: Shape,
     batch: SoftBatch<'_>,
     mut scratch: Scratch<'_>,
 ) -> Tally {
-    let code = engine.code;
+    let code = engine.code();
     let count = batch.outcomes.len();
     let capacity = code.plan.checks + shape.varied;
     let mut search = Search {
@@ -122,14 +125,14 @@ struct Records<'a> {
 }
 
 impl<'a> Records<'a> {
-    fn scratch_bytes(engine: Engine<'_>, count: usize) -> usize {
+    fn scratch_bytes(engine: &Engine<'_, impl Source>, count: usize) -> usize {
         // Vectors may reach a little past the last record.
-        room(count * engine.record_bytes() + ALIGN, 1)
+        room(count * engine.code().plan.syndrome_bytes + ALIGN, 1)
     }
 
-    fn new(engine: Engine<'_>, count: usize, scratch: &mut Scratch<'a>) -> Self {
+    fn new(engine: &Engine<'_, impl Source>, count: usize, scratch: &mut Scratch<'a>) -> Self {
         let bytes = scratch.take(Self::scratch_bytes(engine, count));
-        Self { bytes, size: engine.record_bytes() }
+        Self { bytes, size: engine.code().plan.syndrome_bytes }
     }
 
     fn get(&self, index: usize) -> &[u8] {
@@ -168,16 +171,14 @@ impl Queued<'_> {
     fn weakest(&self, slot: usize) -> &[usize] {
         &self.weakest[usize::from(self.trials[slot].member) * self.ranked..][..self.ranked]
     }
-}
 
-impl Erasures for Queued<'_> {
-    fn of(&self, slot: usize) -> &[usize] {
+    fn erasures(&self, slot: usize) -> &[usize] {
         &self.weakest(slot)[..self.trials[slot].erased.into()]
     }
 }
 
-struct Search<'a, 'b> {
-    engine: Engine<'a>,
+struct Search<'a, 'b, C: 'static> {
+    engine: &'a Engine<'a, C>,
     shape: Shape,
     batch: SoftBatch<'b>,
 
@@ -205,7 +206,7 @@ struct Search<'a, 'b> {
     tally: Tally,
 }
 
-impl Search<'_, '_> {
+impl<C: Source> Search<'_, '_, C> {
     /// Makes a word a member, unless it is a codeword: that costs nothing, and cannot be beaten.
     fn admit(&mut self, index: usize) {
         let word = self.batch.word(self.engine, index);
@@ -235,10 +236,13 @@ impl Search<'_, '_> {
         }
         self.solve_queue();
 
-        let word_bytes = self.engine.code.plan.word_bytes();
+        let word_bytes = self.engine.code().plan.word_bytes();
         for (member, &index) in self.members[..filled].iter().enumerate() {
             let outcome = self.candidates.take(member).map_or(Outcome::Failed, |errata| {
-                errata.apply(&mut self.batch.words[index * word_bytes..][..word_bytes]);
+                errata.apply(
+                    self.engine.code(),
+                    &mut self.batch.words[index * word_bytes..][..word_bytes],
+                );
                 (self.batch.corrected)(index, Report(errata));
                 Report(errata).outcome()
             });
@@ -249,7 +253,7 @@ impl Search<'_, '_> {
 
     /// Where r - e is odd, one more erasure is free, and finds all that e of them find.
     fn queue_gmd(&mut self, member: usize) {
-        let checks = self.engine.code.plan.checks;
+        let checks = self.engine.code().plan.checks;
         for erased in (2 - checks % 2..=checks).step_by(2) {
             if self.is_open(member) {
                 self.queue_erasures(member, erased.min(self.shape.ranked));
@@ -283,17 +287,25 @@ impl Search<'_, '_> {
             }
             if count == 1 {
                 subtract(
-                    engine.code,
+                    engine.code(),
                     word.alternative(position),
                     word.symbol(position),
                     self.change,
                 );
                 let record = self.swaps.cleared(lowest);
-                engine.record_symbol(position, self.change, record, self.scratch.lend());
+                engine.add_to_record(
+                    record,
+                    Change::Symbol(position, self.change),
+                    self.scratch.lend(),
+                );
             }
             let record = self.queue.get_mut(self.waiting);
             record.copy_from_slice(self.sums.get(count - 1));
-            engine.add_record(record, self.swaps.get(lowest), self.scratch.lend());
+            engine.add_to_record(
+                record,
+                Change::Record(self.swaps.get(lowest)),
+                self.scratch.lend(),
+            );
             self.sums.get_mut(count).copy_from_slice(record);
             self.push(Trial { member: member as u8, erased: 0, swapped });
             if !self.is_open(member) {
@@ -327,18 +339,23 @@ impl Search<'_, '_> {
             ranked: self.shape.ranked,
         };
         let records = &self.queue.bytes[..waiting * self.queue.size];
-        engine.solve_records(records, &queued, self.scratch.lend(), |slot, errata| {
-            let trial = queued.trials[slot];
-            let weakest = queued.weakest(slot);
-            let member = usize::from(trial.member);
-            let word = self.batch.word(engine, self.members[member]);
-            let swapped = Ones(trial.swapped.into()).map(|rank| weakest[rank]);
-            if self.open >> member & 1 == 1
-                && self.candidates.offer(member, word, swapped, errata)
-                && self.candidates.is_proven(member, word, weakest)
-            {
-                self.open &= !(1 << member);
-            }
-        });
+        engine.solve_records(
+            records,
+            &|slot| queued.erasures(slot),
+            self.scratch.lend(),
+            |slot, errata| {
+                let trial = queued.trials[slot];
+                let weakest = queued.weakest(slot);
+                let member = usize::from(trial.member);
+                let word = self.batch.word(engine, self.members[member]);
+                let swapped = Ones(trial.swapped.into()).map(|rank| weakest[rank]);
+                if self.open >> member & 1 == 1
+                    && self.candidates.offer(member, word, swapped, errata)
+                    && self.candidates.is_proven(member, word, weakest)
+                {
+                    self.open &= !(1 << member);
+                }
+            },
+        );
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::code::CodeTables;
+use crate::engine::code::CodeTables;
 use crate::ring::MAX_DIGITS;
 use crate::ring::local::AnyDigits;
 use crate::ring::modulus::Modulus;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::vector::Vector;
 use crate::api::symbol::check_symbols;
-use crate::decode::validate;
+use crate::engine::word::validate;
 use crate::ring::arithmetic::AnyComponent;
 use crate::ring::local::AnyDigits;
 use crate::ring::tables::RingTables;
@@ -92,7 +92,7 @@ impl<'a, C: Code> Structure<'a, C> {
         let tables = self.code.tables();
         let bytes = bytemuck::cast_slice(symbols);
         check_symbols(tables, name, symbols, count)?;
-        validate::symbols(&tables, Cpu::best(), bytes, count, 0)?;
+        validate::symbols(self.code, Cpu::best(), bytes, count)?;
         Ok(Vector::unpack(tables, bytes))
     }
 

@@ -1,6 +1,6 @@
 //! Arithmetic on the digits of the normal form, which serves any ring.
 
-use super::Arithmetic;
+use super::operations::Arithmetic;
 use crate::ring::local::LocalTables;
 use crate::ring::table::read_packed;
 

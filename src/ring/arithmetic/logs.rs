@@ -1,6 +1,7 @@
 //! Arithmetic in a ring that is its own residue field.
 
-use super::{Arithmetic, packed_element_size};
+use super::operations::Arithmetic;
+use super::representation::packed_element_size;
 use crate::ring::field::Field;
 use crate::ring::local::LocalTables;
 use crate::ring::table::read_packed;

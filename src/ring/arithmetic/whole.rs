@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::Arithmetic;
+use super::operations::Arithmetic;
 use crate::ring::local::{LocalTables, WholeTables};
 use crate::ring::table::read_packed;
 
@@ -95,7 +95,7 @@ pub(crate) fn digits_of(local: &LocalTables, a: u8) -> WholeDigits {
     for (i, digit) in digits[..local.digits()].iter_mut().enumerate() {
         let radix = local.digit_modulus(i).max + 1;
         *digit = rest % radix;
-        rest = rest / radix;
+        rest /= radix;
     }
     digits
 }

@@ -1,0 +1,11 @@
+//! The decoders that compute in the ring, one word at a time: the papers' two, those for the Lee
+//! metric, and the layered one for rings whose digits do not fit a byte.
+
+mod berlekamp_massey;
+pub(crate) mod choice;
+pub(crate) mod elements;
+mod layered;
+mod lee;
+pub(crate) mod lee_method;
+mod solver;
+mod transform;

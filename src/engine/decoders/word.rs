@@ -1,0 +1,70 @@
+//! Decoding one word in place: validate it, compute its syndromes, solve them, and correct it.
+
+use super::engine::{Engine, Slots};
+use super::sizes::FEWEST_IN_LANES;
+use crate::engine::code::Source;
+use crate::engine::memory::Scratch;
+use crate::engine::scalar::division::Remainder;
+
+use crate::engine::steps::layers::OneWord;
+use crate::engine::word::errata::Errata;
+use crate::engine::word::error::DecodeError;
+use crate::engine::word::validate;
+
+impl<C: Source> Engine<'_, C> {
+    /// Checks the symbols and the erasures of a word of the right length.
+    #[inline(always)]
+    pub fn check_word(&self, word: &[u8], erasures: &[usize]) -> Result<(), DecodeError> {
+        let plan = self.code().plan;
+        validate::symbols(self.first.source, self.cpu, word, plan.length)?;
+        if !erasures.is_empty() {
+            validate::erasures(plan, erasures, 0)?;
+        }
+        if erasures.len() > plan.checks { Err(DecodeError::Uncorrectable) } else { Ok(()) }
+    }
+
+    /// Corrects a word that has been checked, and returns the number of its `errata` that are erasures.
+    /// It leaves a word that has no codeword within the radius as it is.
+    #[inline(always)]
+    pub fn decode_word(
+        &self,
+        word: &mut [u8],
+        erasures: &[usize],
+        errata: &mut Errata,
+        mut scratch: Scratch,
+    ) -> Option<usize> {
+        let syndromes = scratch.take(self.sizes().syndrome_bytes(1));
+        let into = Slots { bytes: syndromes, count: 1, first: 0, scratch: scratch.lend() };
+        if self.syndromes(word, 1, into) == 0 {
+            errata.start(0, &[]);
+            return Some(0);
+        }
+        self.solve_word(OneWord { slot: 0, erasures, syndromes, errata, scratch }).then(|| {
+            errata.of(0, erasures.len()).apply(self.code(), word);
+            erasures.len()
+        })
+    }
+
+    /// Whether so many words, packed with this many bits to a symbol, can be divided by the generator
+    /// polynomial as they lie. Unpacking them for the vectors pays only in a batch.
+    #[inline(always)]
+    pub fn divides_packed(&self, words: usize, bits: usize) -> bool {
+        let part = &self.first.part();
+        planned!(C, part => part.plan.divides())
+            && part.plan.generator.is_some_and(|generator| generator.lane_bits == bits)
+            && self.settings.method.is_layered()
+            && (self.cpu.is_none() || words < FEWEST_IN_LANES)
+    }
+
+    /// Finds the errata of a word that has this remainder, and returns whether it succeeds.
+    pub fn solve_remainder(
+        &self,
+        of: &Remainder,
+        errata: &mut Errata,
+        mut scratch: Scratch,
+    ) -> bool {
+        let syndromes = scratch.take(self.sizes().syndrome_bytes(1));
+        of.syndromes(&self.first.part(), syndromes);
+        self.solve_word(OneWord { slot: 0, erasures: &[], syndromes, errata, scratch })
+    }
+}

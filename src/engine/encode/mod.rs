@@ -1,0 +1,8 @@
+//! Systematic encoding of any code: which digits are parity, and how they are found.
+
+mod elimination;
+mod inverse;
+pub(crate) mod message;
+pub(crate) mod parity;
+pub(crate) mod pivots;
+pub(crate) mod systematic;
