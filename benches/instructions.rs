@@ -32,24 +32,24 @@ fn budget(instructions: u64) -> LibraryBenchmarkConfig {
 // Each benchmark returns its input, so that dropping it is not counted.
 
 #[library_benchmark]
-#[bench::syndromes(args = (gr4_3(), Stages::syndromes), config = budget(352))]
-#[bench::berlekamp_massey(args = (gr4_3(), Stages::berlekamp_massey), config = budget(1_533))]
-#[bench::reeds_sloane(args = (gr4_3(), Stages::reeds_sloane), config = budget(1_078))]
+#[bench::syndromes(args = (gr4_3(), Stages::syndromes), config = budget(529))]
+#[bench::berlekamp_massey(args = (gr4_3(), Stages::berlekamp_massey), config = budget(954))]
+#[bench::reeds_sloane(args = (gr4_3(), Stages::reeds_sloane), config = budget(853))]
 #[bench::roots(args = (gr4_3(), Stages::roots), config = budget(399))]
-#[bench::magnitudes(args = (gr4_3(), Stages::magnitudes), config = budget(250))]
-#[bench::inverse_dft(args = (gr4_3(), Stages::inverse_dft), config = budget(1_715))]
+#[bench::magnitudes(args = (gr4_3(), Stages::magnitudes), config = budget(207))]
+#[bench::inverse_dft(args = (gr4_3(), Stages::inverse_dft), config = budget(662))]
 fn in_gr4_3(mut stages: Stages<Gr4_3>, stage: fn(&mut Stages<Gr4_3>)) -> Stages<Gr4_3> {
     stage(black_box(&mut stages));
     stages
 }
 
 #[library_benchmark]
-#[bench::syndromes(args = (gr9_2(), Stages::syndromes), config = budget(473))]
-#[bench::berlekamp_massey(args = (gr9_2(), Stages::berlekamp_massey), config = budget(2_906))]
-#[bench::reeds_sloane(args = (gr9_2(), Stages::reeds_sloane), config = budget(3_077))]
-#[bench::roots(args = (gr9_2(), Stages::roots), config = budget(505))]
-#[bench::magnitudes(args = (gr9_2(), Stages::magnitudes), config = budget(403))]
-#[bench::inverse_dft(args = (gr9_2(), Stages::inverse_dft), config = budget(2_082))]
+#[bench::syndromes(args = (gr9_2(), Stages::syndromes), config = budget(738))]
+#[bench::berlekamp_massey(args = (gr9_2(), Stages::berlekamp_massey), config = budget(1_839))]
+#[bench::reeds_sloane(args = (gr9_2(), Stages::reeds_sloane), config = budget(2_029))]
+#[bench::roots(args = (gr9_2(), Stages::roots), config = budget(450))]
+#[bench::magnitudes(args = (gr9_2(), Stages::magnitudes), config = budget(342))]
+#[bench::inverse_dft(args = (gr9_2(), Stages::inverse_dft), config = budget(707))]
 fn in_gr9_2(mut stages: Stages<Gr9_2>, stage: fn(&mut Stages<Gr9_2>)) -> Stages<Gr9_2> {
     stage(black_box(&mut stages));
     stages
@@ -85,13 +85,13 @@ fn work(name: &str, backend: Backend) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(1_310_912))]
-#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(7_732_223))]
-#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(16_041_254))]
+#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(591_670))]
+#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(4_199_375))]
+#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(5_429_115))]
 #[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(127_715))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(207_705))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(204_989))]
 #[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(418_501))]
-#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(2_756_596))]
+#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(2_748_626))]
 #[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(2_276_645))]
 fn batch(mut work: Work) -> Work {
     let tally = work.decoder.decode_batch(&mut work.words, &mut [Outcome::Clean; WORDS]);
@@ -100,9 +100,9 @@ fn batch(mut work: Work) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(239_707))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(485_798))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(872_970))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(255_977))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(519_933))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(871_045))]
 fn single(mut work: Work) -> Work {
     for word in work.words.chunks_mut(work.decoder.code().length()) {
         assert!(!work.decoder.decode(word).unwrap().is_clean());
@@ -111,7 +111,7 @@ fn single(mut work: Work) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(87_781))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(92_056))]
 #[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(157_868))]
 fn encode(mut work: Work) -> Work {
     work.encoder.encode_batch(&work.messages, &mut work.words).unwrap();

@@ -70,7 +70,7 @@ impl Weights {
             weights.lee[(high.count_ones() + (low ^ high).count_ones()) as usize] += 1;
             let row = rows[step.trailing_zeros() as usize / 2 % rows.len()];
             high = high ^ row.1 ^ (low & row.0);
-            low = low ^ row.0;
+            low ^= row.0;
         }
         weights
     }

@@ -17,6 +17,7 @@ mod parameters;
 mod pitfalls;
 mod random_codes;
 mod ring_laws;
+mod scalar;
 #[cfg(feature = "sim")]
 mod sim;
 mod soft;

@@ -1,8 +1,9 @@
 //! Codes that the compiler builds, against their run-time twins.
 
+use ringfec::algorithms::{BerlekampMassey, Layered, Transform};
 use ringfec::catalogue::*;
 use ringfec::rings::{Gf2_8, Gr4_6, Gr4_8, Gr9_2, Z15_2};
-use ringfec::{Algorithm, Bch, Code, Descending, Outcome, ReedSolomon};
+use ringfec::{Algorithm, Backend, Bch, Code, Decoder, Descending, Encoder, Outcome, ReedSolomon};
 
 use crate::words::{self, damage, random_messages, seeded, word_bytes};
 
@@ -54,4 +55,74 @@ fn codes_with_no_entry_in_the_tables() {
         "ring='GF(256)';n=26;checks=10;first_root=0;order='descending'",
     );
     is_twin_of(Bch::<Z15_2, 8, 2>::new(), "ring='Z15';extension='x^2+x+2';n=8;checks=2");
+}
+
+/// With the settings that it starts with, a static code runs only its own kernels. On each backend, and
+/// up to beyond the radius, they give the answers of the run-time twin.
+fn starts_as_twin_of<C: Code>(encoder: Encoder<C>, decoder: Decoder<C>, text: &str) {
+    let twin = words::code(text);
+    let random = &mut seeded(8);
+    let size = word_bytes(&twin);
+    let count = 70;
+    let messages = random_messages(&twin, count, random);
+    let mut sent = vec![0; count * size];
+    twin.encoder().encode_batch(&messages, &mut sent).unwrap();
+    let mut received = sent.clone();
+    let erasures = Vec::from_iter(received.chunks_mut(size).enumerate().map(|(index, word)| {
+        damage(&twin, word, index % (twin.checks() / 2 + 2), usize::from(index % 5 == 0), random)
+    }));
+    let mut expected = received.clone();
+    let mut outcomes = vec![Outcome::Clean; count];
+    twin.decoder().decode_batch_with_erasures(&mut expected, &erasures, &mut outcomes).unwrap();
+
+    for backend in Backend::available() {
+        let mut words = vec![0; count * size];
+        encoder.clone().with_backend(backend).unwrap().encode_batch(&messages, &mut words).unwrap();
+        assert!(words == sent, "{text}: encoding on {backend}");
+
+        let mut decoder = decoder.clone().with_backend(backend).unwrap();
+        let mut own = vec![Outcome::Clean; count];
+        words.copy_from_slice(&received);
+        decoder.decode_batch_with_erasures(&mut words, &erasures, &mut own).unwrap();
+        assert!(words == expected && own == outcomes, "{text}: a batch on {backend}");
+
+        words.copy_from_slice(&received);
+        for (index, word) in words.chunks_mut(size).enumerate() {
+            let report = decoder.decode_with_erasures(word, &erasures[index]);
+            own[index] = report.map_or(Outcome::Failed, |report| report.outcome());
+        }
+        assert!(words == expected && own == outcomes, "{text}: singly on {backend}");
+    }
+}
+
+/// Makes the encoder and the decoder of a code as constants.
+macro_rules! as_constants {
+    ($code:expr, $text:literal) => {
+        starts_as_twin_of(const { Encoder::new($code) }, const { Decoder::new($code) }, $text)
+    };
+}
+
+#[test]
+fn constant_decoders_and_encoders() {
+    as_constants!(Z4Bch255_223::new(), "z4-bch-255-223");
+    as_constants!(Z9Bch8_2::new(), "z9-bch-8-2");
+    as_constants!(Ccsds255_223::new(), "ccsds-255-223");
+    as_constants!(Bch::<Z15_2, 8, 2>::new(), "ring='Z15';extension='x^2+x+2';n=8;checks=2");
+}
+
+#[test]
+fn algorithms_named_in_the_type() {
+    as_constants!(Z9Bch8_2::new().using::<Layered>(), "z9-bch-8-2");
+    as_constants!(Z9Bch8_2::new().using::<BerlekampMassey>(), "z9-bch-8-2");
+    as_constants!(Z9Bch8_2::new().using::<Transform>(), "z9-bch-8-2");
+    as_constants!(Z4Bch63_45::new().using::<BerlekampMassey>(), "z4-bch-63-45");
+    as_constants!(Z4Bch63_45::new().using::<Transform>(), "z4-bch-63-45");
+}
+
+#[test]
+fn a_static_holds_a_decoder_with_a_cap() {
+    static CAPPED: Decoder<Z9Bch8_2> = Decoder::new(Z9Bch8_2::new()).with_max_errors(1);
+    let mut word = [0, 0, 0, 5, 0, 0, 0, 0u8];
+    assert_eq!(CAPPED.clone().decode(&mut word).unwrap().errors().count(), 1);
+    assert!(CAPPED.clone().decode(&mut [0, 0, 0, 5, 0, 1, 0, 0u8]).is_err());
 }

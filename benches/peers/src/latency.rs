@@ -43,12 +43,10 @@ pub fn print(backend: Backend) {
             assert!(words == workload.sent, "a wrong answer");
         }
         let [median, tail] = percentiles(times).map(|time| time.saturating_sub(clock));
-        let [decoding, encoding, word, batch] = [
-            code.decoding_table_bytes(),
-            code.encoding_table_bytes(),
-            decoder.word_scratch_bytes(),
-            decoder.batch_scratch_bytes(),
-        ];
+        let decoding = code.decoding_table_bytes();
+        let encoding = code.encoding_table_bytes();
+        let word = decoder.word_scratch_bytes();
+        let batch = decoder.batch_scratch_bytes();
         println!(
             "| `{name}` | {errors} | {median} | {tail} | {decoding} | {encoding} | {word} | {batch} |"
         );

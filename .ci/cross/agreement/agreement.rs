@@ -1,5 +1,6 @@
 //! What `.ci/cross/aarch64` runs under emulation, where the whole suite takes too long: the vectors,
-//! and NEON against the portable backend on a code for each kind of kernel.
+//! and NEON against the portable backend on a code for each kind of kernel. `.ci/cross/small` runs it
+//! too.
 
 #[allow(dead_code, reason = "the suite uses the rest")]
 #[path = "tests/suite/words.rs"]
