@@ -101,7 +101,9 @@ pub(crate) const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 
             let each = if let Storage::Field = part.storage { 0 } else { degree * product };
             let bits = if part.divides() { plan.symbols.max.count_ones() as u64 } else { 0 };
             let column = bits * leaders * (30 * degree + 100) + 20 * checks;
-            steps += roots as u64 * (each + column + 25 * roots as u64) / length;
+            // A link has a third to spare, which takes a generator of up to half its other work.
+            let generator = roots as u64 * (each + column + 25 * roots as u64) / length;
+            steps += generator.saturating_sub(steps / 2);
         }
     });
     steps
