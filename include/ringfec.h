@@ -205,31 +205,6 @@ ringfec_status ringfec_encode_parity(ringfec_encoder *encoder,
 // Frees an encoder. Null is ignored.
 void ringfec_encoder_free(ringfec_encoder *encoder);
 
-// As in libfec: a codec for symbols of 2 to 8 bits, or null if the arguments describe no code.
-void *init_rs_char(int symsize, int gfpoly, int fcr, int prim, int nroots, int pad);
-
-// As in libfec. After a bad argument `parity` is as it was.
-void encode_rs_char(void *rs, unsigned char *data, unsigned char *parity);
-
-// As in libfec: the number of symbols corrected, or -1 for an uncorrectable word or a bad argument.
-// Positions index `data`. Unless null, `eras_pos` needs room for one for each root.
-int decode_rs_char(void *rs, unsigned char *data, int *eras_pos, int no_eras);
-
-// As in libfec. Null is ignored.
-void free_rs_char(void *rs);
-
-// As in libfec: the CCSDS (255,223) code in the conventional basis.
-void encode_rs_8(unsigned char *data, unsigned char *parity, int pad);
-
-// As in libfec: the CCSDS (255,223) code in the conventional basis.
-int decode_rs_8(unsigned char *data, int *eras_pos, int no_eras, int pad);
-
-// As in libfec: the CCSDS (255,223) code in the dual basis.
-void encode_rs_ccsds(unsigned char *data, unsigned char *parity, int pad);
-
-// As in libfec: the CCSDS (255,223) code in the dual basis.
-int decode_rs_ccsds(unsigned char *data, int *eras_pos, int no_eras, int pad);
-
 // The cause of this thread's last error. The text is never null, and lasts until the next error.
 const char *ringfec_last_error(void);
 
@@ -256,3 +231,23 @@ void ringfec_stream_free(ringfec_stream *stream);
 #endif  // __cplusplus
 
 #endif  /* RINGFEC_H */
+
+
+// The calls of libfec for symbols of up to 8 bits. <ringfec/fec.h> describes them, and has the rest.
+#if !defined(RINGFEC_CORE) && !defined(RINGFEC_LIBFEC_CALLS)
+#define RINGFEC_LIBFEC_CALLS
+#ifdef __cplusplus
+extern "C" {
+#endif
+void *init_rs_char(int symsize, int gfpoly, int fcr, int prim, int nroots, int pad);
+void encode_rs_char(void *rs, unsigned char *data, unsigned char *parity);
+int decode_rs_char(void *rs, unsigned char *data, int *eras_pos, int no_eras);
+void free_rs_char(void *rs);
+void encode_rs_8(unsigned char *data, unsigned char *parity, int pad);
+int decode_rs_8(unsigned char *data, int *eras_pos, int no_eras, int pad);
+void encode_rs_ccsds(unsigned char *data, unsigned char *parity, int pad);
+int decode_rs_ccsds(unsigned char *data, int *eras_pos, int no_eras, int pad);
+#ifdef __cplusplus
+}  // extern "C"
+#endif
+#endif

@@ -15,7 +15,7 @@ mod options;
 #[cfg(feature = "rayon")]
 mod parallel;
 #[cfg(feature = "alloc")]
-mod parameters;
+pub(crate) mod parameters;
 mod report;
 #[cfg(feature = "alloc")]
 mod runtime;

@@ -206,7 +206,7 @@ impl CodeParameters {
 }
 
 /// The order of x modulo a binary polynomial of degree m, if that is 2^m - 1.
-fn primitive_order(polynomial: u32) -> Result<u32, ParameterError> {
+pub(crate) fn primitive_order(polynomial: u32) -> Result<u32, ParameterError> {
     if polynomial < 0b100 {
         return Err(ParameterError::Degree { polynomial });
     }

@@ -3,6 +3,7 @@
 use core::ffi::c_char;
 
 use super::pointers::{create, exclusive, free, shared, text};
+use super::stack::Stack;
 use super::status::ringfec_status::{self, *};
 use super::status::{Failure, guard};
 use crate::api::{Code, RuntimeCode};
@@ -71,7 +72,7 @@ pub(super) unsafe fn read_layout(layout: *const ringfec_layout) -> Result<Layout
 }
 
 fn parse(code_file: &str) -> Result<RuntimeCode, Failure> {
-    code_file.parse().map_err(|error| Failure::new(RINGFEC_BAD_CODE, error))
+    Stack::new()?.run(|| code_file.parse().map_err(|error| Failure::new(RINGFEC_BAD_CODE, error)))
 }
 
 pub(super) fn named(name: &str) -> Result<RuntimeCode, Failure> {

@@ -12,7 +12,9 @@
 mod code;
 mod decoder;
 mod encoder;
+/// cbindgen:ignore
 mod libfec;
 mod pointers;
+mod stack;
 mod status;
 mod stream;

@@ -2,6 +2,7 @@
 
 #include <fec.h> // Its declarations must agree with ours.
 #include <ringfec.h>
+#include <ringfec/fec.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -131,10 +132,32 @@ static void libfec_calls(void) {
     encode_rs_8(word, NULL, 0);
     CHECK(strstr(ringfec_last_error(), "`parity` is null"));
     free_rs_char(NULL);
+    void *no_roots = init_rs_char(8, 0x11D, 0, 1, 0, 0);
+    encode_rs_char(no_roots, word, word);
+    CHECK(word[0] == 1 && decode_rs_char(no_roots, word, NULL, 0) == 0);
+    free_rs_char(no_roots);
 
     // Without its first symbol this codeword is one error away from itself, in the padding.
     encode_rs_8(word, word + 223, 0);
     CHECK(decode_rs_8(word + 1, NULL, 0, 1) == -1);
+    CHECK(decode_rs_8(word + 1, (int[32]){9}, 1, 1) == -1);
+}
+
+// An erased symbol may hold anything, and any other must be in the field.
+static void symbols_out_of_range(void) {
+    for (int bits = 4; bits <= 16; bits += 6) {
+        void *rs = init_rs_int(bits, bits == 4 ? 0x13 : bits == 10 ? 0x409 : 0x1100B, 1, 1, 4, (1 << bits) - 11);
+        unsigned word[10] = {[2] = 0x10000, [5] = ~0u, [7] = 3};
+        int positions[4] = {2};
+        REFUSED(decode_rs_int(rs, word, positions, 1), -1, "position 5 is 4294967295");
+        positions[1] = 5;
+        CHECK(decode_rs_int(rs, word, positions, 2) == 3 && !memcmp(word, (unsigned[10]){0}, sizeof word));
+        CHECK(positions[0] == 2 && positions[1] == 5 && positions[2] == 7);
+        free_rs_int(rs);
+    }
+    REFUSED(init_rs_int(17, 0x20009, 1, 1, 4, 0), NULL, "`symsize` is 17");
+    REFUSED(init_rs_char(8, 0x11B, 1, 1, 4, 0), NULL, "not primitive");
+    REFUSED(init_rs_char(8, 0x11D, 1, 3, 4, 0), NULL, "too few distinct locators");
 }
 
 int main(void) {
@@ -143,6 +166,7 @@ int main(void) {
     parity_apart();
     streaming();
     libfec_calls();
+    symbols_out_of_range();
     ringfec_encoder_free(encoder);
     ringfec_decoder_free(decoder);
     ringfec_decoder_free(NULL);
