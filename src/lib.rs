@@ -90,7 +90,10 @@ pub mod kernels;
 pub mod lee;
 #[cfg(feature = "std")]
 pub mod modulation;
+#[cfg(feature = "sim")]
+mod printable;
 pub mod ring;
+
 #[cfg(feature = "alloc")]
 mod ring_builder;
 pub mod rings;
@@ -109,7 +112,7 @@ pub use api::{
 #[cfg(feature = "alloc")]
 pub use api::{CodeParameters, ParameterError, RuntimeCode};
 #[cfg(feature = "alloc")]
-pub use codefile::{CodeFile, CodeFileError};
+pub use codefile::{CodeFile, CodeFileError, Note};
 pub use engine::word::error::{DecodeError, InputError};
 pub use engine::word::outcome::{Outcome, Tally};
 #[cfg(feature = "alloc")]

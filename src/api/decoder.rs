@@ -120,7 +120,7 @@ impl<C: Code> Decoder<C> {
     }
 
     /// Corrects one word in which the symbols at some positions, given in any order, are unknown.
-    /// They may hold any symbols of the alphabet.
+    /// They may hold anything, also integers outside the alphabet.
     ///
     /// # Errors
     ///
@@ -140,10 +140,9 @@ impl<C: Code> Decoder<C> {
             .and_then(|list| list.decode_word(word, &mut self.memory.kept().errata(plan)))
         {
             Some(solved) => solved.then_some(0),
-            None => {
-                engine.check_word(word, erasures)?;
+            None if engine.check_word(word, erasures)? => {
                 self.memory.meet(self.needs.word, |scratch, kept| {
-                    engine.decode_word(
+                    engine.decode_marked(
                         word,
                         erasures,
                         &mut kept.errata(engine.code().plan),
@@ -151,6 +150,9 @@ impl<C: Code> Decoder<C> {
                     )
                 })
             }
+            None => self.memory.meet(self.needs.word, |scratch, kept| {
+                engine.decode_word(word, erasures, &mut kept.errata(engine.code().plan), scratch)
+            }),
         };
         let erased = erased.ok_or(DecodeError::Uncorrectable)?;
         Ok(Report(self.memory.kept().errata(plan).into_only(erased)))
@@ -241,10 +243,14 @@ impl<C: Code> Decoder<C> {
         let sizes @ Sizes { code, .. } = engine.sizes();
         check_symbols(code, "word", word, code.plan.length)?;
         let word = bytemuck::cast_slice_mut(word);
-        engine.check_word(word, erasures)?;
+        let is_marked = engine.check_word(word, erasures)?;
         self.memory.lend(sizes.batch_bytes(1), |mut scratch, _| {
             let mut errata = Errata::new(code.plan, 1, sizes.capacity(), &mut scratch);
-            let erased = engine.decode_word(word, erasures, &mut errata, scratch);
+            let erased = if is_marked {
+                engine.decode_marked(word, erasures, &mut errata, scratch)
+            } else {
+                engine.decode_word(word, erasures, &mut errata, scratch)
+            };
             Ok(read(Report(errata.of(0, erased.ok_or(DecodeError::Uncorrectable)?))))
         })
     }

@@ -69,10 +69,10 @@ pub enum SetupError {
     /// This CPU lacks the backend's instructions.
     #[error("this CPU cannot run the {0} backend")]
     BackendUnavailable(Backend),
-    /// The transform decoder does not apply to this code.
+    /// The transform decoder does not apply to this code. `Structure::aperiodic_position` finds the
+    /// locator at fault.
     #[error(
-        "the transform decoder needs locators that are powers of one root of unity of order prime to \
-         the characteristic, which rules out the locator 0"
+        "the transform decoder needs each locator to be a root of unity of an order prime to the characteristic"
     )]
     NoTransform,
     /// The setting needs more scratch space than a decoder may have: 512 KiB of stack for a static

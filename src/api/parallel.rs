@@ -56,6 +56,7 @@ impl<C: Code> Decoder<C> {
                     words,
                     erasures.iter().map(AsRef::as_ref),
                 )
+                .1
                 .err()
                 .map(|error| error.after(task * per_task))
             });

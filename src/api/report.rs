@@ -95,6 +95,9 @@ impl<'a> Correction<'a> {
 
     /// The error value: the received symbol minus the right one, in the alphabet's ring. In an
     /// alphabet of more than 2^64 elements this is only the first of its [`limbs`](Self::limbs).
+    ///
+    /// Where an erased position held an integer outside the alphabet, this is that integer minus the
+    /// right symbol's.
     pub fn value(&self) -> u64 {
         read_packed(self.value, self.width, 0)
     }

@@ -83,6 +83,15 @@ impl Code {
         }
     }
 
+    /// The number of locators that are successive powers of alpha.
+    pub fn unit_locators(&self) -> usize {
+        match self.positions {
+            Positions::Powers(length) => length,
+            Positions::Extended(length) => (length - 1).max(1),
+            Positions::Listed(_) => 1,
+        }
+    }
+
     pub fn points(&self) -> Points<'_> {
         fn points(values: &[Value]) -> Vec<Point<'_>> {
             values.iter().map(Value::point).collect()

@@ -55,6 +55,10 @@ pub enum CodeFileError {
     /// The file is well formed, but a condition on the code fails.
     #[error(transparent)]
     Code(#[from] CodeError),
+    /// A condition fails for this `cause`, in a file that has an integer where a symbol seems to be
+    /// meant. The `advice` spells that symbol.
+    #[error("{cause}; {advice}")]
+    IntegerAsSymbol { cause: String, advice: String },
 }
 
 fn advice(suggestion: Option<&str>) -> String {

@@ -1,6 +1,6 @@
 //! A code file that has been read and checked.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::str::FromStr;
@@ -9,12 +9,15 @@ use super::code::Code;
 use super::document::read_document;
 use super::error::CodeFileError;
 use super::keys::Keys;
-use super::{read, text, write};
+use super::notes::Note;
+use super::read::{self, Reading};
+use super::text;
+use super::write::{self, Defaults};
 use crate::ring::Ring;
 use crate::ring::tables::RingTables;
 use crate::ring_builder::{BaseRing, Budget, RuntimeRing, Tower};
-use crate::spec::Spec;
 use crate::spec::check::{check_columns, check_shape};
+use crate::spec::{CodeError, Spec};
 
 /// A valid code file: a ring with its tables, and the description of a code over it.
 ///
@@ -37,6 +40,7 @@ pub struct CodeFile {
     pub(crate) tower: Tower,
     /// One for each component, or one for all.
     codes: Vec<Code>,
+    notes: Vec<Note>,
 }
 
 impl FromStr for CodeFile {
@@ -82,18 +86,44 @@ impl CodeFile {
     fn new(base: BaseRing, mut keys: Keys, budget: &Budget) -> Result<Self, CodeFileError> {
         let description = keys.description.take();
         let source = keys.source.take();
-        let (tower, codes) = read::read(base, keys, budget)?;
-        let file = Self { description, source, tower, codes };
+        let Reading { tower, codes, mut notes, misread } = read::read(base, keys, budget)?;
+        notes.extend(misread.clone());
+        let file = Self { description, source, tower, codes, notes };
         file.with_specs(|specs| {
             check_shape(file.ring(), specs)?;
             check_columns(file.ring(), specs, &mut vec![0; 2 * specs[0].length()])
+        })
+        .map_err(|error| match misread.filter(|_| concerns_elements(error)) {
+            Some(note) => CodeFileError::IntegerAsSymbol {
+                cause: error.to_string(),
+                advice: note.to_string(),
+            },
+            None => error.into(),
         })?;
         Ok(file)
     }
 
+    /// Where this file relies on a default that differs from what other encoders do or is very slow,
+    /// or has an integer that was probably meant as a symbol.
+    ///
+    /// ```
+    /// let file: ringfec::CodeFile = "ring = 'GF(256)'\nn = 15\nt = 2".parse()?;
+    /// assert!(file.notes()[0].to_string().starts_with("alpha defaults to x^17"));
+    /// # Ok::<(), ringfec::CodeFileError>(())
+    /// ```
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
     /// The file with every default filled in. It describes the same code.
     pub fn to_toml(&self) -> String {
-        write::to_toml(self.description(), self.source(), &self.tower, &self.codes)
+        write::to_toml(
+            self.description(),
+            self.source(),
+            &self.tower,
+            &self.codes,
+            Defaults::Filled,
+        )
     }
 
     /// The `description` key.
@@ -158,4 +188,20 @@ impl CodeFile {
         let specs = self.codes.iter().zip(&points).map(|(code, points)| code.spec(points));
         f(&specs.collect::<Vec<_>>())
     }
+}
+
+/// Whether another value of some element might have met the condition.
+fn concerns_elements(error: CodeError) -> bool {
+    use CodeError::*;
+    matches!(
+        error,
+        AlphaNotUnit
+            | AlphaOrder { .. }
+            | AlphaOrdersDiffer { .. }
+            | LocatorsTooClose { .. }
+            | MultiplierNotUnit { .. }
+            | LocatorNotUnit { .. }
+            | GoppaNotUnit { .. }
+            | LocatorAtPole { .. }
+    )
 }

@@ -8,6 +8,7 @@ use super::code::{Code, Parameters, Positions, Value};
 use super::document::Text;
 use super::error::CodeFileError;
 use super::keys::{FamilyName, Keys};
+use super::notes::{Note, Review, integer_as_symbol};
 use crate::ring_builder::{BaseRing, Budget, Digits, Expression, ExpressionError, Scope, Tower};
 use crate::spec::resolve::Resolver;
 use crate::spec::{Alphabet, CodeError, Locators, MAX_DEPTH, MAX_LENGTH, Spec};
@@ -19,11 +20,16 @@ struct Section {
     length: usize,
 }
 
-pub fn read(
-    base: BaseRing,
-    mut keys: Keys,
-    budget: &Budget,
-) -> Result<(Tower, Vec<Code>), CodeFileError> {
+/// What a file describes, before the conditions on a code are checked.
+pub struct Reading {
+    pub tower: Tower,
+    pub codes: Vec<Code>,
+    /// The notes on defaults, and that on an integer which was probably meant as a symbol.
+    pub notes: Vec<Note>,
+    pub misread: Option<Note>,
+}
+
+pub fn read(base: BaseRing, mut keys: Keys, budget: &Budget) -> Result<Reading, CodeFileError> {
     // The tables of so deep a ring would take long to compute, only to be refused.
     let depth = base.depth();
     if depth > MAX_DEPTH {
@@ -43,8 +49,15 @@ pub fn read(
         tower.set_dual_basis(element).map_err(CodeFileError::in_ring(key))?;
     }
     let codes = sections.iter().map(|section| section.code(&tower, budget));
-    let codes = codes.collect::<Result<_, _>>()?;
-    Ok((tower, codes))
+    let codes: Vec<Code> = codes.collect::<Result<_, _>>()?;
+    let mut notes = Vec::new();
+    for (section, code) in sections.iter().zip(&codes) {
+        let default_order = section.default_order();
+        notes.extend(Review { tower: &tower, keys: &section.keys, code, default_order }.defaults());
+    }
+    notes.dedup();
+    let misread = sections.iter().find_map(|it| integer_as_symbol(&tower, it.component, &it.keys));
+    Ok(Reading { tower, codes, notes, misread })
 }
 
 fn sections(mut top: Keys, components: usize) -> Result<Vec<Section>, CodeFileError> {

@@ -6,10 +6,13 @@ use alloc::string::String;
 use super::error::CodeFileError;
 use super::limits::MAX_FILE_BYTES;
 
+/// The longest file in UTF-16.
+pub const MAX_ENCODED_BYTES: usize = 2 * MAX_FILE_BYTES;
+
 /// Reads UTF-16 or UTF-8. A legacy code page passes as the latter, since they differ only in what
 /// comments and descriptions hold.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, CodeFileError> {
-    if bytes.len() > 2 * MAX_FILE_BYTES {
+    if bytes.len() > MAX_ENCODED_BYTES {
         return Err(CodeFileError::TooLarge);
     }
     // Without a byte-order mark, the zero half of an ASCII character tells.

@@ -9,11 +9,19 @@ use super::code::{Code, Parameters, Positions, Value};
 use crate::ring_builder::{Digits, Tower};
 use crate::spec::Alphabet;
 
+/// Whether the extension and alpha are printed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Defaults {
+    Filled,
+    Open,
+}
+
 pub fn to_toml(
     description: Option<&str>,
     source: Option<&str>,
     tower: &Tower,
     codes: &[Code],
+    defaults: Defaults,
 ) -> String {
     let mut toml = Toml::default();
     toml.optional("description", description);
@@ -23,6 +31,10 @@ pub fn to_toml(
     for code in codes {
         if code.component.is_some() {
             toml.0.push_str("\n[[component]]\n");
+        }
+        if defaults == Defaults::Filled {
+            toml.optional("extension", tower.extension_text(code.component).as_deref());
+            toml.string("alpha", &tower.element_text(code.component, &code.alpha));
         }
         toml.code(tower, code);
     }
@@ -54,8 +66,6 @@ impl Toml {
             let entries: Vec<String> = values.iter().map(|value| quoted(&text(value))).collect();
             format!("[{}]", entries.join(", "))
         };
-        self.optional("extension", tower.extension_text(code.component).as_deref());
-        self.string("alpha", &tower.element_text(code.component, &code.alpha));
         self.string("alphabet", if code.alphabet == Alphabet::Ring { "ring" } else { "extension" });
         self.string("family", code.family().as_str());
         match &code.positions {

@@ -118,7 +118,7 @@ impl Generator {
     ) -> Result<&mut Self, GeneratorError> {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         self.attempt(&path.display().to_string(), |generator| {
-            add(generator, &name, &text::decode(&fs::read(path)?)?)
+            add(generator, &name, &text::decode(&read_bounded(path)?)?)
         })
     }
 
@@ -164,4 +164,14 @@ fn type_name(name: &str) -> Result<String, Cause> {
         && joined.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
         && joined != "Self";
     if valid { Ok(joined) } else { Err(Cause::BadName) }
+}
+
+/// Reads no more of a file than it takes to see that it is too large.
+fn read_bounded(path: &Path) -> std::io::Result<alloc::vec::Vec<u8>> {
+    use std::io::Read;
+    let mut bytes = alloc::vec::Vec::new();
+    fs::File::open(path)?
+        .take(text::MAX_ENCODED_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map(|_| bytes)
 }

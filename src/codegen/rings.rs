@@ -48,7 +48,7 @@ fn documentation(tower: &Tower, summary: Option<&str>) -> String {
     for index in 0..if shared { 1 } else { tower.base.component_count() } {
         let component = (!shared).then_some(index);
         let of = component.map_or_else(String::new, |index| format!(" of component {index}"));
-        let generator = tower.generator_text(component);
+        let generator = tower.element_text(component, &tower.generator(component));
         if let Some(polynomial) = tower.extension_text(component) {
             let lift = tower.hensel_lift_text(component);
             text += &format!("- Extension{of}: `{polynomial}`\n- Hensel lift{of}: `{lift}`\n");

@@ -3,8 +3,9 @@
 use super::shape::{Shape, Strip};
 use crate::engine::code::CodeTables;
 use crate::engine::word::errata::SlotErrata;
+use crate::engine::word::markers::corrected;
 use crate::engine::word::symbols::Symbols;
-use crate::ring::table::read_packed;
+use crate::ring::table::{read_packed, write_packed};
 use crate::ring::tables::RingTables;
 
 /// One word's share of one strip of a frame.
@@ -50,7 +51,17 @@ impl Strand<'_> {
                         #[inline(always)]
                         |wrong| format.difference(ring, limb, wrong, value),
                     ),
-                    None => format.subtract(ring, bytes, symbol * format.limbs + limb, value),
+                    None => {
+                        let at = symbol * format.limbs + limb;
+                        let right = corrected(
+                            &format,
+                            ring,
+                            limb,
+                            read_packed(bytes, format.width, at),
+                            value,
+                        );
+                        write_packed(bytes, format.width, at, right);
+                    }
                 }
             }
         }

@@ -65,6 +65,12 @@ impl BaseRing {
         self.factors.len()
     }
 
+    /// The least multiple of 1 that is 0, or `u128::MAX` if it is larger.
+    pub fn characteristic(&self) -> u128 {
+        let radices = self.notation.ring.radices.iter().map(|radix| radix.get());
+        radices.fold(1, |multiple, radix| (multiple / gcd(multiple, radix)).saturating_mul(radix))
+    }
+
     /// The most layers that a component has. No extension changes it.
     pub fn depth(&self) -> usize {
         let depths = self.factors.iter().map(|factor| factor.depth(&self.notation.ring));
@@ -89,6 +95,7 @@ impl BaseRing {
             Expression::Integer(bits @ 4..) if self.notation.ring.radices == [Modulus::new(2)] => {
                 (0..=bits.ilog2()).map(|degree| vec![(bits >> degree & 1) as u64]).collect()
             }
+
             _ => Scope::new(&self.notation, budget).polynomial(&expression, "x")?,
         })
     }

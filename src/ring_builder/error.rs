@@ -49,7 +49,10 @@ pub enum RingError {
     #[error("the supplied ring breaks the law that {law}")]
     BrokenLaw { law: &'static str },
     /// The extension polynomial is constant, or its leading coefficient is not 1.
-    #[error("the extension polynomial must be monic, of degree at least 1")]
+    #[error(
+        "the extension polynomial must be monic, of degree at least 1; an integer such as 0x11D \
+         stands for a polynomial only over Z2"
+    )]
     NotMonic,
     /// The extension polynomial has factors over the residue field of this `component`.
     #[error(

@@ -41,6 +41,18 @@ impl Expression {
         }
     }
 
+    /// The first result of a function on the integers, apart from exponents.
+    pub fn find_integer<T>(&self, f: &impl Fn(i128) -> Option<T>) -> Option<T> {
+        match self {
+            Self::Integer(value) => f(*value),
+            Self::Variable(_) => None,
+            Self::Sum(parts) | Self::Product(parts) => {
+                parts.iter().find_map(|part| part.find_integer(f))
+            }
+            Self::Power(base, _) => base.find_integer(f),
+        }
+    }
+
     /// The k of an expression that is literally variable^k.
     pub fn exponent_of(&self, variable: &str) -> Option<i64> {
         match self {

@@ -86,6 +86,13 @@ impl Notation {
         sum(terms.map(|(digit, monomial)| times(&digit.to_string(), monomial)))
     }
 
+    /// An element as people write it: highest monomial first, and with x for y where they are the same.
+    pub fn spelling(&self, digits: &[u64]) -> String {
+        let text = Vec::from_iter(self.element_text(digits).rsplit(" + ")).join(" + ");
+        let is_alias = self.variable("x").is_some_and(|x| Some(x) == self.variable("y"));
+        if is_alias { text.replace('y', "x") } else { text }
+    }
+
     /// A polynomial as an expression, highest degree first.
     pub fn polynomial_text(&self, coefficients: &[Digits], variable: &str) -> String {
         let terms = coefficients.iter().enumerate().rev().filter(|(_, digits)| !is_zero(digits));

@@ -97,6 +97,23 @@ impl Tower {
         self.extension(component).notation.element_text(usual)
     }
 
+    pub fn spelling(&self, component: Option<usize>, usual: &[u64]) -> String {
+        self.extension(component).notation.spelling(usual)
+    }
+
+    pub fn degree(&self, component: Option<usize>) -> usize {
+        self.extension(component).degree()
+    }
+
+    /// The usual digits of the element with this symbol, if the integer is at least the characteristic.
+    pub fn symbol_beyond_integers(&self, component: Option<usize>, symbol: i128) -> Option<Digits> {
+        let symbol = u64::try_from(symbol)
+            .ok()
+            .filter(|&it| u128::from(it) >= self.base.characteristic())?;
+        let mut written = self.extension(component).notation.ring.zero();
+        self.tables.split_symbol(symbol, &mut written).then(|| self.to_usual(&written))
+    }
+
     pub fn polynomial_text(
         &self,
         component: Option<usize>,
@@ -115,14 +132,9 @@ impl Tower {
         self.dual_basis.as_ref().map(|basis| self.element_text(None, &basis.element))
     }
 
-    /// The Teichmüller generator.
-    #[cfg_attr(
-        not(feature = "std"),
-        allow(dead_code, reason = "only the table generator prints it")
-    )]
-    pub fn generator_text(&self, component: Option<usize>) -> String {
-        let generator = |index: usize| self.tables.components.get()[index].teichmuller_power(1);
-        self.element_text(component, &self.combine(component, generator))
+    /// The usual digits of the Teichmüller generator.
+    pub fn generator(&self, component: Option<usize>) -> Digits {
+        self.combine(component, |index| self.tables.components.get()[index].teichmuller_power(1))
     }
 
     /// The minimal polynomial of the Teichmüller generator over the base ring: the Hensel lift of

@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::decoding::Decoding;
-use super::version::CSV_FORMAT;
+use super::format::{CSV_FORMAT, MAX_CSV_BYTES, MAX_CSV_LINE_BYTES, MAX_CSV_ROWS};
 use crate::modulation::Constellation;
 use crate::soft::SoftError;
 
@@ -91,4 +91,13 @@ pub enum ResultsError {
     /// Drawing failed for this `reason`.
     #[error("cannot draw the plot: {reason}")]
     Drawing { reason: String },
+    /// A `line` is longer than [`MAX_CSV_LINE_BYTES`], with any line ends that it has in quotes.
+    #[error("line {line} is longer than the limit of {} MiB", MAX_CSV_LINE_BYTES >> 20)]
+    LineTooLong { line: u64 },
+    /// The inputs have more than [`MAX_CSV_ROWS`] rows.
+    #[error("the results have more rows than the limit of {MAX_CSV_ROWS}; merge them in parts")]
+    TooManyRows,
+    /// The inputs have more than [`MAX_CSV_BYTES`] bytes.
+    #[error("the results are larger than the limit of {} MiB; merge them in parts", MAX_CSV_BYTES >> 20)]
+    TooLarge,
 }

@@ -34,6 +34,36 @@ pub fn merge(rows: impl IntoIterator<Item = Row>) -> Result<Vec<Row>, ResultsErr
     Ok(merged)
 }
 
+/// Does the same for each of several runs, which stay in the order in which they first come.
+///
+/// # Errors
+///
+/// No shard of a run may count twice.
+pub fn merge_each_run(rows: impl IntoIterator<Item = Row>) -> Result<Vec<Row>, ResultsError> {
+    let mut merged = Vec::new();
+    for run in grouped(rows, |row| row.run.clone()) {
+        merged.extend(merge(run)?);
+    }
+    Ok(merged)
+}
+
+/// The items with each key, in the order in which the keys first come.
+pub(super) fn grouped<T, K: Ord>(
+    items: impl IntoIterator<Item = T>,
+    key: impl Fn(&T) -> K,
+) -> Vec<Vec<T>> {
+    let mut groups: Vec<Vec<T>> = Vec::new();
+    let mut places = BTreeMap::new();
+    for item in items {
+        let place = *places.entry(key(&item)).or_insert(groups.len());
+        match groups.get_mut(place) {
+            Some(group) => group.push(item),
+            None => groups.push([item].into()),
+        }
+    }
+    groups
+}
+
 /// The hash covers everything. The other two are compared first because they say more.
 fn check_same_run(first: &Row, second: &Row) -> Result<(), ResultsError> {
     let settings = |row: &Row| -> [(&'static str, String); 3] {

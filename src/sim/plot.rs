@@ -3,6 +3,7 @@
 //! Each curve has a colour, and each code a marker. A point with no frame errors has no place on a
 //! logarithmic axis and is left out.
 
+use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -15,7 +16,9 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::error::ResultsError;
+use super::merge::grouped;
 use super::row::Row;
+use crate::printable::Printable;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
@@ -70,7 +73,8 @@ pub fn plot(rows: &[Row]) -> Result<String, ResultsError> {
     }
     let one_channel = rows.iter().all(|row| row.channel == first.channel);
     let lines = lines(rows, one_channel);
-    let title = if one_channel { format!("Channel: {}", first.channel) } else { String::new() };
+    let title =
+        if one_channel { format!("Channel: {}", Printable(&first.channel)) } else { String::new() };
 
     let labels = Vec::from_iter(lines.iter().filter_map(|line| line.label.as_ref()));
     let longest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0) as u32;
@@ -82,20 +86,16 @@ pub fn plot(rows: &[Row]) -> Result<String, ResultsError> {
 }
 
 /// The rows with each key, by increasing point, in the order in which the keys first come.
-fn grouped<'a, K: PartialEq>(rows: &'a [Row], key: impl Fn(&'a Row) -> K) -> Vec<Vec<&'a Row>> {
-    let mut groups: Vec<Vec<&Row>> = Vec::new();
-    for row in rows {
-        match groups.iter_mut().find(|group| key(group[0]) == key(row)) {
-            Some(group) => group.push(row),
-            None => groups.push([row].into()),
-        }
-    }
+fn curves_by<'a, K: Ord>(rows: &'a [Row], key: impl Fn(&'a Row) -> K) -> Vec<Vec<&'a Row>> {
+    let mut groups = grouped(rows, |&row| key(row));
     groups.iter_mut().for_each(|group| group.sort_by(|a, b| a.point.total_cmp(&b.point)));
     groups
 }
 
 fn lines(rows: &[Row], one_channel: bool) -> Vec<Line> {
-    let suffix = |row: &Row| if one_channel { String::new() } else { format!(", {}", row.channel) };
+    let suffix = |row: &Row| {
+        if one_channel { String::new() } else { format!(", {}", Printable(&row.channel)) }
+    };
     let line = |group: &[&Row], colour, rate: fn(&Row) -> Option<f64>| {
         let points =
             group.iter().filter_map(|row| Some((row.point, rate(row).filter(|&y| y > 0.0)?)));
@@ -103,19 +103,22 @@ fn lines(rows: &[Row], one_channel: bool) -> Vec<Line> {
         points.dedup();
         Line { label: None, colour, marker: &[], dashed: true, points, bars: Vec::new() }
     };
-    let codes = grouped(rows, |row| (&row.code, &row.channel));
-    let marker = |row: &Row| {
-        let is_own =
-            |group: &Vec<&Row>| (&group[0].code, &group[0].channel) == (&row.code, &row.channel);
-        MARKERS[codes.iter().position(is_own).unwrap_or(0) % MARKERS.len()]
-    };
+    let codes = curves_by(rows, |row| (&row.code, &row.channel));
+    let firsts = codes.iter().map(|group| (&group[0].code, &group[0].channel));
+    let markers = BTreeMap::from_iter(firsts.zip(MARKERS.into_iter().cycle()));
+    let marker = |row: &Row| markers[&(&row.code, &row.channel)];
 
-    let curves = grouped(rows, |row| (&row.code, &row.channel, &row.decoder));
+    let curves = curves_by(rows, |row| (&row.code, &row.channel, &row.decoder));
     let measured = curves.iter().zip(COLOURS.iter().cycle()).map(|(group, &colour)| {
         let with_errors = group.iter().filter(|row| row.counts.frame_errors() > 0);
         let bars = with_errors.map(|row| (row.point, row.counts.fer_interval().into_inner()));
         Line {
-            label: Some(format!("{}, {}{}", group[0].code, group[0].decoder, suffix(group[0]))),
+            label: Some(format!(
+                "{}, {}{}",
+                Printable(&group[0].code),
+                Printable(&group[0].decoder),
+                suffix(group[0])
+            )),
             marker: marker(group[0]),
             dashed: false,
             bars: bars.map(|(x, (low, high))| (x, low, high)).collect(),

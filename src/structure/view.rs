@@ -47,6 +47,15 @@ impl<'a, C: Code> Structure<'a, C> {
         self.columns(|resolver, position| resolver.multiplier(position))
     }
 
+    /// The first position whose locator is no root of unity of an order prime to the characteristic.
+    /// Such a one rules out the transform decoder.
+    pub fn aperiodic_position(&self) -> Option<usize> {
+        self.resolve(|resolvers| {
+            let is_root = |at| resolvers.iter().all(|it| it.local.is_teichmuller(&it.locator(at)));
+            (0..self.code.length()).find(|&position| !is_root(position))
+        })
+    }
+
     pub(super) fn ring(&self) -> &'a RingTables {
         self.code.tables().ring
     }

@@ -128,3 +128,34 @@ fn a_fault_among_many_batches_is_the_same_from_a_file_and_a_pipe() {
         }
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn writers_that_share_a_log_lose_nothing() {
+    const WORDS: usize = 30_000;
+    let folder = Folder::new().with("in", WORD.repeat(WORDS));
+    let cases = [
+        ("--report /dev/stderr 2>log >/dev/null", 0, 0),
+        ("--report log 2>>log >/dev/null", 1, 0),
+        ("--report /dev/stderr >log 2>&1", 0, WORDS),
+        ("--report /dev/stderr >log 2>log", 0, WORDS),
+        ("--report /dev/stderr -o /dev/stdout >>log 2>&1", 1, WORDS),
+        ("--report /dev/stderr 2>&1 | cat >log", 0, WORDS),
+    ];
+    for (options, kept, words) in cases {
+        fs::write(folder.path("log"), "earlier\n").unwrap();
+        let line = format!("'{}' decode z4-bch-7-4 in {options}", env!("CARGO_BIN_EXE_ringfec"));
+        let mut shell = std::process::Command::new("sh");
+        assert!(shell.args(["-c", &line]).current_dir(folder.path("")).status().unwrap().success());
+        let log = folder.read("log");
+        let count = |fits: fn(&str) -> bool| log.lines().filter(|line| fits(line)).count();
+        let counts = [
+            count(|line| line == "earlier"),
+            count(|line| line == "3 1 2 1 0 0 0"),
+            count(|line| line.starts_with("{\"word\":") && line.ends_with("[]}")),
+            count(|line| line == "30000 words: 0 clean, 30000 corrected, 0 failed"),
+        ];
+        assert_eq!(counts, [kept, words, WORDS, 1], "{options}");
+        assert_eq!(log.lines().count(), counts.iter().sum::<usize>(), "{options}");
+    }
+}

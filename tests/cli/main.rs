@@ -5,6 +5,8 @@ mod files;
 mod formats;
 mod program;
 mod reach;
+mod results;
 mod sim;
+mod surprises;
 mod text;
 mod vectors;

@@ -11,6 +11,7 @@ mod fourier;
 mod frames;
 mod generator;
 mod lee;
+mod markers;
 mod modulation;
 mod papers;
 mod parameters;

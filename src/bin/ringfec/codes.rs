@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow};
 use ringfec::{CodeFile, RuntimeCode, catalogue};
 
 use crate::files::Files;
+use crate::terminal::note;
 
 /// Past the library's limit on a code file, even in UTF-16.
 const MAX_BYTES: u64 = 9 << 20;
@@ -17,8 +18,15 @@ pub struct NamedCode {
     pub code: RuntimeCode,
 }
 
-/// Builds the code with this name in the catalogue, or else the one in the file at this path.
+/// [Finds](find) a code, and prints the notes on its file.
 pub fn load(files: &mut Files, name: &Path) -> Result<NamedCode> {
+    find(files, name).inspect(|NamedCode { name, code }| {
+        code.file().notes().iter().for_each(|text| note(format_args!("note: {name}: {text}")));
+    })
+}
+
+/// Builds the code with this name in the catalogue, or else the one in the file at this path.
+pub fn find(files: &mut Files, name: &Path) -> Result<NamedCode> {
     if let Some(entry) = name.to_str().and_then(catalogue::find) {
         return Ok(NamedCode { name: entry.name().into(), code: entry.code_file().parse()? });
     }

@@ -106,7 +106,7 @@ impl Corrector for EachLayer {
             };
             Ok(())
         });
-        words.write_back(job.batch);
+        words.write_back(job.batch, job.outcomes);
         result.map_err(|(index, mut error)| {
             if let InputError::SymbolOutOfRange { word, .. } = &mut error {
                 *word = index;
@@ -127,7 +127,10 @@ impl Soft {
     /// Corrects all of a batch, or none of it.
     fn correct_all(&mut self, job: &mut Job<'_>) -> Result<(), SoftError> {
         let length = self.decoder.code().length();
-        let batch = &*job.batch;
+        // As with `?`, an erased symbol outside the alphabet counts as a received 0.
+        let mut cleared = job.batch.clone();
+        cleared.clear_markers(job.framing);
+        let batch = &cleared;
         let values = &mut self.reliabilities.values[..batch.frames * length];
         batch.erased.iter().for_each(|&(word, position)| values[word * length + position] = 0.0);
         let mut words = Plain::of(job.framing, batch);
@@ -155,7 +158,7 @@ impl Soft {
                 }
             },
         )?;
-        words.write_back(job.batch);
+        words.write_back(job.batch, job.outcomes);
         Ok(())
     }
 }
@@ -204,8 +207,10 @@ impl Plain {
         self.bytes.chunks_mut(self.word_bytes)
     }
 
-    fn write_back(&self, batch: &mut Batch) {
-        for (index, word) in self.bytes.chunks(self.word_bytes).enumerate() {
+    /// Leaves the words that failed as they came.
+    fn write_back(&self, batch: &mut Batch, outcomes: &[Outcome]) {
+        let words = self.bytes.chunks(self.word_bytes).enumerate();
+        for (index, word) in words.filter(|&(index, _)| outcomes[index] != Outcome::Failed) {
             self.plain.copy(word, batch.extent.symbols, self.sent, batch.frame_mut(index));
         }
     }

@@ -67,10 +67,11 @@ impl Damage {
             let frame = word / self.depth;
             let first = word % self.depth;
             intact.clear();
-            intact.extend((first..batch.extent.symbols).step_by(self.depth));
-            for symbol in batch.erased_in(frame) {
-                intact.retain(|&other| other != symbol);
-            }
+            let mut gaps =
+                batch.erased_in(frame).filter(|symbol| symbol % self.depth == first).peekable();
+            let symbols = (first..batch.extent.symbols).step_by(self.depth);
+            intact.extend(symbols.filter(|symbol| gaps.next_if_eq(symbol).is_none()));
+            drop(gaps);
             if let Err(error) = self.check_room(intact.len()) {
                 result = Err((frame, error));
                 break;

@@ -7,6 +7,7 @@ use ringfec::{Code, CodeFile};
 use serde::Serialize;
 
 use crate::codes::NamedCode;
+use crate::printable::Printable;
 use crate::terminal::counted;
 
 #[derive(Serialize)]
@@ -36,6 +37,13 @@ pub struct Facts<'a> {
     generator_polynomial: Option<String>,
     decoding_table_bytes: usize,
     encoding_table_bytes: usize,
+    notes: Vec<Note<'a>>,
+}
+
+#[derive(Serialize)]
+struct Note<'a> {
+    text: String,
+    code_file: Option<&'a str>,
 }
 
 #[derive(Serialize, PartialEq)]
@@ -89,6 +97,11 @@ impl<'a> Facts<'a> {
             generator_polynomial: structure.generator_polynomial().map(|it| it.to_string()),
             decoding_table_bytes: code.decoding_table_bytes(),
             encoding_table_bytes: code.encoding_table_bytes(),
+            notes: Vec::from_iter(
+                file.notes()
+                    .iter()
+                    .map(|note| Note { text: note.to_string(), code_file: note.code_file() }),
+            ),
         }
     }
 
@@ -142,7 +155,14 @@ impl Display for Facts<'_> {
             ("tables", format!("{decoding} bytes to decode, {encoding} more to encode")),
         ];
         let mut known = rows.iter().filter(|(_, value)| !value.is_empty());
-        known.try_for_each(|(label, value)| writeln!(f, "{label:22}{value}"))
+        known.try_for_each(|(label, value)| writeln!(f, "{label:22}{}", Printable(value)))?;
+        for Note { text, code_file } in &self.notes {
+            writeln!(f, "{:22}{text}", "note")?;
+            let mut lines =
+                code_file.iter().flat_map(|file| file.lines()).filter(|line| !line.is_empty());
+            lines.try_for_each(|line| writeln!(f, "{:24}{line}", ""))?;
+        }
+        Ok(())
     }
 }
 

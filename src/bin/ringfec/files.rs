@@ -5,9 +5,9 @@ use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use same_file::Handle;
 
 use crate::disk::announce_write;
+use crate::streams::{Identity, Stream, duplicate};
 use crate::terminal::Progress;
 
 /// The reader of an output has gone, which ends the program quietly.
@@ -18,7 +18,8 @@ pub struct ClosedPipe;
 /// The files of one command. Inputs are opened first, so that each output is checked against them.
 #[derive(Default)]
 pub struct Files {
-    regular: Vec<(Handle, String)>,
+    /// The files that writing could destroy, and what to call each.
+    regular: Vec<(Identity, String)>,
     stdin_taken: bool,
     stdout_taken: bool,
 }
@@ -35,8 +36,8 @@ impl Files {
             }
         };
         let file = file.with_context(|| format!("cannot read {name}"))?;
-        if let Some(handle) = regular_handle(&file) {
-            self.regular.push((handle, format!("the input ({name})")));
+        if let Some(identity) = Identity::of(&file).filter(|_| is_regular(&file)) {
+            self.regular.push((identity, format!("the input ({name})")));
         }
         Ok(Input { name, file, progress: None })
     }
@@ -54,21 +55,30 @@ impl Files {
             None => {
                 ensure!(!self.stdout_taken, "only one of the outputs can be standard output");
                 self.stdout_taken = true;
-                ("standard output".into(), duplicate(io::stdout()))
+                ("standard output".into(), Stream::Output.open())
             }
         };
-        let file = file.with_context(|| format!("cannot write {name}"))?;
-        let handle = regular_handle(&file);
-        // Truncating even an empty file makes ext4 write it to the disk when it is closed.
-        let is_stale =
-            path.is_some() && handle.is_some() && !file.metadata().is_ok_and(|it| it.len() == 0);
-        if let Some(handle) = handle {
-            if let Some((_, other)) = self.regular.iter().find(|(other, _)| *other == handle) {
+        let context = || format!("cannot write {name}");
+        let mut file = file.with_context(context)?;
+        let identity = Identity::of(&file);
+        let stream = identity.as_ref().and_then(Stream::leading_to);
+        if let Some(identity) = identity.filter(|_| is_regular(&file)) {
+            if let Some((_, other)) = self.regular.iter().find(|(other, _)| *other == identity) {
                 bail!("cannot write {name}: it is the same file as {other}");
             }
-            self.regular.push((handle, format!("another output ({name})")));
+            // A log is meant to have several writers.
+            if !Stream::Error.leads_to(&identity) {
+                self.regular.push((identity, format!("another output ({name})")));
+            }
         }
-        Ok(Output { name, file, is_stale, created })
+        if let Some(stream) = stream {
+            file = stream.open().with_context(context)?;
+        }
+        // Truncating even an empty file makes ext4 write it to the disk when it is closed.
+        let is_stale = path.is_some()
+            && stream.is_none()
+            && file.metadata().is_ok_and(|it| it.is_file() && it.len() != 0);
+        Ok(Output { name, file, stream, is_stale, created })
     }
 
     /// Writes all of a command's output at once.
@@ -81,21 +91,9 @@ fn named(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| path.as_os_str() != "-")
 }
 
-/// A standard stream as a file, which has no buffer to copy through or to flush.
-#[cfg(not(windows))]
-fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
-    stream.as_fd().try_clone_to_owned().map(File::from)
-}
-
-#[cfg(windows)]
-fn duplicate(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
-    stream.as_handle().try_clone_to_owned().map(File::from)
-}
-
-/// The identity of a file, unless it is a pipe or a device, which writing does not destroy.
-fn regular_handle(file: &File) -> Option<Handle> {
-    file.metadata().ok().filter(fs::Metadata::is_file)?;
-    file.try_clone().and_then(Handle::from_file).ok()
+/// Whether this is no pipe or device, which writing does not destroy.
+fn is_regular(file: &File) -> bool {
+    file.metadata().is_ok_and(|it| it.is_file())
 }
 
 /// An open input.
@@ -144,6 +142,8 @@ impl Read for Input {
 pub struct Output {
     name: String,
     file: File,
+    /// The standard stream that leads to the same file.
+    stream: Option<Stream>,
     /// Whether the file still has its old contents.
     is_stale: bool,
     /// A file that is removed again if the command fails before it writes.
@@ -153,6 +153,7 @@ pub struct Output {
 impl Output {
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.created = None;
+        let _turn = self.stream.map(Stream::lock);
         let emptied =
             if std::mem::take(&mut self.is_stale) { self.file.set_len(0) } else { Ok(()) };
         let written = emptied.and_then(|()| {

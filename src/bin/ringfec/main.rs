@@ -2,6 +2,7 @@
 
 mod codes;
 mod commands;
+mod completions;
 mod correctors;
 mod damage;
 mod disk;
@@ -9,9 +10,12 @@ mod facts;
 mod files;
 mod frames;
 mod options;
+#[path = "../../printable.rs"]
+mod printable;
 mod rates;
 mod report;
 mod status;
+mod streams;
 mod terminal;
 mod text;
 

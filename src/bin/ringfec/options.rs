@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
-use ringfec::{Algorithm, Backend, Code, Decoder, Metric, RuntimeCode};
+use ringfec::structure::Structure;
+use ringfec::{Algorithm, Backend, Code, Decoder, Metric, RuntimeCode, SetupError};
 
 use crate::codes;
 use crate::files::{Files, Input};
@@ -91,12 +92,26 @@ pub struct DecoderArgs {
 impl DecoderArgs {
     pub fn build(&self, code: &RuntimeCode) -> Result<Decoder<RuntimeCode>> {
         let decoder = (code.decoder().with_backend(self.backend.get()?)?)
-            .with_algorithm(self.algorithm)?
+            .with_algorithm(self.algorithm)
+            .map_err(|error| explain(error, code))?
             .with_metric(self.metric.into())?;
         Ok(match self.max_errors {
             Some(most) => decoder.with_max_errors(most),
             None => decoder,
         })
+    }
+}
+
+/// Names the locator that rules out the transform.
+fn explain(error: SetupError, code: &RuntimeCode) -> anyhow::Error {
+    let structure = Structure::of(code);
+    match structure.aperiodic_position().filter(|_| error == SetupError::NoTransform) {
+        Some(position) => {
+            let locators = structure.locators().to_string();
+            let locator = locators.split(' ').nth(position).unwrap_or_default();
+            anyhow!("{error}, and the locator {locator} at position {position} is not")
+        }
+        None => error.into(),
     }
 }
 

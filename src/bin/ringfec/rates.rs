@@ -2,6 +2,8 @@
 
 use ringfec::sim::{Channel, Row, Simulation};
 
+use crate::printable::Printable;
+
 /// The lines that echo the settings.
 pub fn preamble(simulation: &Simulation) -> String {
     let settings = simulation.settings();
@@ -59,6 +61,7 @@ fn line(start: &str, point: &str, cell: impl Fn(&Column) -> String) -> String {
 pub fn heading(row: &Row, channel: &Channel) -> String {
     let point = if matches!(channel, Channel::Awgn(_)) { "Eb/N0" } else { "p" };
     let Row { code, length, dimension, decoder, channel, .. } = row;
+    let code = Printable(code);
     let titles = line("#", point, |column| column.title.into());
     format!("#\n# {code} (n = {length}, k = {dimension}), {decoder} decoder, {channel}\n{titles}\n")
 }

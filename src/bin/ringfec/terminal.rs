@@ -8,6 +8,9 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle, WeakProgressBar};
 
+use crate::printable::Printable;
+use crate::streams::Stream;
+
 /// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
 
@@ -21,17 +24,24 @@ pub fn set_quiet(quiet: bool) {
     QUIET.store(quiet, Ordering::Relaxed);
 }
 
-/// Prints an error. If that fails too, there is nobody left to tell.
+/// Prints an error.
 pub fn error(message: impl Display) {
     shown().inspect(|bar| bar.finish_and_clear());
-    let _ = writeln!(io::stderr(), "error: {message:#}");
+    print_line(format_args!("error: {message:#}"));
 }
 
 /// Prints a line that is not data.
 pub fn note(message: impl Display) {
     if !QUIET.load(Ordering::Relaxed) {
-        let _ = without_progress(|| writeln!(io::stderr(), "{message}"));
+        without_progress(|| print_line(message));
     }
+}
+
+/// Whatever names a message holds, it is one line and one write. If that fails, there is nobody left
+/// to tell.
+fn print_line(message: impl Display) {
+    let line = format!("{}\n", Printable(message));
+    let _ = Stream::for_messages().lock().write_all(line.as_bytes());
 }
 
 /// Takes any progress off the screen while something is printed.

@@ -9,6 +9,7 @@ use crate::engine::steps::layers::ManyWords;
 
 use crate::engine::word::errata::{Erasures, Errata, SlotErrata};
 use crate::engine::word::error::InputError;
+use crate::engine::word::markers::without_markers;
 use crate::engine::word::outcome::{Outcome, Tally};
 use crate::engine::word::validate;
 
@@ -66,15 +67,21 @@ impl<C: Source> Engine<'_, C> {
             members,
             filled: 0,
             erased: 0,
+            marked: 0,
+            only_marked: 0,
             tally,
         };
         let longest_run = (RUN_BYTES / plan.word_bytes()).max(1);
         let mut next = tally.words() as usize;
         while next < total {
             let count = (total - next).min(slots - group.filled).min(longest_run);
-            let checked = group.validate(next, count);
+            let (has_markers, checked) = group.validate(next, count);
             let end = checked.err().and_then(|error| error.word()).unwrap_or(next + count);
-            group.screen(next, end - next);
+            if has_markers {
+                (next..end).for_each(|word| group.screen_marked(word));
+            } else {
+                group.screen(next, end - next);
+            }
             next += count;
             // Short runs cost more than a group that is not quite full.
             if 4 * (slots - group.filled) < slots.min(4 * longest_run)
@@ -101,17 +108,22 @@ struct Group<'a, 'b, C: 'static> {
     filled: usize,
     /// The slots that have erasures.
     erased: u64,
+    /// Those of them that have [markers](crate::engine::word::markers), and those of these that are
+    /// codewords with 0 in their place.
+    marked: u64,
+    only_marked: u64,
     tally: Tally,
 }
 
 impl<C: Source> Group<'_, '_, C> {
-    /// Finds the first fault in a run of words.
-    fn validate(&self, first: usize, count: usize) -> Result<(), InputError> {
+    /// Finds whether a run of words has markers, and its first fault.
+    fn validate(&self, first: usize, count: usize) -> (bool, Result<(), InputError>) {
         let size = self.engine.code().plan.word_bytes();
         let words = &self.batch.words[first * size..][..count * size];
         let lists = self.batch.erasures.iter().flat_map(|all| (first..first + count).map(all));
-        let checked = validate::words(self.engine.first.source, self.engine.cpu, words, lists);
-        checked.map_err(|error| error.after(first))
+        let (marked, checked) =
+            validate::words(self.engine.first.source, self.engine.cpu, words, lists);
+        (marked, checked.map_err(|error| error.after(first)))
     }
 
     /// Computes the syndromes of a run of words, and gives a slot to each that needs solving.
@@ -159,16 +171,64 @@ impl<C: Source> Group<'_, '_, C> {
         }
     }
 
+    /// The same for one word, which may have markers.
+    #[cold]
+    fn screen_marked(&mut self, index: usize) {
+        let engine = self.engine;
+        let size = engine.code().plan.word_bytes();
+        let word = &mut self.batch.words[index * size..][..size];
+        let erasures = self.batch.erasures.map_or(&[][..], |all| all(index));
+        match engine.check_word(word, erasures) {
+            Ok(false) => self.screen(index, 1),
+            Ok(true) => {
+                let slot = self.filled;
+                let scratch = self.scratch.lend();
+                let into = Slots {
+                    bytes: self.syndromes,
+                    count: self.errata.slots(),
+                    first: slot,
+                    scratch,
+                };
+                // The lists of errata are not in use until the group is solved.
+                let dirty =
+                    without_markers(engine.code(), word, erasures, self.errata.values, |word| {
+                        engine.syndromes(word, 1, into)
+                    });
+                self.members[slot] = index;
+                self.erased |= 1 << slot;
+                self.marked |= 1 << slot;
+                self.only_marked |= (dirty ^ 1) << slot;
+                self.filled += 1;
+            }
+            Err(_) => {
+                self.batch.outcomes[index] = Outcome::Failed;
+                self.tally.failed += 1;
+            }
+        }
+    }
+
     /// Solves the waiting words, and corrects those that can be.
     fn solve(&mut self) {
         let Self { engine, batch, syndromes, errata, members, .. } = self;
         let slots = first_bits(core::mem::take(&mut self.filled));
         let erased = core::mem::take(&mut self.erased);
         let erasures = &|slot: usize| batch.erasures.map_or(&[][..], |all| all(members[slot]));
-        let words = ManyWords { slots, syndromes, errata, scratch: self.scratch.lend() };
-        let solved = engine.solve_group(words, erased, erasures);
+        let marked = core::mem::take(&mut self.marked);
+        let only_marked = core::mem::take(&mut self.only_marked);
+        let words = ManyWords {
+            slots: slots ^ only_marked,
+            syndromes,
+            errata,
+            scratch: self.scratch.lend(),
+        };
+        let solved = engine.solve_group(words, erased, erasures) | only_marked;
 
-        errata.apply(engine.code(), solved, members, batch.words);
+        errata.apply(engine.code(), solved & !marked, members, batch.words);
+        Ones(only_marked).for_each(|slot| errata.start(slot, erasures(slot)));
+        for slot in Ones(solved & marked) {
+            let start = members[slot] * engine.code().plan.word_bytes();
+            errata.apply_to_marked(engine.code(), slot, &mut batch.words[start..]);
+        }
         let counts = &*errata.counts;
         let outcomes = &mut *batch.outcomes;
         let plain = if batch.observer.is_none() { solved & !erased } else { 0 };

@@ -52,6 +52,9 @@ impl Generator {
     pub const fn add_root(&self, resolver: &Resolver, part: &PartPlan, bytes: &mut [u8], l: usize) {
         let local = resolver.local;
         let count = new_roots(resolver, part, l);
+        if count == 0 {
+            return;
+        }
         let root = resolver.alpha_power(first_root(resolver) as i128 + l as i128);
         let mut root: [u64; MAX_CONJUGATES] = *root.first_chunk().expect("a ring has more digits");
         let mut minimal = [[0; MAX_CONJUGATES]; MAX_CONJUGATES + 1];

@@ -2,6 +2,7 @@
 
 pub(crate) mod errata;
 pub(crate) mod error;
+pub(crate) mod markers;
 pub(crate) mod outcome;
 pub(crate) mod symbols;
 pub(crate) mod validate;

@@ -2,7 +2,7 @@
 
 use super::error::InputError;
 use super::symbols::Symbols;
-use crate::engine::code::{Source, shape};
+use crate::engine::code::{CodeTables, Source, shape};
 use crate::engine::memory::IS_SMALL;
 use crate::engine::plan::Plan;
 use crate::engine::syndromes::scan::all_at_most;
@@ -53,17 +53,66 @@ pub(crate) fn within<C: Source>(
     Ok(())
 }
 
-/// Finds the first fault in a run of words, given the erasures of each or of none.
+/// Checks the symbols of a word outside its erasures, and returns whether an erased one is a
+/// [marker](super::markers).
+#[inline(always)]
+pub(crate) fn word(
+    code: &impl Source,
+    cpu: Option<Cpu>,
+    word: &[u8],
+    erasures: &[usize],
+) -> Result<bool, InputError> {
+    match symbols(code, cpu, word, shape(code).plan.length) {
+        Err(_) if !erasures.is_empty() => outside_erasures(code, word, erasures).map(|()| true),
+        checked => checked.map(|()| false),
+    }
+}
+
+#[cold]
+fn outside_erasures(code: &impl Source, word: &[u8], erasures: &[usize]) -> Checked {
+    let CodeTables { ring, plan, .. } = shape(code);
+    let is_sorted = erasures.is_sorted();
+    let is_erased = |limb: usize| {
+        let position = limb / plan.symbols.limbs;
+        if is_sorted {
+            erasures.binary_search(&position).is_ok()
+        } else {
+            erasures.contains(&position)
+        }
+    };
+    let is_stray =
+        |limb| read_packed(word, plan.symbols.width, limb) > plan.symbols.limb_max(ring, limb);
+    within(code, word, plan.length, |limb| {
+        if is_stray(limb) && is_erased(limb) { u64::MAX } else { plan.symbols.limb_max(ring, limb) }
+    })
+}
+
+/// Finds the first fault in a run of words, given the erasures of each or of none. Also returns whether
+/// a word before it has a [marker](super::markers).
 pub(crate) fn words<'a>(
     code: &impl Source,
     cpu: Option<Cpu>,
     words: &[u8],
     lists: impl Iterator<Item = &'a [usize]>,
-) -> Checked {
-    let checked = symbols(code, cpu, words, shape(code).plan.length);
-    let end = checked.err().and_then(|error| error.word()).unwrap_or(usize::MAX);
-    (0..end).zip(lists).try_for_each(|(word, list)| erasures(shape(code).plan, list, word))?;
-    checked
+) -> (bool, Checked) {
+    let plan = shape(code).plan;
+    let mut checked = symbols(code, cpu, words, plan.length);
+    let first_suspect = checked.err().and_then(|error| error.word()).unwrap_or(usize::MAX);
+    let mut marked = false;
+    for (index, (own, list)) in words.chunks_exact(plan.word_bytes()).zip(lists).enumerate() {
+        if index >= first_suspect {
+            checked = word(code, cpu, own, list)
+                .map(|own| marked |= own)
+                .map_err(|error| error.after(index));
+            if checked.is_err() {
+                break;
+            }
+        }
+        if let Err(error) = erasures(plan, list, index) {
+            return (marked, Err(error));
+        }
+    }
+    (marked, checked)
 }
 
 /// Checks the erasures of one word. With more than r distinct ones it fails whatever the others

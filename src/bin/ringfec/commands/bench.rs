@@ -16,6 +16,7 @@ use crate::damage::{Damage, DamageArgs};
 use crate::files::Files;
 use crate::frames::{Batch, FrameArgs, Framing, Part};
 use crate::options::DecoderArgs;
+use crate::printable::Printable;
 
 /// A pass has at most this many words, which is more than a branch predictor can learn.
 const MAX_WORDS: usize = 4096;
@@ -121,6 +122,7 @@ impl Bench {
 impl Measurement {
     fn summary(&self) -> String {
         let Self { code, backend, ns_per_word, words, recovered, .. } = self;
+        let code = Printable(code);
         format!(
             "{code}: {ns_per_word:.1} ns a word, {:.0} words/s, {:.1} Mbit/s of message on \
              {backend}; {recovered} of {words} words recovered",

@@ -6,6 +6,7 @@ use clap_complete::Shell;
 use ringfec::catalogue;
 
 use super::{bench, corrupt, decode, encode, info, merge, sim};
+use crate::completions;
 use crate::files::Files;
 use crate::status::Status;
 
@@ -47,7 +48,9 @@ impl Command {
             Self::Sim(sim) => return sim.run(files),
             Self::Merge(merge) => merge.run(files),
             Self::Plot(plot) => plot.run(files),
-            Self::Completions { shell } => files.write(None, completions(*shell, program())),
+            Self::Completions { shell } => {
+                files.write(None, completions::script(*shell, program()))
+            }
         }
         .map(|()| Status::Success)
     }
@@ -57,17 +60,4 @@ fn list() -> String {
     let entries = catalogue::entries().iter();
     let width = entries.clone().map(|entry| entry.name().len()).max().unwrap_or(0);
     entries.map(|entry| format!("{:width$}  {}\n", entry.name(), entry.description())).collect()
-}
-
-fn completions(shell: Shell, program: clap::Command) -> Vec<u8> {
-    let names = || catalogue::entries().iter().map(catalogue::Entry::name);
-    let mut program = program.mut_subcommands(|command| {
-        command.mut_args(|arg| match arg.get_id().as_str() {
-            "code" | "codes" => arg.value_parser(Vec::from_iter(names())),
-            _ => arg,
-        })
-    });
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut program, "ringfec", &mut script);
-    script
 }

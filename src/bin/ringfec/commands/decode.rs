@@ -22,6 +22,13 @@ use crate::terminal::{counted, note};
 /// The options that need the frame decoder.
 const LAYOUT: [&str; 4] = ["interleave", "shorten", "puncture", "parity"];
 
+/// Fewer failures than this say nothing about the code.
+const TELLING_FAILURES: u64 = 3;
+
+const WRONG_CODE: &str = "note: most words failed; unless they are that noisy, check the symbol order \
+    (`order`, --format), the first root (`first_root`), `alpha` and the basis (`dual_basis`) against \
+    the sender's";
+
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 enum Wanted {
     #[default]
@@ -130,6 +137,9 @@ impl Decode {
         let tally @ Tally { clean, corrected, failed, .. } = pipeline.finish(work)?;
         let words = counted(tally.words(), "word");
         note(format_args!("{words}: {clean} clean, {corrected} corrected, {failed} failed"));
+        if failed >= TELLING_FAILURES && failed > clean + corrected {
+            note(WRONG_CODE);
+        }
         Ok(if failed == 0 { Status::Success } else { Status::Uncorrectable })
     }
 
@@ -206,7 +216,11 @@ impl Pipeline {
             let shortened = batch.extent.shortened;
             self.messages.reset(self.framing.extent(Part::Message, shortened), batch.frames);
             extractor.set_layout(self.framing.layout(shortened))?;
-            extractor.extract_messages(batch.bytes(), self.messages.bytes_mut())?;
+            // A message that is not copied as it lies needs symbols, and a word that failed may lack some.
+            if extractor.extract_messages(batch.bytes(), self.messages.bytes_mut()).is_err() {
+                batch.clear_markers(&self.framing);
+                extractor.extract_messages(batch.bytes(), self.messages.bytes_mut())?;
+            }
             messages = Some(&mut self.messages);
         }
         self.writer.write_decoded(batch, messages, outcomes)?;

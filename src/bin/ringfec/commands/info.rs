@@ -39,7 +39,9 @@ pub struct Info {
 
 impl Info {
     pub fn run(&self, files: &mut Files) -> Result<()> {
-        let named = codes::load(files, &self.code)?;
+        // The facts include the notes.
+        let load = if self.toml || self.matrix.is_some() { codes::load } else { codes::find };
+        let named = load(files, &self.code)?;
         let text = match self.matrix {
             Some(matrix) => return self.write_matrix(files, &named.code, matrix),
             None if self.toml => named.code.file().to_toml(),

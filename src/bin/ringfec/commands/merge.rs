@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueHint::FilePath};
-use ringfec::sim::{self, Row};
+use ringfec::sim::{self, CsvReader, Row};
 
 use crate::files::{Files, Output};
 use crate::terminal::note;
@@ -21,12 +21,12 @@ struct Results {
 
 impl Results {
     fn read(&self, files: &mut Files) -> Result<Vec<Row>> {
-        let mut rows = Vec::new();
+        let mut reader = CsvReader::default();
         for path in &self.files {
             let mut input = files.input(Some(path))?;
-            rows.extend(sim::read_csv(&mut input).with_context(|| input.name)?);
+            reader.read(&mut input).with_context(|| input.name)?;
         }
-        Ok(rows)
+        Ok(reader.into_rows())
     }
 }
 
@@ -65,11 +65,7 @@ pub struct Plot {
 
 impl Plot {
     pub fn run(&self, files: &mut Files) -> Result<()> {
-        let mut rows = self.results.read(files)?;
-        let mut merged = Vec::new();
-        while let Some(run) = rows.first().map(|row| row.run.clone()) {
-            merged.extend(sim::merge(rows.extract_if(.., |row| row.run == run))?);
-        }
+        let merged = sim::merge_each_run(self.results.read(files)?)?;
         draw(&merged, open_picture(files, self.results.destination.as_deref())?)
     }
 }

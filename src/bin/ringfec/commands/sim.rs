@@ -11,6 +11,7 @@ use ringfec::sim::{self, Channel, Decoding, Row, Settings, Shard, Simulation};
 
 use super::merge::{draw, open_picture};
 use crate::files::Files;
+use crate::printable::Printable;
 use crate::status::Status;
 use crate::terminal::{Progress, note, without_progress};
 use crate::{codes, rates};
@@ -227,6 +228,7 @@ fn show(progress: &mut Progress, Row { code, decoder, point, counts, .. }: &Row)
     let frames = counts.frames;
     let errors = counts.frame_errors();
     let bar = progress.bar();
+    let code = Printable(code);
     bar.set_message(format!("{code}, {decoder}, at {point}: {errors} of {frames} frames lost"));
     bar.tick();
 }

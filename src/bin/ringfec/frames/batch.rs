@@ -4,10 +4,10 @@ use anyhow::anyhow;
 use ringfec::InputError;
 use ringfec::frames::FrameError;
 
-use super::framing::Extent;
+use super::framing::{Extent, Framing};
 
 /// The same part of some frames, back to back.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Batch {
     pub extent: Extent,
     pub frames: usize,
@@ -61,6 +61,19 @@ impl Batch {
     pub fn erased_in(&self, frame: usize) -> impl Iterator<Item = usize> {
         let from = &self.erased[self.erased.partition_point(|&(other, _)| other < frame)..];
         from.iter().take_while(move |&&(other, _)| other == frame).map(|&(_, symbol)| symbol)
+    }
+
+    /// Puts 0 for each erased symbol that is outside the alphabet.
+    pub fn clear_markers(&mut self, framing: &Framing) {
+        let access = framing.symbol_access();
+        for &(frame, symbol) in &self.erased {
+            let frame = &mut self.buffer[frame * self.extent.bytes..];
+            for (limb, &radix) in framing.alphabet.limb_radices().iter().enumerate() {
+                if u128::from(access.get(frame, symbol, limb)) >= radix {
+                    access.set(frame, symbol, limb, 0);
+                }
+            }
+        }
     }
 
     pub fn line(&self, frame: usize) -> Option<u64> {
