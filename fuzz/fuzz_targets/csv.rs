@@ -5,7 +5,10 @@ use ringfec::sim::{csv_header, csv_line, merge, merge_each_run, plot, read_csv};
 
 const ROW: &str = "1,ab,z4,7,4,8,symmetric,hard,0,1,2,false,0.1,100,3,2,1,4,5,,,,,,0.03,0.3,1,1,";
 
-libfuzzer_sys::fuzz_target!(|input: (Vec<Vec<(u8, &[u8])>>, u8, &[u8])| {
+/// The index of a field, and what to put there.
+type Change<'a> = (u8, &'a [u8]);
+
+libfuzzer_sys::fuzz_target!(|input: (Vec<Vec<Change>>, u8, &[u8])| {
     let (rows, delimiter, tail) = input;
     check(tail);
     // Chance alone would never spell a header, so the rest are sound rows with some fields replaced.

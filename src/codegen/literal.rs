@@ -130,7 +130,7 @@ structs! {
     WholeTables { size, lookups, coordinate }
     LocalTables {
         field, base_field_size, moduli, wrap, terms, coefficients, layers, frobenius,
-        frobenius_order, generator, teichmuller, written_digits, from_written, to_written, whole
+        frobenius_order, generator, teichmuller, written_digits, from_written, to_written, whole, packed
     }
     RingTables { radices, components, shared_extension }
 }

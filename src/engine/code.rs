@@ -144,6 +144,23 @@ impl<'a> Part<'a> {
         }
     }
 
+    /// The digit of the syndromes that a row stands for.
+    #[inline(always)]
+    pub fn read_row(&self, syndromes: &[u8], row: usize) -> u64 {
+        let stored = read_packed(syndromes, self.plan.row_width(), row);
+        if self.local.has_one_modulus() {
+            stored
+        } else {
+            self.local.characteristic().reduce(stored) / self.row_scale(row)
+        }
+    }
+
+    /// See [`LocalTables::row_scale`].
+    #[inline(always)]
+    pub const fn row_scale(&self, row: usize) -> u64 {
+        self.local.row_scale(row % self.local.digits() / self.local.field.degree)
+    }
+
     /// One of the digits into which the `Integer` storage splits a symbol, modulo the characteristic.
     #[inline(always)]
     pub fn digit(&self, mut symbol: u64, input: usize) -> u8 {

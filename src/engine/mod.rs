@@ -13,6 +13,7 @@
 //! | [`field`] | The residue field in vector lanes |
 //! | [`syndromes`] | Syndromes on vectors |
 //! | [`steps`] | The loop over the layers, and the steps within it on vectors |
+//! | [`digits`] | Syndromes and layers of rings whose digits exceed a byte |
 //! | [`decoders`] | Those steps put together, for a word and for a batch |
 //! | [`encode`] | Systematic encoding of any code |
 #![cfg_attr(not(avx), allow(unused, unreachable_code, reason = "only x86-64 uses all of it"))]
@@ -21,6 +22,8 @@ pub(crate) mod bits;
 #[macro_use]
 pub(crate) mod code;
 pub(crate) mod decoders;
+mod digits;
+mod divisor;
 pub(crate) mod encode;
 mod field;
 pub(crate) mod memory;

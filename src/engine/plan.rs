@@ -5,8 +5,11 @@
 
 use super::memory::{ALIGN, Region};
 use crate::engine::decoders::lookup_tables::Lookup;
+use crate::engine::decoders::ring::classes::Classes;
 use crate::engine::decoders::ring::lee_method::LeeMethod;
+use crate::engine::digits::matrix::{Descent, DigitMatrix};
 use crate::engine::field::form::Form;
+use crate::engine::steps::digit_search::DigitSearch;
 use crate::engine::syndromes::horner_tables::Horner;
 use crate::engine::syndromes::product_tables::Product;
 use crate::engine::tables::conjugacy::Conjugacy;
@@ -21,6 +24,8 @@ use crate::ring::tables::MAX_COMPONENTS;
 pub(crate) enum Storage {
     /// A byte, or *row*, for each digit of each leader: a matrix product over the integers modulo q.
     Integer,
+    /// The same with a row in 16, 32 or 64 bits, where q is larger.
+    Digits,
     /// An element in the part's form for each check, where the alphabet is the residue field.
     Field,
     /// A ring element for each check.
@@ -60,6 +65,10 @@ pub(crate) struct PartPlan {
     pub lifts_per_layer: usize,
     /// The check matrix of the `Integer` storage.
     pub product: Product,
+    /// That of the `Digits` storage.
+    pub digit_matrix: Option<DigitMatrix>,
+    /// The search for roots in a residue field that has no lanes.
+    pub digit_search: Option<DigitSearch>,
     pub horner: Option<Horner>,
     pub generator: Option<Generator>,
 
@@ -105,6 +114,8 @@ pub(crate) struct PartPlan {
     /// root of unity of that order, and a `u16` for each X_j, the power of it that X_j is.
     pub root_of_unity: Region,
     pub indices: Region,
+    /// Or the tables of the inverse transform by conjugacy classes.
+    pub classes: Option<Classes>,
 }
 
 /// The generator polynomial g of a cyclic code over a field or over Z_q.
@@ -179,6 +190,31 @@ impl PartPlan {
     #[inline(always)]
     pub const fn has_lanes(&self) -> bool {
         !matches!(self.form, Form::Plain { .. }) && !matches!(self.storage, Storage::Ring)
+    }
+
+    /// The check matrix, in a part of the `Digits` storage.
+    #[inline(always)]
+    pub const fn digit_matrix(&self) -> &DigitMatrix {
+        self.digit_matrix.as_ref().expect("the storage has its matrix")
+    }
+
+    /// Whether the layered decoder computes in ring arithmetic.
+    #[inline(always)]
+    pub const fn descends_in_ring(&self) -> bool {
+        matches!(self.storage, Storage::Ring)
+            || matches!(self.digit_matrix, Some(DigitMatrix { descent: Descent::InRing, .. }))
+    }
+
+    /// Whether syndromes are bytes or elements of the residue field, which most kernels take.
+    #[inline(always)]
+    pub const fn is_narrow(&self) -> bool {
+        matches!(self.storage, Storage::Integer | Storage::Field)
+    }
+
+    /// The bytes of a row, where syndromes are rows.
+    #[inline(always)]
+    pub const fn row_width(&self) -> usize {
+        if let Some(matrix) = &self.digit_matrix { matrix.integers.width } else { 1 }
     }
 
     /// Whether the scalar path divides words by the generator polynomial, a `u64` at a time.

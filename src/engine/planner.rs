@@ -4,9 +4,12 @@ use super::bits::{max, min};
 use super::memory::{ALIGN, IS_SMALL, Region, room};
 use super::plan::{Generator, PartPlan, Plan, Storage, element_bytes};
 use crate::engine::decoders::lookup_tables::Lookup;
+use crate::engine::decoders::ring::classes::Classes;
 use crate::engine::decoders::ring::lee_method::LeeMethod;
+use crate::engine::digits::matrix::DigitMatrix;
 use crate::engine::field::form::Form;
 use crate::engine::field::maps::MAP_BYTES;
+use crate::engine::steps::digit_search::DigitSearch;
 use crate::engine::syndromes::horner_tables::{Horner, Unit};
 use crate::engine::syndromes::product_tables::Product;
 use crate::engine::tables::conjugacy::{Conjugacy, Lineage};
@@ -61,12 +64,12 @@ impl Plan {
             if component > 0 {
                 *part = PartPlan::new(&resolver, &symbols, &mut used);
             }
-            part.place_elements(&resolver, &mut plan.element_table_bytes);
+            part.place_elements(&resolver, &symbols, &mut plan.element_table_bytes);
             part.syndromes_before = plan.syndrome_bytes;
             plan.syndrome_bytes += part.syndrome_bytes;
             plan.checks = min(plan.checks, part.checks);
             plan.most_checks = max(plan.most_checks, part.checks);
-            plan.has_lanes &= part.has_lanes();
+            plan.has_lanes &= part.has_lanes() && part.is_narrow();
         });
         if plan.components == 1 && digits == 1 {
             plan.lee = LeeMethod::of(&resolver);
@@ -105,6 +108,8 @@ impl PartPlan {
             lifts_per_layer: 0,
 
             product: Product::NONE,
+            digit_matrix: None,
+            digit_search: None,
             horner: None,
             generator: None,
             arithmetic: Region::EMPTY,
@@ -127,10 +132,25 @@ impl PartPlan {
             multipliers: Region::EMPTY,
             root_of_unity: Region::EMPTY,
             indices: Region::EMPTY,
+            classes: None,
         };
-        plan.try_field(resolver, symbols, used);
+        // A field that has no lanes is faster on its digits.
+        let on_digits = HAS_VECTORS && matches!(plan.form, Form::Plain { .. });
+        if !on_digits {
+            plan.try_field(resolver, symbols, used);
+        }
         if let Storage::Ring = plan.storage {
             plan.try_integers(resolver, symbols, used);
+        }
+        if HAS_VECTORS && matches!(plan.storage, Storage::Ring) {
+            plan.try_digits(resolver, symbols, used);
+        }
+        if on_digits {
+            plan.digit_search =
+                DigitSearch::new(&local.field, resolver.spec.length(), checks, used);
+            if let Storage::Ring = plan.storage {
+                plan.try_field(resolver, symbols, used);
+            }
         }
         plan.for_scalars(resolver, symbols, used);
         if plan.has_lanes() {
@@ -163,20 +183,20 @@ impl PartPlan {
         }
     }
 
-    /// Takes the `Integer` storage if all digits have one modulus q <= 256.
+    /// Takes the `Integer` storage if the characteristic is at most 256.
     const fn try_integers(&mut self, resolver: &Resolver, symbols: &Symbols, used: &mut usize) {
         let local = resolver.local;
         let length = resolver.spec.length();
         let modulus = local.characteristic();
         let inputs = symbols.digits * if splits_bytes(resolver.ring) { 2 } else { 1 };
         let mut largest = 0;
-        let mut uniform = symbols.width == 1;
+        let mut least = u64::MAX;
         each!(input, 0..inputs, {
             let value = (input_radix(resolver.ring, input) - 1) as u64;
             largest = if value > largest { value } else { largest };
-            uniform &= value == modulus.max;
+            least = if value < least { value } else { least };
         });
-        let product = Product::new(modulus, self.rows, inputs, length, largest, uniform);
+        let product = Product::new(modulus, self.rows, inputs, length, largest, least == largest);
         let Some(product) = product else { return };
         let columns = if local.is_field() { 0 } else { inputs * length };
         // If the alphabet's residue field is Z_p, a coordinate in it is below p, unless it is a logarithm
@@ -185,9 +205,8 @@ impl PartPlan {
             && local.base_field_size == local.field.prime
             && !self.form.is_bytes();
         let lifts = if prime_values { local.field.prime } else { local.field.size } as usize;
-        // The last digit has the least modulus.
+
         if symbols.is_wide()
-            || local.digit_modulus(local.digits() - 1).max != modulus.max
             || !local.field.has_logs()
             || product.bytes() > TABLE_BUDGET
             || !fits(columns, self.rows)
@@ -207,6 +226,15 @@ impl PartPlan {
         self.columns = Region::after_if(wanted, used, columns * self.rows + ALIGN);
     }
 
+    /// Takes the `Digits` storage unless its matrix is too large.
+    const fn try_digits(&mut self, resolver: &Resolver, symbols: &Symbols, used: &mut usize) {
+        self.digit_matrix = DigitMatrix::new(resolver, symbols, self.rows, used);
+        if let Some(matrix) = &self.digit_matrix {
+            self.storage = Storage::Digits;
+            self.syndrome_bytes = room(matrix.column_bytes(), 1);
+        }
+    }
+
     /// Places the tables of the scalar decoder and encoder.
     const fn for_scalars(&mut self, resolver: &Resolver, symbols: &Symbols, used: &mut usize) {
         let local = resolver.local;
@@ -219,10 +247,14 @@ impl PartPlan {
         self.points = Region::after_if(stored, used, room(length, 1) * self.form.size());
         self.solves_quartics =
             !IS_SMALL && local.field.prime == 2 && self.exponents.is_some() && length > 16;
+        if HAS_VECTORS && matches!(self.storage, Storage::Integer) {
+            let exponent = local.characteristic().get().ilog(local.field.prime as u128) as usize;
+            self.base_digits = Region::after(used, 256 * exponent);
+        }
         let is_simple = match self.storage {
             Storage::Field => local.field.has_logs(),
             Storage::Integer => symbols.digits == 1 && local.is_galois(),
-            Storage::Ring => false,
+            Storage::Digits | Storage::Ring => false,
         };
         if self.cyclic && is_simple && resolver.ring.components.get().len() == 1 {
             self.generator = Generator::new(resolver, self, symbols.max, used);
@@ -238,17 +270,13 @@ impl PartPlan {
         self.powers = Region::after(used, self.power_rows * self.points.len);
         self.arithmetic = Region::after(used, self.form.table_bytes());
         self.inverses = Region::after_if(self.form.is_bytes(), used, field.size as usize);
-        if let Storage::Integer = self.storage {
-            let exponent = local.characteristic().get().ilog(field.prime as u128) as usize;
-            self.base_digits = Region::after(used, 256 * exponent);
-            if self.form.is_bytes() {
-                // A root is at least q^k after k conjugations.
-                let steps = self.checks.ilog(local.base_field_size as usize) as usize;
-                let tables = if self.conjugacy.first_root.is_some() { steps + 1 } else { 1 };
-                self.conjugates = Region::after(used, 256 * tables);
-            }
+        if self.form.is_bytes() && !matches!(self.storage, Storage::Field) {
+            // A root is at least q^k after k conjugations.
+            let steps = self.checks.ilog(local.base_field_size as usize) as usize;
+            let tables = if self.conjugacy.first_root.is_some() { steps + 1 } else { 1 };
+            self.conjugates = Region::after(used, 256 * tables);
         }
-        if resolver.ring.components.get().len() != 1 {
+        if resolver.ring.components.get().len() != 1 || !self.is_narrow() {
             return;
         }
         let simple_sums = local.is_field() || !matches!(symbols.addition, Addition::Mixed);
@@ -276,12 +304,23 @@ impl PartPlan {
         }
     }
 
-    const fn place_elements(&mut self, resolver: &Resolver, used: &mut usize) {
+    const fn place_elements(&mut self, resolver: &Resolver, symbols: &Symbols, used: &mut usize) {
         let length = resolver.spec.length();
         let size = packed_element_size(resolver.local);
         self.locators = Region::after(used, length * size);
         self.multipliers = Region::after(used, length * size);
+        let local = resolver.local;
+        let is_over_integers = symbols.digits == 1 && local.is_galois() && local.field.degree > 1;
+        if HAS_VECTORS
+            && self.cyclic
+            && is_over_integers
+            && local.field.has_logs()
+            && local.whole.is_none()
+        {
+            self.classes = Classes::new(resolver, used);
+        }
         if let Some(period) = self.period
+            && self.classes.is_none()
             && resolver.local.field.has_logs()
             && products_per_point(period as usize) <= max(length, 16)
         {

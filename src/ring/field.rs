@@ -3,6 +3,7 @@
 //! An element is the integer whose base-p digits are its coefficients. Fields of up to 2^16
 //! elements multiply through logarithms. Larger ones have no tables and multiply polynomials.
 
+use super::modulus::Modulus;
 use super::table::Table;
 
 /// The largest field that has logarithm tables.
@@ -67,7 +68,11 @@ impl Field {
     /// -a.
     #[inline(always)]
     pub const fn neg(&self, a: u32) -> u32 {
-        if self.prime == 2 { a } else { self.mul(a, self.prime - 1) }
+        match a {
+            _ if self.prime == 2 => a,
+            1.. if self.degree == 1 => self.prime - a,
+            _ => self.mul(a, self.prime - 1),
+        }
     }
 
     /// a - b.
@@ -83,6 +88,8 @@ impl Field {
             0
         } else if self.has_logs() {
             self.antilog.get()[(self.log_of(a) + self.log_of(b)) as usize] as u32
+        } else if self.degree == 1 {
+            (a as u64 * b as u64 % self.prime as u64) as u32
         } else {
             self.mul_polynomials(a, b)
         }
@@ -95,6 +102,8 @@ impl Field {
             0
         } else if self.has_logs() {
             self.antilog.get()[(self.log_of(a) + self.units() - self.log_of(b)) as usize] as u32
+        } else if self.degree == 1 {
+            self.mul(a, Modulus::new(self.prime as u128).inverse(b as u64) as u32)
         } else {
             self.mul(a, self.pow(b, self.units() as u64 - 1))
         }
@@ -165,6 +174,14 @@ impl Field {
     const fn mul_polynomials(&self, mut a: u32, mut b: u32) -> u32 {
         let top = self.size / self.prime;
         let mut product = 0;
+        while self.prime == 2 {
+            product ^= a * (b & 1);
+            b >>= 1;
+            if b == 0 {
+                return product;
+            }
+            a = (a & (top - 1)) << 1 ^ if a & top == 0 { 0 } else { self.wrap };
+        }
         loop {
             product = self.add_multiple(product, b % self.prime, a);
             b /= self.prime;

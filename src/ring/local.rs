@@ -96,6 +96,9 @@ pub struct LocalTables {
     pub to_written: Table<u64>,
     /// Present in a ring of at most 128 elements that is no field.
     pub whole: Option<WholeTables>,
+    /// The constants of the arithmetic on one integer. Empty unless this is a larger Galois ring, whose
+    /// elements fit one.
+    pub packed: Table<u64>,
 }
 
 impl LocalTables {
@@ -121,6 +124,36 @@ impl LocalTables {
     #[inline(always)]
     pub const fn digit_modulus(&self, digit: usize) -> Modulus {
         self.moduli.get()[digit / self.field.degree]
+    }
+
+    /// What a digit of a group is multiplied by in a row of syndromes. With that all rows have one
+    /// modulus, the characteristic.
+    #[inline(always)]
+    pub(crate) const fn row_scale(&self, group: usize) -> u64 {
+        let own = self.moduli.get()[group];
+        if own.max == self.characteristic().max {
+            1
+        } else {
+            (self.characteristic().get() / own.get()) as u64
+        }
+    }
+
+    /// Where a layer lies in such rows.
+    #[inline(always)]
+    pub(crate) const fn stored_layer(&self, index: usize) -> Layer {
+        let layer = self.layers.get()[index];
+        if self.has_one_modulus() {
+            return layer;
+        }
+        let scale = layer.scale * self.row_scale(layer.group);
+        Layer { group: layer.group, exponent: scale.ilog(self.field.prime as u64), scale }
+    }
+
+    /// Whether all digits have the characteristic as their modulus. The last has the least.
+    #[inline(always)]
+    pub(crate) const fn has_one_modulus(&self) -> bool {
+        let moduli = self.moduli.get();
+        moduli[moduli.len() - 1].max == moduli[0].max
     }
 
     /// The digits that the first of some bytes stand for, in a ring whose digits all have one

@@ -71,10 +71,38 @@ impl Modulus {
         }
     }
 
+    /// 1 / a, for a unit.
+    #[inline]
+    pub const fn inverse(self, a: u64) -> u64 {
+        if self.is_power_of_two() {
+            return inverse_of_odd(a) & self.max;
+        }
+        // Euclid's algorithm keeps pairs (r, f) with r = ±f a, and signs that alternate.
+        let mut earlier = (self.max + 1, 0);
+        let mut latest = (a, 1);
+        let mut is_negative = false;
+        while latest.0 > 1 {
+            let next = (earlier.0 % latest.0, earlier.1 + earlier.0 / latest.0 * latest.1);
+            earlier = core::mem::replace(&mut latest, next);
+            is_negative = !is_negative;
+        }
+        if is_negative { self.sub(0, latest.1) } else { latest.1 }
+    }
+
     /// The residue of a signed integer.
     pub const fn residue_of(self, a: i128) -> u64 {
         a.rem_euclid(self.get() as i128) as u64
     }
+}
+
+/// 1 / a modulo 2^64. An odd a is its own inverse to 3 bits, and each of Newton's steps doubles that.
+#[inline]
+pub(crate) const fn inverse_of_odd(a: u64) -> u64 {
+    let mut inverse = a;
+    each!(_step, 0..5, {
+        inverse = inverse.wrapping_mul(2u64.wrapping_sub(a.wrapping_mul(inverse)))
+    });
+    inverse
 }
 
 /// The greatest common divisor.

@@ -8,6 +8,7 @@ use core::iter::{once, successors};
 
 use bytemuck::bytes_of;
 
+use crate::ring::arithmetic::packed::packed_table;
 use crate::ring::arithmetic::whole::{
     Functions, LARGE_LOOKUPS, MAX_WHOLE_SIZE, SMALL_LOOKUPS, WholeDigits, digits_of, index_of,
     side_of,
@@ -54,7 +55,7 @@ pub fn residue_field(prime: u32, wrap: &[u64]) -> Field {
     Field { log: Table::Owned(log), antilog: Table::Owned(powers.repeat(2)), ..field }
 }
 
-/// Fills `frobenius`, `generator`, `teichmuller` and `whole`, on which no other table depends.
+/// Fills `frobenius`, `generator`, `teichmuller`, `whole` and `packed`, on which no other table depends.
 pub fn complete(mut local: LocalTables) -> LocalTables {
     let degree = local.field.degree;
     let image = frobenius_of_xi(&local);
@@ -79,6 +80,9 @@ pub fn complete(mut local: LocalTables) -> LocalTables {
     let size = local.field.size.checked_pow(local.depth() as u32);
     local.whole =
         size.filter(|&size| size <= MAX_WHOLE_SIZE).map(|size| whole(&local, size as usize));
+    if local.is_galois() && local.whole.is_none() {
+        local.packed = Table::Owned(packed_table(&local));
+    }
     local
 }
 

@@ -73,6 +73,7 @@ pub fn local_tables(
         generator: Table::Fixed(&[]),
         teichmuller: Table::Fixed(&[]),
         whole: None,
+        packed: Table::Fixed(&[]),
     }))
 }
 

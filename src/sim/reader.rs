@@ -198,6 +198,8 @@ impl Fields<'_> {
         if format != CSV_FORMAT {
             return Err(ResultsError::Format { line: self.line(), format });
         }
+        // A row that was cut short is reported as that, and not by the value in which it ends.
+        self.text("seconds")?;
         let shard_count = self.count("shard_count", |_| true)?;
         let has_bits = self.is_given("bit_errors")?;
         Ok(Row {

@@ -77,6 +77,7 @@ impl Simd for Avx2 {
         mul_low16: _mm256_mullo_epi16,
         mul_high16: vpmulhuw,
         add32: _mm256_add_epi32,
+        dot_pairs: _mm256_maddubs_epi16,
         equal8: _mm256_cmpeq_epi8,
     }
 
@@ -116,7 +117,7 @@ impl Simd for Avx2 {
         }
 
         fn dot(self, sum: Vector, bytes: Vector, small: Vector) -> Vector {
-            self.add16(sum, _mm256_maddubs_epi16(bytes, small))
+            self.add16(sum, self.dot_pairs(bytes, small))
         }
 
         fn add_halves32(self, sum: Vector) -> Vector {

@@ -73,6 +73,7 @@ impl Simd for Avx512 {
         mul_low16: _mm512_mullo_epi16,
         mul_high16: vpmulhuw,
         add32: _mm512_add_epi32,
+        dot_pairs: _mm512_maddubs_epi16,
         add_maps: _mm512_xor_si512,
         gfni_mul: _mm512_gf2p8mul_epi8,
     }

@@ -76,9 +76,11 @@ impl Simd for Neon {
             cast(vpaddlq_u16(vpaddlq_u8(vmlaq_u8(vcntq_u8(low), vcntq_u8(high), self.splat8(2)))))
         }
 
-        fn dot(self, sum: Vector, bytes: Vector, small: Vector) -> Vector {
+        fn dot(self, sum: Vector, bytes: Vector, small: Vector) -> Vector { self.add16(sum, self.dot_pairs(bytes, small)) }
+
+        fn dot_pairs(self, bytes: Vector, small: Vector) -> Vector {
             let low = vmull_u8(vget_low_u8(bytes), vget_low_u8(small));
-            self.add16(sum, cast(vpaddq_u16(low, vmull_high_u8(bytes, small))))
+            cast(vpaddq_u16(low, vmull_high_u8(bytes, small)))
         }
 
         fn shift_in<const BYTES: usize>(self, below: Vector, a: Vector) -> Vector {

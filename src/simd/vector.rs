@@ -118,6 +118,9 @@ pub(crate) trait Simd: Copy {
     /// two products sum to less than 2^15. See [`DOT_IN_HALVES`](Self::DOT_IN_HALVES).
     fn dot(self, sum: Self::Vector, bytes: Self::Vector, small: Self::Vector) -> Self::Vector;
 
+    /// In each 16-bit lane, the sum of the two products of its bytes, within the bounds of [`dot`](Self::dot).
+    fn dot_pairs(self, bytes: Self::Vector, small: Self::Vector) -> Self::Vector;
+
     /// In each 32-bit lane, the sum of its two halves.
     fn add_halves32(self, a: Self::Vector) -> Self::Vector;
 

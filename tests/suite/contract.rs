@@ -116,8 +116,8 @@ pub fn holds(text: &str, count: usize) {
     let sample = Sample::new(&code, count, &mut seeded(text.len() as u64));
     let mut agreed = None;
     for (label, mut decoder) in all_decoders(&code) {
-        // The transform takes n N products for each word, and differs between backends in nothing else.
-        if label.starts_with("transform") && (code.length() > 300 || !label.ends_with("portable")) {
+        // The transform takes n N products for each word.
+        if label.starts_with("transform") && code.length() > 300 {
             continue;
         }
         let label = format!("{text}: {label}");
@@ -206,6 +206,12 @@ contracts! {
     large_digits, 60: "ring='Z2^64';n=15;t=2", "ring='Z65536';n=31;t=2", "ring='Z2^32';n=7;checks=4;alphabet='extension'",
         "ring='Z59049';n=8;t=2;alphabet='extension'", "ring='Z2^64';n=15;checks=6;alphabet='extension'",
         "ring='Z65536';n=301;t=1", "ring='GR(65536,2)';n=15;t=2", "ring='Z196608';n=8;t=2";
+    many_layers, 60: "ring='Z512';n=255;t=8", "ring='Z2^32';n=127;checks=9;first_root=0", "ring='Z2^64';n=255;t=8", "ring='Z729';n=242;t=4",
+        "ring='Z3^40';n=26;t=3", "ring='Z65537^2';n=64;t=3", "ring='Z2^20';n=1023;t=2", "ring='Z512[u]/(u^2,8u)';n=31;t=3";
+    searches_on_digits, 60: "ring='Z25';n=624;t=4", "ring='Z49';n=342;t=4", "ring='GF(65537)';n=900;t=8", "ring='GF(2147483647)';n=300;t=5",
+        "ring='GF(2^20)';n=100;t=4", "ring='Z131';n=200;t=3", "ring='GF(3^11)';n=50;t=3";
+    wide_symbols_of_small_digits, 100: "ring='GR(4,8)';n=255;t=8", "ring='GR(256,8)';n=100;t=4", "ring='GR(9,4)';n=80;t=4", "ring='GR(8,7)';n=127;t=3";
+    mixed_moduli, 150: "ring='Z4[u]/(u^2,2u)';n=63;t=3", "ring='Z8[u]/(u^2-2,4u)';n=31;t=3", "ring='Z27[u]/(u^2,3u)';n=26;t=3", "ring='Z8[u]/(u^3,2u)';n=511;t=2";
     secret_sharing_ring, 6: "gr2p64-rs-255-223";
     other_local_rings, 150: "z2i-bch-255-223", "ring='Z4[i]';n=15;t=2", "ring='Z2[u]/(u^3)';n=31;t=3", "ring='Z3[u]/(u^2)';n=26;t=2",
         "ring='Z2[u,v]/(u^2,v^2)';n=15;t=2", "ring='GR(4,2)';n=15;t=2", "ring='Z2[i]';n=7;checks=4;alphabet='extension'";

@@ -1,11 +1,14 @@
 //! The three stages that every call is made of, and the kernel that each takes for a code.
 
+use super::one_word::solve_on_lanes;
 use super::sizes::{FEWEST_IN_LANES, Sizes};
 use crate::engine::bits::{MAX_SLOTS, Ones};
 use crate::engine::code::{CodeTables, Source, View};
 use crate::engine::decoders::bytewise::many_words::ManyByteWords;
 use crate::engine::decoders::ring::choice::{InRing, ring_syndromes};
 use crate::engine::decoders::ring::elements::{is_in_ring, run_in_ring};
+use crate::engine::digits::solver::solve_digits;
+use crate::engine::digits::syndromes::digit_syndromes;
 
 use crate::engine::field::kernel::{run_on_bytes, run_on_field};
 use crate::engine::memory::Scratch;
@@ -143,7 +146,9 @@ impl<'a, C: Source> Engine<'a, C> {
             && planned!(C, part => has_vector_syndromes(part))
         {
             vector_syndromes::<C>(cpu, part, run)
-        } else if planned!(C, part => !matches!(part.plan.storage, Storage::Ring)) {
+        } else if planned!(C, part => matches!(part.plan.storage, Storage::Digits)) {
+            digit_syndromes(self.cpu, part, run)
+        } else if planned!(C, part => part.plan.is_narrow()) {
             scalar_syndromes(view, run)
         } else {
             unreachable!()
@@ -175,20 +180,29 @@ impl<'a, C: Source> Engine<'a, C> {
         let part = &view.part();
 
         if const { ANY || C::METHOD.is_layered() }
-            && planned!(C, part => !matches!(part.plan.storage, Storage::Ring))
+            && planned!(C, part => !part.plan.descends_in_ring())
             && sizes.by_layers(word.erasures)
         {
             let word = word.lend(part.plan.syndromes_of(word.slot, word.errata.slots()));
             match self.cpu {
-                Some(cpu) if planned!(C, part => part.plan.has_lanes() && !part.plan.bytewise) => {
-                    run_on_field::<C, _>(cpu, part, word)
+                cpu if planned!(C, part => !part.plan.is_narrow()) => {
+                    solve_digits(view, cpu, word, sizes.settings.reach == Reach::EachLayer)
                 }
-                _ => solve_by_scalars(view, word),
+                Some(cpu) if planned!(C, part => part.plan.is_narrow() && part.plan.has_lanes() && !part.plan.bytewise) => {
+                    solve_on_lanes(view, cpu, word)
+                }
+                cpu if planned!(C, part => part.plan.is_narrow()) => {
+                    solve_by_scalars(view, cpu, word)
+                }
+                _ => unreachable!(),
             }
-        } else if planned!(C, part => ANY || !C::METHOD.is_layered() || matches!(part.plan.storage, Storage::Ring))
+        } else if planned!(C, part => ANY || !C::METHOD.is_layered() || part.plan.descends_in_ring())
         {
             let by_lee = sizes.by_lee(word.erasures);
-            run_in_ring(view, InRing::<ANY> { word, settings: &self.settings, by_lee })
+            run_in_ring(
+                view,
+                InRing::<ANY> { word, cpu: self.cpu, settings: &self.settings, by_lee },
+            )
         } else {
             unreachable!()
         }
@@ -206,7 +220,7 @@ impl<'a, C: Source> Engine<'a, C> {
                 return words.slots;
             }
         } else if const { ANY || C::METHOD.is_layered() }
-            && planned!(C, first => first.plan.has_lanes() && !first.plan.bytewise)
+            && planned!(C, first => first.code.plan.has_lanes && !first.plan.bytewise)
         {
             Ones(words.slots).for_each(|slot| words.errata.start(slot, &[]));
             for part in code.parts() {

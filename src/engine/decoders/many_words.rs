@@ -14,7 +14,7 @@ use crate::engine::steps::magnitudes::{EachLane, Spaced};
 use crate::engine::steps::many_locators::{ManyLocators, many_locators_bytes};
 use crate::engine::steps::residues::{Residues, residues_bytes};
 use crate::engine::steps::roots::{Search, search_bytes};
-use crate::engine::steps::subtract::subtract_layer;
+use crate::engine::steps::subtract::{subtract_layer, subtract_layer_bytes};
 use crate::simd::Simd;
 
 /// The scratch space of this kernel.
@@ -22,8 +22,7 @@ pub(super) const fn many_words_bytes(part: &Part) -> usize {
     let checks = part.plan.checks;
     let size = part.plan.form.size();
     let vectors = (3 * checks + 2) * ALIGN * size + many_locators_bytes(checks, size);
-    let errors =
-        room(ALIGN * (checks / 2), size_of::<LayerError>()) + room(checks, size_of::<u64>());
+    let errors = room(ALIGN * (checks / 2), size_of::<LayerError>()) + subtract_layer_bytes(part);
     search_bytes(part) + residues_bytes(part.plan) + vectors + errors
 }
 

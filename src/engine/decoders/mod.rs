@@ -15,6 +15,7 @@ pub(crate) mod engine;
 mod lookup;
 pub(super) mod lookup_tables;
 mod many_words;
+pub(super) mod one_layer;
 mod one_word;
 pub(crate) mod records;
 pub(super) mod ring;

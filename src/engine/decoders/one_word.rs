@@ -1,88 +1,67 @@
-//! The layered decoder for one word, with a lane for each coefficient, position or error in turn.
-//!
-//! It takes a single word, or one with erasures, of any code whose residue field has lanes.
+//! The layered decoder for one word on vectors, in a code that is not [`bytewise`](super::bytewise).
 
-use crate::engine::bits::first_bits;
-use crate::engine::code::Part;
-use crate::engine::field::kernel::FieldKernel;
-use crate::engine::field::lanes::Lanes;
+use super::one_layer::{OneLayer, one_layer_bytes};
+use crate::engine::bits::max;
+use crate::engine::code::{Part, Source, View};
+use crate::engine::field::kernel::run_on_field;
 use crate::engine::memory::room;
-use crate::engine::steps::key_equation::{LayerError, Problem, Strided};
+use crate::engine::steps::key_equation::LayerError;
 use crate::engine::steps::layers::{Layers, OneWord, decode_layers};
-use crate::engine::steps::magnitudes::Spaced;
-use crate::engine::steps::one_locator::{OneLocator, one_locator_bytes};
-use crate::engine::steps::residues::{Residues, residues_bytes};
-use crate::engine::steps::roots::{Search, search_bytes};
-use crate::engine::steps::subtract::subtract_layer;
-use crate::simd::{Simd, inlined};
+use crate::engine::steps::subtract::{subtract_layer, subtract_layer_bytes};
+use crate::simd::{Cpu, dispatch};
 
-/// The scratch space of this kernel.
+/// The scratch space of [`solve_on_lanes`].
 pub(super) const fn one_word_bytes(part: &Part) -> usize {
-    let checks = part.plan.checks;
-    let state = one_locator_bytes(checks, part.plan.form.size());
-    search_bytes(part) + residues_bytes(part.plan) + state + 2 * room(checks, size_of::<u64>())
+    room(part.plan.checks, size_of::<LayerError>())
+        + max(one_layer_bytes(part), subtract_layer_bytes(part))
 }
 
-impl FieldKernel for OneWord<'_, '_> {
-    /// Whether it has added the word's errors to its errata.
-    type Output = bool;
-
-    #[inline(always)]
-    fn run<S: Simd, L: Lanes>(mut self, simd: S, lanes: L, part: &Part) -> bool {
-        let problem = Problem::new(part.plan, self.erasures);
-        let residues = Residues::new(simd, lanes, part, &mut self.scratch);
-        let locator = OneLocator::new(lanes, part, problem, &mut self.scratch);
-        let search = Search::new(lanes, part, &mut self.scratch);
-        let errors = self.scratch.take(problem.checks);
-        let mut steps = Steps { simd, residues, locator, search, errors, length: 0, word: self };
-        decode_layers(&mut steps, part.local.depth(), true)
-    }
+/// Adds the errors in one component of the ring to a word's errata, and returns whether it found them.
+pub(super) fn solve_on_lanes<C: Source>(view: View<C>, cpu: Cpu, mut word: OneWord) -> bool {
+    let errors = word.scratch.take(view.part().plan.checks);
+    decode_layers(
+        &mut Steps { view, cpu, errors, length: 0, word },
+        view.part().local.depth(),
+        true,
+    )
 }
 
-struct Steps<'a, 'w, 'e, S, L: Lanes> {
-    simd: S,
-    residues: Residues<'a, S, L>,
-    locator: OneLocator<'a, L>,
-    search: Search<'a, L>,
+struct Steps<'a, 'e, C> {
+    view: View<'a, C>,
+    cpu: Cpu,
     /// The first `length` are those of the layer in hand.
     errors: &'a mut [LayerError],
     length: usize,
-    word: OneWord<'w, 'e>,
+    word: OneWord<'a, 'e>,
 }
 
-impl<S: Simd, L: Lanes> Layers for Steps<'_, '_, '_, S, L> {
+impl<C: Source> Layers for Steps<'_, '_, C> {
     type Words = bool;
 
-    #[inline(always)]
-    fn load_residues(&mut self, layer: usize, _: bool) -> bool {
-        self.residues.load(self.word.syndromes, layer, self.locator.start())
-    }
-
-    #[inline(always)]
-    fn find_errors(&mut self, _: usize, _: bool) -> bool {
-        let simd = self.simd;
-        let Search { lanes, part, .. } = self.search;
-        let erasures = self.word.erasures;
-        let Some(solution) = &self.locator.solve(simd, None) else { return false };
-        let locator = Strided { elements: solution.locator, stride: 1 };
-        let errors = &mut self.errors[..solution.length];
-        self.length = solution.length;
-        if solution.length == erasures.len() {
-            errors.iter_mut().zip(erasures).for_each(|(error, &at)| error.position = at as u32);
-        } else if !self.search.find(simd, locator, errors) {
-            return false;
-        }
-        let are_ones = Problem::new(part.plan, erasures).binary;
-        for errors in errors.chunks_mut(L::WIDTH).filter(|_| !are_ones) {
-            let errors = Spaced { lanes: first_bits(errors.len()), errors, stride: 1 };
-            simd.enter(inlined!(|| errors.evaluate(lanes, part, solution)));
-        }
+    /// The kernel reads the residues itself, and finds no errors if they are zero.
+    fn load_residues(&mut self, _: usize, _: bool) -> bool {
         true
     }
 
-    #[inline(always)]
+    fn find_errors(&mut self, layer: usize, _: bool) -> bool {
+        let OneWord { syndromes, erasures, scratch, .. } = self.word.lend(0);
+        let kernel = OneLayer {
+            syndromes,
+            layer,
+            erasures,
+            errors: self.errors,
+            wants_values: true,
+            scratch,
+        };
+        run_on_field::<C, _>(self.cpu, &self.view.part(), kernel)
+            .map(|length| self.length = length)
+            .is_some()
+    }
+
     fn subtract_errors(&mut self, layer: usize, _: bool) -> bool {
+        let part = &self.view.part();
         let errors = &self.errors[..self.length];
-        subtract_layer(self.simd, self.search.part, layer, errors, self.word.lend(0))
+        errors.is_empty()
+            || dispatch!(self.cpu, simd => subtract_layer(simd, part, layer, errors, self.word.lend(0)))
     }
 }

@@ -3,13 +3,15 @@
 use super::many_words::many_words_bytes;
 use super::one_word::one_word_bytes;
 use crate::engine::bits::{MAX_SLOTS, max, min};
-use crate::engine::code::CodeTables;
+use crate::engine::code::{CodeTables, Part};
 use crate::engine::decoders::bytewise::many_words::many_byte_words_bytes;
 use crate::engine::decoders::bytewise::one_word::one_byte_word_bytes;
 use crate::engine::decoders::ring::choice::in_ring_bytes;
 use crate::engine::decoders::ring::lee_method::LeeMethod;
+use crate::engine::digits::solver::solve_digits_bytes;
+use crate::engine::digits::syndromes::digit_syndromes_bytes;
 use crate::engine::memory::{ALIGN, room};
-use crate::engine::plan::{Storage, element_bytes};
+use crate::engine::plan::element_bytes;
 use crate::engine::scalar::field_decoder::field_decoder_bytes;
 use crate::engine::scalar::syndromes::scalar_syndromes_bytes;
 use crate::engine::settings::{Reach, Settings};
@@ -98,7 +100,7 @@ impl Sizes<'_> {
             let part = &self.code.part(component);
             let elements =
                 if in_ring { 2 * room(part.plan.checks, element_bytes(part.local)) } else { 0 };
-            let kernels = max(scalar_syndromes_bytes(part), vector_syndromes_bytes(part, 1));
+            let kernels = syndromes_bytes(part, 1);
             most = max(most, max(elements, kernels));
         });
         self.syndrome_bytes(1) + most
@@ -116,10 +118,10 @@ impl Sizes<'_> {
             let part = &self.code.part(component);
             let bytewise = part.plan.bytewise;
             let in_lanes = self.uses_lanes(slots);
-            let in_ring = !self.by_layers(&[]) || matches!(part.plan.storage, Storage::Ring);
+            let in_ring = !self.by_layers(&[]) || part.plan.descends_in_ring();
             let needs = [
-                scalar_syndromes_bytes(part),
-                vector_syndromes_bytes(part, slots),
+                syndromes_bytes(part, slots),
+                if part.plan.digit_matrix.is_some() { solve_digits_bytes(part) } else { 0 },
                 field_decoder_bytes(part),
                 if bytewise { one_byte_word_bytes(part.plan) } else { 0 },
                 if bytewise && in_lanes { many_byte_words_bytes(part) } else { 0 },
@@ -130,5 +132,14 @@ impl Sizes<'_> {
             each!(stage, 0..needs.len(), { most = max(most, needs[stage]) });
         });
         most
+    }
+}
+
+/// The scratch space of the syndromes of a run of up to this many words.
+const fn syndromes_bytes(part: &Part, words: usize) -> usize {
+    if part.plan.digit_matrix.is_some() {
+        digit_syndromes_bytes(part)
+    } else {
+        max(scalar_syndromes_bytes(part), vector_syndromes_bytes(part, words))
     }
 }

@@ -120,7 +120,7 @@ impl<C: ParitySource> Engine<'_, C> {
             Inverse::Integer(product) if planned!(C, part => matches!(part.plan.storage, Storage::Integer)) =>
             {
                 let matrix = bytemuck::cast_slice(product.region.of(parity.bytes));
-                Multiplication { product, matrix, ring: code.ring, width: 1 }
+                Multiplication { product, matrix, ring: code.ring, symbols: &code.plan.symbols }
                     .apply::<C>(cpu, part, &mut run);
                 for (word, digits) in words.chunks_mut(size).zip(run.outputs.chunks(output_stride))
                 {
@@ -174,7 +174,9 @@ impl<C: ParitySource> Engine<'_, C> {
             if planned!(C, part => is_in_ring(part, C::METHOD)) {
                 run_in_ring(self.first.of(part.component), LeadingDigits { syndromes, rows: own });
             } else {
-                own.iter_mut().zip(syndromes).for_each(|(row, &byte)| *row = byte.into());
+                own.iter_mut()
+                    .enumerate()
+                    .for_each(|(row, digit)| *digit = part.read_row(syndromes, row));
             }
             for (index, row) in own.iter_mut().enumerate() {
                 *row =

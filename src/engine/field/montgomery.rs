@@ -7,6 +7,7 @@ use super::form::Form;
 use super::lanes::Lanes;
 use crate::engine::code::Part;
 use crate::ring::field::Field;
+use crate::ring::modulus::inverse_of_odd;
 use crate::simd::{Simd, formulas};
 
 #[derive(Clone, Copy)]
@@ -21,11 +22,9 @@ pub(crate) struct Montgomery<'a, S> {
 impl<'a, S: Simd> Montgomery<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, part: &Part<'a>) -> Self {
-        // An odd p is its own inverse to 3 bits, and each of Newton's steps doubles that.
         let field = &part.local.field;
         let prime = field.prime as u16;
-        let inverse =
-            (0..3).fold(prime, |y, _| y.wrapping_mul(2u16.wrapping_sub(prime.wrapping_mul(y))));
+        let inverse = inverse_of_odd(prime.into()) as u16;
         Self { simd, field, prime, inverse }
     }
 

@@ -15,7 +15,6 @@
 
 use core::iter::once;
 
-use super::field::{BinaryField, ResidueField};
 use super::field_decoder::FieldDecoder;
 use super::syndromes::add_symbols;
 use crate::engine::code::{Source, View};
@@ -23,14 +22,19 @@ use crate::engine::memory::IS_SMALL;
 use crate::engine::plan::Storage;
 use crate::engine::steps::key_equation::Problem;
 use crate::engine::steps::layers::{Layers, OneWord, decode_layers};
-use crate::engine::tables::conjugacy::Lineage;
+
 use crate::ring::local::Layer;
 use crate::ring::table::read_packed;
+use crate::simd::{Cpu, HAS_VECTORS};
 
 /// Adds the errors in one component of the ring to a word's errata, and returns whether it found them.
 #[cfg_attr(not(small), inline(never))]
-pub(crate) fn solve_by_scalars<C: Source>(view: View<C>, mut word: OneWord) -> bool {
-    let field = FieldDecoder::new(view, &mut word.scratch);
+pub(crate) fn solve_by_scalars<C: Source>(
+    view: View<C>,
+    cpu: Option<Cpu>,
+    mut word: OneWord,
+) -> bool {
+    let field = FieldDecoder::new(view, cpu, &mut word.scratch);
     decode_layers(&mut Scalar { view, word, field }, view.part().local.depth(), true)
 }
 
@@ -48,15 +52,16 @@ impl<C: Source> Layers for Scalar<'_, '_, C> {
         let part = self.view.part();
         let local = part.local;
         let stored = &*self.word.syndromes;
-        let residues = &mut self.field.syndromes[..part.plan.checks];
+
         if part.plan.storage == Storage::Field {
-            for (check, residue) in residues.iter_mut().enumerate() {
+            for (check, residue) in self.field.syndromes[..part.plan.checks].iter_mut().enumerate()
+            {
                 let element = read_packed(stored, part.plan.form.size(), check);
                 *residue = part.plan.form.decode(&local.field, element as u32);
             }
             return true;
         }
-        let Layer { group, exponent, scale } = local.layers.get()[layer];
+        let Layer { group, exponent, scale } = local.stored_layer(layer);
         let p = local.field.prime;
         // The coordinate of an element has one base-p digit of each digit of its group.
         let coordinate = |rows: &[u8]| {
@@ -67,25 +72,17 @@ impl<C: Source> Layers for Scalar<'_, '_, C> {
                 return (bits.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
                     & local.field.units();
             }
-            let digit =
-                |row: u8| if p == 2 { row >> exponent & 1 } else { row / scale as u8 % p as u8 };
+            let digit = |row: u8| match p {
+                2 => row >> exponent & 1,
+                _ if HAS_VECTORS => part
+                    .lookup_table(part.plan.base_digits, 256 * exponent as usize)[usize::from(row)],
+                _ => row / scale as u8 % p as u8,
+            };
             rows[..m].iter().rfold(0, |high, &row| high * p + u32::from(digit(row)))
         };
-        let mut any = 0;
-        for (check, lineage) in part.table::<Lineage>(part.plan.lineage).iter().enumerate() {
-            residues[check] = if lineage.steps == 0 {
-                coordinate(
-                    &stored[usize::from(lineage.leader) * local.digits()
-                        + group * local.field.degree..],
-                )
-            } else {
-                // In the residue field, conjugation raises to the power q.
-                let source = residues[usize::from(lineage.source)];
-                with_field!(self.view, field => field.pow(source, local.base_field_size))
-            };
-            any |= residues[check];
-        }
-        any != 0
+        self.field.load_leaders(|leader| {
+            coordinate(&stored[leader * local.digits() + group * local.field.degree..])
+        })
     }
 
     #[inline]

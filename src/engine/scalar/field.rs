@@ -1,7 +1,7 @@
 //! Arithmetic in the residue field, on residues: the integers whose base-p digits are coefficients.
 
 use crate::engine::code::{Part, Source, View};
-use crate::engine::memory::Region;
+use crate::engine::memory::{IS_SMALL, Region};
 use crate::engine::tables::exponents::Exponents;
 use crate::ring::field::Field;
 use crate::ring::table::read_packed;
@@ -13,7 +13,8 @@ macro_rules! with_field {
         let part = $view.part();
         select!(C, part {
             BinaryField::suits(&part.local.field) => { let $field = BinaryField::new(&part.local.field); $body },
-            !BinaryField::suits(&part.local.field) => { let $field = $view; $body },
+            OddField::suits(&part.local.field) => { let $field = OddField::new(&part.local.field); $body },
+            !BinaryField::suits(&part.local.field) && !OddField::suits(&part.local.field) => { let $field = $view; $body },
         })
     }};
 }
@@ -135,6 +136,63 @@ impl ResidueField for BinaryField<'_> {
     }
 }
 
+/// GF(p^m) for an odd p and m > 1, by logarithms. A sum is a (1 + b / a).
+#[derive(Clone, Copy)]
+pub(crate) struct OddField<'a> {
+    log: &'a [u16],
+    antilog: &'a [u16],
+    /// 1 + g^i.
+    successor: &'a [u16],
+    units: usize,
+}
+
+impl<'a> OddField<'a> {
+    /// Firmware is smaller with the general arithmetic, which is not inlined.
+    #[inline(always)]
+    pub const fn suits(field: &Field) -> bool {
+        !IS_SMALL && field.prime != 2 && field.degree > 1 && field.has_logs()
+    }
+
+    #[inline(always)]
+    pub fn new(field: &'a Field) -> Self {
+        let Field { log, antilog, successor, .. } = field;
+        let units = field.units() as usize;
+        Self { log: log.get(), antilog: antilog.get(), successor: successor.get(), units }
+    }
+
+    /// a + g^exponent, for an exponent below the order of g.
+    #[inline(always)]
+    fn add_power(self, a: u32, exponent: usize) -> u32 {
+        if a == 0 {
+            return self.antilog(exponent);
+        }
+        let ratio = self.reduced(exponent + self.units - self.log(a));
+        self.mul(a, self.successor[ratio].into())
+    }
+
+    formulas! {
+        fn log(self, a: u32) -> usize { self.log[a as usize].into() }
+        fn antilog(self, exponent: usize) -> u32 { self.antilog[exponent].into() }
+
+        /// An exponent below twice the order of g, modulo that order.
+        fn reduced(self, exponent: usize) -> usize { exponent.min(exponent.wrapping_sub(self.units)) }
+    }
+}
+
+impl ResidueField for OddField<'_> {
+    formulas! {
+        fn add(self, a: u32, b: u32) -> u32 { if b == 0 { a } else { self.add_power(a, self.log(b)) } }
+
+        /// -1 is g to half its order.
+        fn sub(self, a: u32, b: u32) -> u32 { if b == 0 { a } else { self.add_power(a, self.reduced(self.log(b) + self.units / 2)) } }
+
+        fn mul(self, a: u32, b: u32) -> u32 { if a == 0 || b == 0 { 0 } else { self.antilog(self.log(a) + self.log(b)) } }
+        fn div(self, a: u32, b: u32) -> u32 { if a == 0 { 0 } else { self.antilog(self.log(a) + self.units - self.log(b)) } }
+        fn exp(self, a: u32, b: u32) -> u32 { self.antilog((a * b % self.units as u32) as usize) }
+        fn pow(self, a: u32, exponent: u32) -> u32 { if a == 0 { 0 } else { self.exp(self.log(a) as u32, exponent) } }
+    }
+}
+
 /// Any residue field.
 impl<C: Source> ResidueField for View<'_, C> {
     fn add(self, a: u32, b: u32) -> u32 {
@@ -142,7 +200,7 @@ impl<C: Source> ResidueField for View<'_, C> {
     }
 
     fn sub(self, a: u32, b: u32) -> u32 {
-        self.add(a, self.mul(b, self.part().local.field.prime - 1))
+        self.add(a, self.part().local.field.neg(b))
     }
 
     fn mul(self, a: u32, b: u32) -> u32 {

@@ -5,12 +5,14 @@
 //! Λ(z) = prod_j (1 - X_j z), and within the radius no shorter one. Conversely a recurrence of length
 //! L with L distinct roots explains all of the syndromes, so the result needs no further check.
 
-use super::field::{BinaryField, ResidueField};
+use super::field::{BinaryField, OddField, ResidueField};
 use super::quartic::MOST_SOLVED;
 use super::trace;
 use crate::engine::code::{Part, Source, View};
 use crate::engine::memory::{IS_SMALL, Scratch, room};
 use crate::engine::steps::key_equation::Problem;
+use crate::engine::tables::conjugacy::Lineage;
+use crate::simd::Cpu;
 
 /// The positions that are tried together, because Horner's rule is one chain of lookups for each.
 const SIDE_BY_SIDE: usize = if IS_SMALL { 1 } else { 4 };
@@ -26,22 +28,54 @@ pub(crate) struct FieldDecoder<'a, C> {
     /// The earlier locator of the Berlekamp-Massey algorithm, and in the end the L positions.
     roots: &'a mut [u32],
     workspace: &'a mut [u32],
+    /// The vectors and the room for a [`DigitSearch`](crate::engine::steps::digit_search::DigitSearch).
+    search: Option<(Cpu, &'a mut [u8])>,
 }
 
 /// The scratch space of [`FieldDecoder::new`].
 pub(crate) const fn field_decoder_bytes(part: &Part) -> usize {
-    room(3 * part.plan.checks + 2 + trace::workspace(part), size_of::<u32>())
+    room(3 * part.plan.checks + 2 + trace::workspace(part), size_of::<u32>()) + search_bytes(part)
+}
+
+#[inline(always)]
+const fn search_bytes(part: &Part) -> usize {
+    if let Some(search) = &part.plan.digit_search {
+        search.scratch_bytes(&part.local.field)
+    } else {
+        0
+    }
 }
 
 impl<'a, C: Source> FieldDecoder<'a, C> {
     #[inline(always)]
-    pub fn new<'s: 'a>(view: View<'a, C>, scratch: &mut Scratch<'s>) -> Self {
+    pub fn new<'s: 'a>(view: View<'a, C>, cpu: Option<Cpu>, scratch: &mut Scratch<'s>) -> Self {
         let checks = view.part().plan.checks;
         let all = scratch.take(3 * checks + 2 + trace::workspace(&view.part()));
         let (syndromes, rest) = all.split_at_mut(checks);
         let (locator, rest) = rest.split_at_mut(checks + 1);
         let (roots, workspace) = rest.split_at_mut(checks + 1);
-        Self { view, syndromes, locator, length: 0, roots, workspace }
+        let part = &view.part();
+        let cpu = cpu.filter(|_| planned!(C, part => part.plan.digit_search.is_some()));
+        let search = cpu.map(|cpu| (cpu, scratch.take(search_bytes(part))));
+        Self { view, syndromes, locator, length: 0, roots, workspace, search }
+    }
+
+    /// Fills all r syndromes, given each leader, and returns whether any is not zero.
+    #[inline(always)]
+    pub fn load_leaders(&mut self, leader: impl Fn(usize) -> u32) -> bool {
+        let part = self.view.part();
+        let mut any = 0;
+        for (check, lineage) in part.table::<Lineage>(part.plan.lineage).iter().enumerate() {
+            self.syndromes[check] = if lineage.steps == 0 {
+                leader(lineage.leader.into())
+            } else {
+                // In the residue field, conjugation raises to the power q.
+                let source = self.syndromes[usize::from(lineage.source)];
+                with_field!(self.view, field => field.pow(source, part.local.base_field_size))
+            };
+            any |= self.syndromes[check];
+        }
+        any != 0
     }
 
     /// Finds the positions of the errors and the erasures that explain the syndromes, if they are within
@@ -156,6 +190,13 @@ impl<'a, C: Source> FieldDecoder<'a, C> {
             && self.length <= trace::most_roots(part)
         {
             return trace::find_positions(part, polynomial, self.workspace);
+        }
+        if planned!(C, part => part.plan.digit_search.is_some())
+            && let Some(search) =
+                part.plan.digit_search.as_ref().filter(|it| self.length <= it.degree)
+            && let Some((cpu, room)) = &mut self.search
+        {
+            return search.find_positions(*cpu, part, polynomial, Scratch(room));
         }
         with_field!(self.view, field => chien(field, part, polynomial)).is_some()
     }

@@ -5,7 +5,7 @@
 //! the faster way.
 
 use super::division::Received;
-use super::field::{BinaryField, ResidueField};
+use super::field::{BinaryField, OddField, ResidueField};
 use crate::engine::code::{Part, Source, View};
 use crate::engine::memory::{IS_SMALL, Scratch, room};
 use crate::engine::plan::Storage;

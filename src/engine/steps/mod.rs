@@ -5,6 +5,7 @@
 //!            └───────────────────── next layer ─────────────────────┘
 //! ```
 
+pub(super) mod digit_search;
 pub(super) mod key_equation;
 pub(super) mod layers;
 pub(super) mod magnitudes;

@@ -10,7 +10,8 @@ use crate::ring::local::Layer;
 use crate::simd::Simd;
 
 /// Reads the layers of what the syndrome kernel left. Syndromes must be zero in the layers before the
-/// one that is read, and a vector can be read from any of their bytes on.
+/// one that is read, and a vector can be read from any of their bytes on. In the `Digits` storage
+/// it is given the leaders' coordinates instead.
 pub(crate) struct Residues<'a, S, L> {
     simd: S,
     lanes: L,
@@ -115,7 +116,11 @@ impl<'a, S: Simd, L: Lanes> Residues<'a, S, L> {
         let simd = self.simd;
         let Part { plan, local, .. } = self.part;
         let leaders = &mut *self.leaders;
-        let layer = local.layers.get()[layer];
+        if plan.storage == Storage::Digits {
+            leaders.copy_from_slice(bytemuck::cast_slice(syndromes));
+            return true;
+        }
+        let layer = local.stored_layer(layer);
         let prime = local.field.prime;
         let degree = local.field.degree;
         let mut row = layer.group * degree;

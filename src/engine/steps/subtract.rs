@@ -4,8 +4,19 @@ use super::key_equation::LayerError;
 use super::layers::OneWord;
 use super::modular::ByteModulus;
 use crate::engine::code::Part;
-use crate::engine::word::errata::Errors;
+use crate::engine::divisor::Divisor;
+use crate::engine::memory::room;
+use crate::ring::modulus::Modulus;
 use crate::simd::{Simd, inlined};
+
+/// The index of a column of the check matrix, and a digit to multiply it by.
+type Term = [u32; 2];
+
+/// The scratch space of [`subtract_layer`].
+pub(crate) const fn subtract_layer_bytes(part: &Part) -> usize {
+    let checks = part.plan.checks;
+    room(checks, size_of::<u64>()) + room(checks * part.plan.product.inputs, size_of::<Term>())
+}
 
 /// Returns false if the word has too many errors, or one whose value lies outside the alphabet.
 #[inline(never)]
@@ -26,19 +37,54 @@ pub(crate) fn subtract_layer<S: Simd>(
     let errors =
         errors.iter().zip(&*symbols).map(|(error, &symbol)| (error.position as usize, symbol));
     if layer + 1 < part.local.depth() {
-        let alike = symbols.iter().all(|&symbol| symbol == symbols[0]);
-        simd.enter(inlined!(|| subtract_columns(simd, part, errors.clone(), alike, syndromes)));
+        let terms = list_terms(
+            part,
+            errors.clone(),
+            scratch.take(symbols.len() * part.plan.product.inputs),
+        );
+        let alike = terms.iter().fold(true, |alike, term| alike & (term[1] == terms[0][1]));
+        let terms = terms.iter().map(|&[column, digit]| (column as usize, digit as u8));
+        simd.enter(inlined!(|| subtract_columns(simd, part, terms, alike, syndromes)));
     }
     in_alphabet && errata.add(part.code, slot, errors)
 }
 
-/// Subtracts each symbol times its position's column. If the symbols are known to be all `alike`, the
-/// columns are summed first. Bytes past the last row are left holding anything.
+/// Lists the digits of some symbols that are not zero.
+#[inline(always)]
+fn list_terms<'t>(
+    part: &Part,
+    errors: impl Iterator<Item = (usize, u64)>,
+    terms: &'t mut [Term],
+) -> &'t [Term] {
+    let product = &part.plan.product;
+    let radix =
+        product.shared_radix.then(|| Divisor::new(Modulus::new(product.input_max as u128 + 1)));
+    let mut count = 0;
+    for (position, symbol) in errors {
+        let mut rest = symbol;
+        for input in 0..product.inputs {
+            let digit = match radix {
+                Some(radix) => {
+                    let digit;
+                    (rest, digit) = radix.divide(rest);
+                    digit as u8
+                }
+                None => part.digit(symbol, input),
+            };
+            terms[count] = [(input * product.length + position) as u32, digit.into()];
+            count += usize::from(digit != 0);
+        }
+    }
+    &terms[..count]
+}
+
+/// Subtracts multiples of columns, each given by its index and a digit. If the digits are known to be
+/// all `alike`, the columns are summed first. Bytes past the last row are left holding anything.
 #[inline(always)]
 pub(crate) fn subtract_columns<S: Simd>(
     simd: S,
     part: &Part,
-    errors: impl Errors,
+    terms: impl Iterator<Item = (usize, u8)> + Clone,
     alike: bool,
     syndromes: &mut [u8],
 ) {
@@ -47,32 +93,22 @@ pub(crate) fn subtract_columns<S: Simd>(
     let modulus = ByteModulus::new(simd, product);
     let rows = product.rows;
     let is_summed = alike && !modulus.is_odd();
-    let is_own_digit = product.inputs == 1 && part.code.plan.components == 1;
-    for input in 0..product.inputs {
-        let digit = |symbol| if is_own_digit { symbol as u8 } else { digit(part, symbol, input) };
-        let mut row = 0;
-        while row < rows {
-            let columns = &columns[input * product.length * rows + row..];
-            let mut errors = errors.clone();
-            let sum = modulus.multiply_add(
-                simd.load(&syndromes[row..]),
-                inlined!(|| {
-                    let (position, symbol) = errors.next()?;
-                    let mut column = simd.load(&columns[position * rows..]);
-                    while is_summed && let Some((position, _)) = errors.next() {
-                        column = simd.add8(column, simd.load(&columns[position * rows..]));
-                    }
-                    Some([column, modulus.negate(simd.splat8(digit(symbol)))])
-                }),
-            );
-            simd.store(sum, &mut syndromes[row..]);
-            row += S::LANES;
-        }
+    let mut row = 0;
+    while row < rows {
+        let columns = &columns[row..];
+        let mut terms = terms.clone();
+        let sum = modulus.multiply_add(
+            simd.load(&syndromes[row..]),
+            inlined!(|| {
+                let (index, digit) = terms.next()?;
+                let mut column = simd.load(&columns[index * rows..]);
+                while is_summed && let Some((index, _)) = terms.next() {
+                    column = simd.add8(column, simd.load(&columns[index * rows..]));
+                }
+                Some([column, modulus.negate(simd.splat8(digit))])
+            }),
+        );
+        simd.store(sum, &mut syndromes[row..]);
+        row += S::LANES;
     }
-}
-
-/// Few codes need it, so it stays out of the kernels.
-#[inline(never)]
-fn digit(part: &Part, symbol: u64, input: usize) -> u8 {
-    part.digit(symbol, input)
 }

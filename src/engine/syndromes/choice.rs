@@ -25,7 +25,9 @@ use crate::simd::{Cpu, HAS_VECTORS, Simd, dispatch};
 /// Whether a code has any of these kernels.
 #[inline(always)]
 pub(crate) const fn has_vector_syndromes(part: &Part) -> bool {
-    HAS_VECTORS && (part.plan.has_lanes() || matches!(part.plan.storage, Storage::Integer))
+    HAS_VECTORS
+        && (part.plan.has_lanes() && part.plan.is_narrow()
+            || matches!(part.plan.storage, Storage::Integer))
 }
 
 /// The scratch space that [`vector_syndromes`] needs, for a run of up to this many words.
@@ -58,8 +60,8 @@ pub(crate) fn vector_syndromes<C: Source>(cpu: Cpu, part: &Part, run: &mut Run) 
         matches!(unit(part), Some(Unit::Bits)) => dispatch!(cpu, enter simd => horner::each_word::<_, 2, true>(simd, part, run)),
         unit(part).is_none() && matches!(part.plan.storage, Storage::Integer) => {
             let matrix = part.table(plan.product.region);
-            let width = part.code.plan.symbols.width;
-            Multiplication { product: &plan.product, matrix, ring: part.code.ring, width }.apply::<C>(cpu, part, run)
+            let symbols = &part.code.plan.symbols;
+            Multiplication { product: &plan.product, matrix, ring: part.code.ring, symbols }.apply::<C>(cpu, part, run)
         },
         unit(part).is_none() && matches!(part.plan.storage, Storage::Field) => {
             run_on_field::<C, _>(cpu, part, Columns { matrix: part.table(plan.columns), of_words: true, run })

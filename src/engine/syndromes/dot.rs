@@ -8,8 +8,8 @@ use super::product_tables::DOT_CHUNK;
 use super::scan::copy_padded;
 use crate::engine::steps::modular::ByteModulus;
 use crate::engine::word::symbols::input_radix;
-use crate::ring::table::read_packed;
-use crate::simd::Simd;
+use crate::ring::modulus::Modulus;
+use crate::simd::{Simd, inlined};
 
 /// The lines of the matrix that one chunk of digits meets.
 const LINES: usize = DOT_CHUNK / 4;
@@ -21,7 +21,8 @@ pub(super) struct Dot;
 impl Layout for Dot {
     #[inline(always)]
     fn split<S: Simd>(simd: S, by: &Multiplication, word: &[u8], digits: &mut [u64]) {
-        let Multiplication { product, ring, width, .. } = *by;
+        let Multiplication { product, ring, symbols, .. } = *by;
+        let width = symbols.width;
         let digits = bytemuck::cast_slice_mut(digits);
         if product.inputs == 1 {
             return copy_padded(simd, word, digits);
@@ -42,8 +43,14 @@ impl Layout for Dot {
                     *digit = (upper - ((upper * by_radix) >> 16) * radix as u32) as u8;
                 }
             } else {
-                let at = |position| (read_packed(word, width, position) / weight % radix) as u8;
-                row.iter_mut().enumerate().for_each(|(position, digit)| *digit = at(position));
+                symbols.read_digit(
+                    word,
+                    input,
+                    weight,
+                    Modulus::new(radix.into()),
+                    row.iter_mut(),
+                    inlined!(|digit, _, value| *digit = value as u8),
+                );
             }
             weight = weight.wrapping_mul(radix);
         }

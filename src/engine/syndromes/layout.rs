@@ -2,6 +2,7 @@
 
 use super::product_tables::Product;
 use crate::engine::memory::ALIGN;
+use crate::engine::word::symbols::Symbols;
 use crate::ring::tables::RingTables;
 use crate::simd::Simd;
 
@@ -15,8 +16,7 @@ pub(crate) struct Multiplication<'a> {
     pub matrix: &'a [Line],
     /// It gives the radices of a symbol that has several digits.
     pub ring: &'a RingTables,
-    /// The bytes in a symbol.
-    pub width: usize,
+    pub symbols: &'a Symbols,
 }
 
 /// One of the layouts of [`Product`].

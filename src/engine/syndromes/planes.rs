@@ -6,7 +6,8 @@
 
 use super::layout::{Layout, Line, Multiplication, Tile};
 use super::scan::slice_bits;
-use crate::simd::Simd;
+use crate::ring::modulus::Modulus;
+use crate::simd::{Simd, inlined};
 
 /// The layout modulo 2^`PLANES`.
 pub(super) struct Planes<const PLANES: usize>;
@@ -15,6 +16,9 @@ impl<const PLANES: usize> Layout for Planes<PLANES> {
     #[inline(always)]
     fn split<S: Simd>(simd: S, by: &Multiplication, word: &[u8], digits: &mut [u64]) {
         let groups = digits.as_chunks_mut::<PLANES>().0;
+        if by.symbols.width > 1 {
+            return split_wide(simd, by, word, groups);
+        }
         slice_bits(simd, word, 0, groups);
         for input in 1..by.product.inputs {
             slice_bits(simd, word, input * PLANES, &mut groups[input * word.len().div_ceil(64)..]);
@@ -54,5 +58,40 @@ impl<const PLANES: usize> Layout for Planes<PLANES> {
                 .and(simd.count_planes32(low[word], high[word]), simd.splat32((1 << PLANES) - 1));
         }
         low
+    }
+}
+
+/// [`Layout::split`] for symbols of several bytes, a byte of 64 symbols at a time.
+#[inline(always)]
+fn split_wide<S: Simd, const PLANES: usize>(
+    simd: S,
+    by: &Multiplication,
+    word: &[u8],
+    groups: &mut [[u64; PLANES]],
+) {
+    let Multiplication { product, symbols, .. } = *by;
+    let per_input = product.length.div_ceil(64);
+    let per_byte = 8 / PLANES;
+    for (group, word) in word.chunks(64 * symbols.width).enumerate() {
+        for first in (0..product.inputs).step_by(per_byte) {
+            let mut bytes = [0; 64];
+
+            symbols.read_digit(
+                word,
+                0,
+                1 << (first * PLANES),
+                Modulus::new(256),
+                bytes.iter_mut(),
+                inlined!(|byte, _, value| *byte = value as u8),
+            );
+            for input in first..product.inputs.min(first + per_byte) {
+                slice_bits(
+                    simd,
+                    &bytes,
+                    (input - first) * PLANES,
+                    &mut groups[input * per_input + group..],
+                );
+            }
+        }
     }
 }

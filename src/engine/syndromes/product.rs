@@ -75,7 +75,7 @@ impl Multiplication<'_> {
 
     #[inline(always)]
     fn word_bytes(&self) -> usize {
-        self.product.length * self.width
+        self.product.length * self.symbols.width
     }
 
     /// Multiplies the words of a run that make up whole tiles.

@@ -26,6 +26,9 @@ pub(crate) struct Product {
     pub reciprocal: u16,
     pub rows: usize,
     pub inputs: usize,
+    /// The largest input, and whether each input has that same range.
+    pub input_max: u8,
+    pub shared_radix: bool,
     /// The number of positions.
     pub length: usize,
     /// The bit planes of each entry, 1 or 2, or 0 if entries are bytes.
@@ -40,8 +43,8 @@ pub(crate) struct Product {
 impl Product {
     pub const NONE: Self = bytemuck::zeroed();
 
-    /// A matrix for inputs up to `largest`, if the kernels' sums hold them. `uniform` says that all
-    /// inputs are digits modulo q that share a byte.
+    /// A matrix for inputs up to `largest`, if the kernels' sums hold them. `uniform` says that each
+    /// input can be as large.
     pub const fn new(
         modulus: Modulus,
         rows: usize,
@@ -58,7 +61,7 @@ impl Product {
         if 2 * product > 0x7FFF || product * (inputs * length) as u64 > u32::MAX as u64 {
             return None;
         }
-        let is_sliced = uniform && matches!(modulus.max, 1 | 3);
+        let is_sliced = uniform && largest == modulus.max && matches!(modulus.max, 1 | 3);
         let planes = if is_sliced { modulus.max.count_ones() as usize } else { 0 };
         let lines = if planes == 0 {
             (inputs * length).next_multiple_of(DOT_CHUNK) / 4
@@ -66,7 +69,17 @@ impl Product {
             inputs * length.div_ceil(64) * planes * 2
         };
         let reciprocal = ((1 << 16) / (modulus.max + 1)) as u16;
-        let shape = Self { rows, inputs, length, planes, lines, ..Self::NONE };
+        let shared_radix = uniform && largest <= modulus.max;
+        let shape = Self {
+            input_max: largest as u8,
+            shared_radix,
+            rows,
+            inputs,
+            length,
+            planes,
+            lines,
+            ..Self::NONE
+        };
         Some(Self { modulus, reciprocal, largest_pair: 2 * product as usize, ..shape })
     }
 

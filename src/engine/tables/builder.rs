@@ -23,7 +23,14 @@ pub(crate) const fn build(
 ) -> usize {
     let Inputs { ring, specs, plan } = inputs;
     let length = plan.length;
-    let count = steps / position_steps(inputs);
+    let mut each = position_steps(inputs);
+    each!(component, 0..if elements { plan.components } else { 0 }, {
+        if let Some(classes) = &plan.parts[component].classes {
+            // Most classes start among the first indices.
+            each += 4 * classes.steps(&ring.components.get()[component]) / length as u64;
+        }
+    });
+    let count = steps / each;
     // The first stretch is shorter, because it also has the tables that belong to no position.
     let count =
         if count >= length as u64 { length } else { count as usize / (1 + (first == 0) as usize) };
@@ -87,7 +94,9 @@ pub(crate) const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 
         let product =
             (2 * local.terms.get().len() as u64 + 1) * (6 * degree * degree + 40 * degree + 40);
         let products = match (resolver.spec.family, part.storage) {
-            (_, Storage::Integer) if resolver.has_tabulated_entries() => (inputs - 1) * checks,
+            (_, Storage::Integer | Storage::Digits) if resolver.has_tabulated_entries() => {
+                (inputs - 1) * checks
+            }
             _ if resolver.has_tabulated_entries() => 0,
             (Family::Evaluation { .. }, _) => 2 * inputs * checks + 2 * (inputs + 1) * length,
             _ => 2 * inputs * checks + (inputs + 1) * (2 * checks + 64),
@@ -96,6 +105,10 @@ pub(crate) const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 
         steps += (inputs * leaders + 4) * (20 * local.digits() as u64 + 80);
         // Without logarithms, the inverse of the multiplier is a power.
         steps += if local.field.has_logs() { 0 } else { 64 * (10 * degree + 10) };
+        if let Some(search) = &part.digit_search {
+            steps +=
+                search.degree as u64 * (20 + degree * if local.field.has_logs() { 10 } else { 30 });
+        }
         steps += if part.horner.is_some() { (8000 + 10 * checks) * leaders / length } else { 0 };
         if let Some(Generator { degree: roots, .. }) = part.generator {
             let each = if let Storage::Field = part.storage { 0 } else { degree * product };

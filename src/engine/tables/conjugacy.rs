@@ -122,7 +122,7 @@ impl<'a> Column<'a> {
                 None => continue,
             };
             if is_leader {
-                return if let Some(value) = self.value { local.mul(&entry, value) } else { entry };
+                return if let Some(value) = self.value { local.mul(value, &entry) } else { entry };
             }
         }
     }

@@ -10,6 +10,7 @@ use super::positions::{Progression, Writer};
 use crate::engine::plan::{PartPlan, Plan, Storage};
 use crate::engine::word::symbols::input_radix;
 use crate::ring::MAX_DIGITS;
+use crate::ring::local::AnyDigits;
 use crate::ring::table::write_packed;
 use crate::simd::HAS_VECTORS;
 
@@ -29,6 +30,15 @@ impl Writer<'_> {
                 each!(at, top..top + part.checks, { write_packed(table, size, at, column.next()) });
             });
         }
+        each!(digit, 0..if part.digit_matrix.is_some() { self.plan.symbols.digits } else { 0 }, {
+            let mut written = [0; MAX_DIGITS];
+            written[digit] = 1;
+            let value = resolver.ring.project(resolver.component, written.split_at(digit + 1).0);
+            let mut column = Column::new(resolver, part.conjugacy, &value);
+            each!(position, positions.start..positions.end, {
+                self.digit_column(&mut column, digit, position)
+            });
+        });
         let mut symbol = 1u64;
         each!(input, 0..part.product.inputs, {
             let mut written = [0; MAX_DIGITS];
@@ -45,6 +55,31 @@ impl Writer<'_> {
         });
     }
 
+    /// The next entry of a column, as rows hold it.
+    const fn next_rows(&self, column: &mut Column) -> AnyDigits {
+        let local = self.resolver.local;
+        let mut entry = column.next();
+        each!(i, 0..if local.has_one_modulus() { 0 } else { local.digits() }, {
+            entry[i] *= local.row_scale(i / local.field.degree);
+        });
+        entry
+    }
+
+    /// Writes the column of one digit of one position, in the `Digits` storage.
+    const fn digit_column(&mut self, column: &mut Column, digit: usize, position: usize) {
+        let matrix = self.part.digit_matrix();
+        let digits = self.resolver.local.digits();
+        let top = matrix.start(position, digit) as usize;
+        column.start(position);
+        each!(leader, 0..self.part.leaders, {
+            let entry = self.next_rows(column);
+            let table = matrix.region.of_mut(self.bytes);
+            each!(i, 0..digits, {
+                write_packed(table, matrix.integers.width, top + leader * digits + i, entry[i])
+            });
+        });
+    }
+
     /// Writes the column of one input digit of one position, into each table that has it.
     const fn column(&mut self, column: &mut Column, input: usize, position: usize) {
         let part @ PartPlan { product, .. } = self.part;
@@ -55,7 +90,7 @@ impl Writer<'_> {
         let entry_bits = product.entry_bits();
         column.start(position);
         each!(leader, 0..part.leaders, {
-            let entry = column.next();
+            let entry = self.next_rows(column);
             if HAS_VECTORS {
                 product.set(self.bytes, leader * digits, input, position, entry.split_at(digits).0);
             }

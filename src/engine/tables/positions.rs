@@ -32,6 +32,16 @@ impl Writer<'_> {
         let Self { resolver, part, .. } = *self;
         let field = &resolver.local.field;
         let size = part.form.size();
+        if let Some(search) = &part.digit_search {
+            each!(position, positions.start..positions.end, {
+                search.build(
+                    field,
+                    self.bytes,
+                    position,
+                    resolver.local.coordinate(&resolver.locator(position), 0),
+                );
+            });
+        }
         each!(position, positions.start..if part.points.len == 0 { 0 } else { positions.end }, {
             let weight = field.div(1, resolver.local.coordinate(&resolver.multiplier(position), 0));
             let point = resolver.local.coordinate(&resolver.locator(position), 0);
@@ -57,6 +67,15 @@ impl Writer<'_> {
     pub const fn elements(&mut self, positions: Range<usize>) {
         let Self { resolver, part, .. } = *self;
         let local = resolver.local;
+        if let Some(classes) = &part.classes {
+            let period = resolver.alpha_order as usize;
+            let length = self.plan.length;
+            classes.build(
+                resolver,
+                self.bytes,
+                positions.start * period / length..positions.end * period / length,
+            );
+        }
         each!(position, positions, {
             let locator = resolver.locator(position);
             let multiplier = resolver.multiplier(position);

@@ -1,5 +1,6 @@
 //! How the symbols of an alphabet lie in memory, and how they subtract.
 
+use crate::engine::divisor::Divisor;
 use crate::ring::MAX_DIGITS;
 use crate::ring::local::AnyDigits;
 use crate::ring::modulus::Modulus;
@@ -135,6 +136,53 @@ impl Symbols {
         digits
     }
 
+    /// Hands one digit of each symbol of a word to `store`, with an item of `places` and the position.
+    /// `weight` is the product of the radices before it.
+    #[inline(always)]
+    pub fn read_digit<T>(
+        &self,
+        word: &[u8],
+        digit: usize,
+        weight: u64,
+        radix: Modulus,
+        places: impl Iterator<Item = T>,
+        mut store: impl FnMut(T, usize, u64),
+    ) {
+        if self.is_wide() {
+            return places.enumerate().for_each(|(at, place)| {
+                store(place, at, read_packed(word, 8, at * self.limbs + digit))
+            });
+        }
+        let shift = weight.trailing_zeros();
+        if self.digits == 1 && radix.max == self.max {
+            each_symbol(
+                word,
+                self.width,
+                places,
+                #[inline(always)]
+                |place, at, symbol| store(place, at, symbol),
+            );
+        } else if weight.is_power_of_two() && radix.is_power_of_two() {
+            each_symbol(
+                word,
+                self.width,
+                places,
+                #[inline(always)]
+                |place, at, symbol| store(place, at, symbol >> shift & radix.max),
+            );
+        } else {
+            let weight = Divisor::new(Modulus::new(weight.into()));
+            let radix = Divisor::new(radix);
+            each_symbol(
+                word,
+                self.width,
+                places,
+                #[inline(always)]
+                |place, at, symbol| store(place, at, radix.remainder(weight.divide(symbol).0)),
+            );
+        }
+    }
+
     /// Writes one symbol from its digits.
     pub fn write_digits(&self, ring: &RingTables, word: &mut [u8], at: usize, digits: &[u64]) {
         if self.is_wide() {
@@ -189,6 +237,29 @@ impl Symbols {
     #[inline(always)]
     pub fn sum(&self, ring: &RingTables, limb: usize, a: u64, b: u64) -> u64 {
         self.difference(ring, limb, a, self.difference(ring, limb, 0, b))
+    }
+}
+
+/// Visits the integers of a word. Each arm has its width as a constant, and so can run on vectors.
+#[inline(always)]
+fn each_symbol<T>(
+    word: &[u8],
+    width: usize,
+    places: impl Iterator<Item = T>,
+    mut visit: impl FnMut(T, usize, u64),
+) {
+    macro_rules! each_as {
+        ($integer:ty) => {
+            for (at, (place, &bytes)) in places.zip(word.as_chunks().0).enumerate() {
+                visit(place, at, <$integer>::from_le_bytes(bytes).into());
+            }
+        };
+    }
+    match width {
+        1 => each_as!(u8),
+        2 => each_as!(u16),
+        4 => each_as!(u32),
+        _ => each_as!(u64),
     }
 }
 

@@ -20,17 +20,22 @@ pub(crate) fn symbols(code: &impl Source, cpu: Option<Cpu>, bytes: &[u8], n: usi
         _ if IS_SMALL => false,
         (1, Some(cpu)) => all_at_most(cpu, bytes, format.max as u8),
         (1, None) => bytes.iter().copied().fold(0, u8::max) <= format.max as u8,
-        (2, _) => largest_halfword(cpu, bytes) <= format.max as u16,
-        _ => false,
+        (2, _) => largest(cpu, bytes, u16::from_le_bytes) <= format.max as u16,
+        (4, _) => largest(cpu, bytes, u32::from_le_bytes) <= format.max as u32,
+        _ => !format.is_wide() && largest(cpu, bytes, u64::from_le_bytes) <= format.max,
     };
     let max = |limb| shape(code).plan.symbols.limb_max(shape(code).ring, limb);
     if in_range { Ok(()) } else { within(code, bytes, n, max) }
 }
 
 #[inline]
-fn largest_halfword(cpu: Option<Cpu>, bytes: &[u8]) -> u16 {
-    let halfwords = bytes.as_chunks().0.iter().map(|&symbol| u16::from_le_bytes(symbol));
-    Cpu::vectorise(cpu, inlined!(|| halfwords.fold(0, u16::max)))
+fn largest<T: Ord + Default, const WIDTH: usize>(
+    cpu: Option<Cpu>,
+    bytes: &[u8],
+    read: impl Fn([u8; WIDTH]) -> T,
+) -> T {
+    let symbols = bytes.as_chunks().0.iter().map(|&symbol| read(symbol));
+    Cpu::vectorise(cpu, inlined!(|| symbols.fold(T::default(), T::max)))
 }
 
 /// The same, where each limb has its own largest value.

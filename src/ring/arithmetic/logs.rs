@@ -32,8 +32,10 @@ impl Arithmetic for FieldArithmetic {
     #[inline]
     fn digits(local: &LocalTables, mut a: u32, digits: &mut [u64]) {
         for digit in &mut digits[..local.digits()] {
-            *digit = u64::from(a % local.field.prime);
-            a /= local.field.prime;
+            let p = local.field.prime;
+            let rest = if p == 2 { a >> 1 } else { a / p };
+            *digit = u64::from(a - rest * p);
+            a = rest;
         }
     }
 

@@ -1,10 +1,11 @@
-//! The three ways to compute in a local ring from its tables: by lookup in a small ring, by
-//! logarithms in a field, and on digits in any other.
+//! The ways to compute in a local ring from its tables: by lookup in a small ring, by logarithms in a
+//! field, in one integer in a Galois ring that fits, and on digits in any other.
 
 mod component;
 mod digits;
 mod logs;
 mod operations;
+pub(crate) mod packed;
 mod representation;
 pub(crate) mod whole;
 

@@ -37,6 +37,12 @@ pub trait Arithmetic: Copy + Default {
     /// The mixed-radix integer with the digits of a's normal form, if that is how a is held.
     fn index(a: Self::Element) -> Option<u64>;
 
+    /// The integer that a is, if it is one and this representation can tell at a glance.
+    #[inline(always)]
+    fn constant(_local: &LocalTables, _a: Self::Element) -> Option<u64> {
+        None
+    }
+
     /// Reads entry `index` of an array that [`pack_element`](super::pack_element) wrote.
     fn unpack(local: &LocalTables, packed: &[u8], index: usize) -> Self::Element;
 

@@ -39,7 +39,7 @@ impl<'a, S: Simd> Gather<'a, S> {
         let Self { simd, part, .. } = *self;
         let one = self.simd.splat8(1);
         let field = &part.local.field;
-        let layer = part.local.layers.get()[layer];
+        let layer = part.local.stored_layer(layer);
         let mut next = simd.add8(self.leaders, simd.splat8((layer.group * field.degree) as u8));
         let residues = compose(
             simd,

@@ -96,7 +96,7 @@ impl<S: Simd, L: ByteLanes<S>> Layers for Steps<'_, S, L> {
             return live;
         }
         let field = &part.local.field;
-        let layer = part.local.layers.get()[layer];
+        let layer = part.local.stored_layer(layer);
         let leaders = self.scratch.lend().take(part.plan.leaders);
         let groups = self.digits[layer.group * field.degree..].chunks(part.local.digits());
         let mut any = simd.zero();

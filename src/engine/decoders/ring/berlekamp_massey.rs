@@ -25,7 +25,7 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
             positions.iter_mut().try_for_each(|own| roots.next().map(|root| *own = root as u32))?;
             return self.record_values(positions, scratch);
         }
-        let mut field = FieldDecoder::new(self.code.view, &mut scratch);
+        let mut field = FieldDecoder::new(self.code.view, self.cpu, &mut scratch);
         field.locate_roots(recurrence.iter().map(|&a| ring.residue(a))).then_some(())?;
         self.record_values(field.positions(), scratch)
     }

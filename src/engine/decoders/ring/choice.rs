@@ -7,7 +7,7 @@ use super::solver::Solver;
 use super::transform::transform_bytes;
 use crate::engine::code::{Part, Source, View};
 use crate::engine::memory::room;
-use crate::engine::plan::{Storage, element_bytes};
+use crate::engine::plan::element_bytes;
 use crate::engine::scalar::field_decoder::field_decoder_bytes;
 use crate::engine::settings::{Method, Reach, Settings};
 use crate::engine::steps::layers::OneWord;
@@ -79,6 +79,7 @@ impl RingKernel for &mut Run<'_> {
 /// settings may be `ANY`, only the code's own method is compiled.
 pub(crate) struct InRing<'a, 'w, 'e, const ANY: bool> {
     pub word: &'a mut OneWord<'w, 'e>,
+    pub cpu: Option<Cpu>,
     pub settings: &'a Settings,
     /// Whether the code's Lee decoder runs in place of the method in the settings.
     pub by_lee: bool,
@@ -111,7 +112,7 @@ impl<const ANY: bool> RingKernel for InRing<'_, '_, '_, ANY> {
         let method = if ANY { self.settings.method } else { C::METHOD };
         let syndromes = scratch.take(part.plan.checks);
         code.load_syndromes(storage_of(part, method), bytes, syndromes);
-        let mut solver = Solver { code: &code, slot, erasures, syndromes, errata };
+        let mut solver = Solver { code: &code, cpu: self.cpu, slot, erasures, syndromes, errata };
         let solved = match method {
             _ if const { ANY } && self.by_lee => solver.by_lee(scratch),
             Method::BerlekampMassey if const { ANY || matches!(C::METHOD, Method::BerlekampMassey) } => {
@@ -121,7 +122,7 @@ impl<const ANY: bool> RingKernel for InRing<'_, '_, '_, ANY> {
                 solver.by_transform(scratch)
             }
             _ if const { ANY || C::METHOD.is_layered() }
-                && planned!(C, part => matches!(part.plan.storage, Storage::Ring)) =>
+                && planned!(C, part => part.plan.descends_in_ring()) =>
             {
                 solver.by_layers(ANY && self.settings.reach == Reach::EachLayer, scratch)
             }

@@ -7,12 +7,14 @@ use crate::engine::plan::{Storage, element_bytes};
 use crate::engine::settings::Method;
 use crate::engine::tables::conjugacy::Lineage;
 use crate::kernels::add_column;
+use crate::ring::arithmetic::packed::PackedArithmetic;
 use crate::ring::arithmetic::whole::{LARGE_LOOKUPS, SMALL_LOOKUPS};
 use crate::ring::arithmetic::{
     Arithmetic, Component, DigitArithmetic, FieldArithmetic, Representation, WholeArithmetic,
 };
 use crate::ring::table::{read_packed, write_packed};
 use crate::ring::{LocalRing, MAX_DIGITS, Ring};
+use crate::simd::HAS_VECTORS;
 
 /// A computation in one component of a code's ring.
 pub(crate) trait RingKernel {
@@ -30,10 +32,22 @@ pub(crate) fn run_in_ring<C: Source, K: RingKernel>(view: View<C>, kernel: K) ->
         matches!(Representation::of(part.local), Representation::Whole { bytes: SMALL_LOOKUPS }) => enter::<C, WholeArithmetic<SMALL_LOOKUPS>, K>(view, kernel),
         matches!(Representation::of(part.local), Representation::Whole { bytes: LARGE_LOOKUPS }) => enter::<C, WholeArithmetic<LARGE_LOOKUPS>, K>(view, kernel),
         part.local.is_field() => enter::<C, FieldArithmetic, K>(view, kernel),
-        element_bytes(part.local) == 8 * 8 => enter::<C, DigitArithmetic<8>, K>(view, kernel),
-        element_bytes(part.local) == 8 * 16 => enter::<C, DigitArithmetic<16>, K>(view, kernel),
-        element_bytes(part.local) == 8 * MAX_DIGITS => enter::<C, DigitArithmetic<MAX_DIGITS>, K>(view, kernel),
+        packed_bits(part) == 64 => enter::<C, PackedArithmetic<u64>, K>(view, kernel),
+        packed_bits(part) == 128 => enter::<C, PackedArithmetic<u128>, K>(view, kernel),
+        packed_bits(part) == 0 && element_bytes(part.local) == 8 * 8 => enter::<C, DigitArithmetic<8>, K>(view, kernel),
+        packed_bits(part) == 0 && element_bytes(part.local) == 8 * 16 => enter::<C, DigitArithmetic<16>, K>(view, kernel),
+        packed_bits(part) == 0 && element_bytes(part.local) == 8 * MAX_DIGITS => enter::<C, DigitArithmetic<MAX_DIGITS>, K>(view, kernel),
     })
+}
+
+/// The bits of the integer that holds an element, or 0. The `Ring` storage holds arrays of digits.
+#[inline(always)]
+pub(crate) const fn packed_bits(part: &Part) -> u64 {
+    if HAS_VECTORS && !matches!(part.plan.storage, Storage::Ring) {
+        part.local.packed_bits()
+    } else {
+        0
+    }
 }
 
 /// Gives each arithmetic its own stack frame, since their elements take from 1 to 512 bytes.
@@ -133,10 +147,15 @@ impl<'a, C: Source, A: Arithmetic> RingCode<'a, C, A> {
                     *syndrome = ring.lift(plan.form.decode(&local.field, element), 0);
                 }
             }
-            Storage::Integer => {
+            Storage::Integer | Storage::Digits => {
                 for (check, own) in part.table::<Lineage>(plan.lineage).iter().enumerate() {
                     syndromes[check] = if own.steps == 0 {
-                        ring.of_rows(&bytes[usize::from(own.leader) * local.digits()..])
+                        let first = usize::from(own.leader) * local.digits();
+                        if storage == Storage::Integer && local.has_one_modulus() {
+                            ring.of_rows(&bytes[first..])
+                        } else {
+                            self.read_rows(bytes, first)
+                        }
                     } else {
                         let source = syndromes[usize::from(own.source)];
                         (0..plan.conjugacy.frobenius_steps).fold(source, |a, _| ring.frobenius(a))
@@ -159,10 +178,19 @@ impl<'a, C: Source, A: Arithmetic> RingCode<'a, C, A> {
                     write_packed(bytes, plan.form.size(), check, element.into());
                 }
             }
-            Storage::Integer => {
-                self.leading_digits(syndromes, |row, digit| bytes[row] = digit as u8)
-            }
+            Storage::Integer | Storage::Digits => self.leading_digits(syndromes, |row, digit| {
+                write_packed(bytes, plan.row_width(), row, digit * self.part().row_scale(row));
+            }),
         }
+    }
+
+    /// The element in the rows from `first` on.
+    #[inline(never)]
+    fn read_rows(&self, bytes: &[u8], first: usize) -> A::Element {
+        let part = self.part();
+        let digits = &mut [0; MAX_DIGITS][..part.local.digits()];
+        digits.iter_mut().zip(first..).for_each(|(digit, row)| *digit = part.read_row(bytes, row));
+        A::compose(part.local, digits)
     }
 
     /// Visits each row of the check matrix over the integers with its digit of the syndromes.

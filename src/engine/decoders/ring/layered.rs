@@ -21,7 +21,7 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
         let depth = self.code.ring.depth();
         let rest = (!each_layer).then(|| self.modified_syndromes(&mut scratch));
         let positions = scratch.take(rest.as_ref().map_or(0, |rest| rest.len() / 2));
-        let field = FieldDecoder::new(self.code.view, &mut scratch);
+        let field = FieldDecoder::new(self.code.view, self.cpu, &mut scratch);
         let mut steps = Steps { solver: self, field, rest, positions, known: 0, next: 0 };
         decode_layers(&mut steps, depth, true).then_some(())?;
 

@@ -103,7 +103,7 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
         let total = self.syndromes[0];
         let b_squared = |sum| ring.coordinate(ring.sub(ring.frobenius(sum), ring.mul(sum, sum)), 1);
         // In characteristic 2 the reversed polynomial [1, x] has the root x.
-        let mut decoder = FieldDecoder::new(self.code.view, &mut scratch);
+        let mut decoder = FieldDecoder::new(self.code.view, self.cpu, &mut scratch);
         let mut record = |polynomial: &[u32], value| {
             decoder.locate_roots(polynomial.iter().copied()).then_some(())?;
             decoder.positions().iter().try_for_each(|&root| self.record(root as usize, value))

@@ -3,6 +3,7 @@
 
 mod berlekamp_massey;
 pub(crate) mod choice;
+pub(crate) mod classes;
 pub(crate) mod elements;
 mod layered;
 mod lee;

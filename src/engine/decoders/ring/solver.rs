@@ -1,7 +1,7 @@
 //! The steps that the decoders in the ring share.
 
 use super::elements::RingCode;
-use crate::engine::code::Source;
+use crate::engine::code::{Part, Source};
 use crate::engine::memory::Scratch;
 use crate::engine::word::errata::Errata;
 use crate::kernels::{
@@ -9,10 +9,12 @@ use crate::kernels::{
 };
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::{LocalRing, MAX_DIGITS, Ring};
+use crate::simd::Cpu;
 
 /// One word in one component. Each step returns `None` if the word has failed.
 pub(super) struct Solver<'a, 'c, 'e, C, A: Arithmetic> {
     pub code: &'a RingCode<'c, C, A>,
+    pub cpu: Option<Cpu>,
     pub slot: usize,
     pub erasures: &'a [usize],
     /// The syndromes of the errors that have not been recorded yet. In the end they must be zero.
@@ -95,10 +97,21 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
             add_column(ring, ring.neg(*value), code.locator(position), self.syndromes);
             *value = ring.mul(ring.inverse(code.multiplier(position))?, *value);
         }
+        let Part { code: tables, local, .. } = code.part();
+        let constants = values.iter().map(|&value| A::constant(local, value));
+        if local.from_written.get().is_empty()
+            && !tables.plan.symbols.is_wide()
+            && constants.clone().all(|it| it.is_some())
+        {
+            return self
+                .errata
+                .add(tables, self.slot, positions.zip(constants.flatten()))
+                .then_some(());
+        }
         if !code.has_plain_symbols() {
             return positions.zip(values).try_for_each(|(at, value)| self.add_written(at, value));
         }
-        let tables = code.part().code;
+
         let symbols = values.iter().map(|&value| A::index(value).unwrap_or(u64::MAX));
         let in_alphabet = symbols.clone().all(|symbol| symbol <= tables.plan.symbols.max);
         (in_alphabet && self.errata.add(tables, self.slot, positions.zip(symbols))).then_some(())
