@@ -17,8 +17,9 @@ use iai_callgrind::{
     Callgrind, EventKind, LibraryBenchmarkConfig, library_benchmark, library_benchmark_group, main,
 };
 use ringfec::Backend::{self, Avx2, Portable};
+use ringfec::frames::{FrameDecoder, Layout};
 use ringfec::rings::{Gr4_3, Gr9_2};
-use ringfec::{Code, Decoder, Encoder, Outcome, RuntimeCode};
+use ringfec::{Algorithm, Code, Decoder, Encoder, Outcome, RuntimeCode};
 use stages::Stages;
 
 const WORDS: usize = 64;
@@ -84,6 +85,56 @@ fn work(name: &str, backend: Backend) -> Work {
     Work { decoder: decoder.unwrap(), encoder: encoder.unwrap(), messages, words }
 }
 
+fn by(algorithm: Algorithm) -> Work {
+    let work = work("z4-bch-255-223", Avx2);
+    Work { decoder: work.decoder.with_algorithm(algorithm).unwrap(), ..work }
+}
+
+/// The same with half of the checks spent on erasures, and their lists.
+fn with_erasures(name: &str) -> (Work, Vec<Vec<usize>>) {
+    let mut work = work(name, Avx2);
+    let code = work.encoder.code().clone();
+    work.encoder.encode_batch(&work.messages, &mut work.words).unwrap();
+    let random = &mut words::seeded(2);
+    let damage = |word| words::damage(&code, word, code.checks() / 4, code.checks() / 2, random);
+    let lists = work.words.chunks_mut(words::word_bytes(&code)).map(damage).collect();
+    (work, lists)
+}
+
+/// [`WORDS`] frames of zeros with a bit flipped in each.
+fn frames_of(name: &str, layout: Layout) -> Frames {
+    let decoder = words::code(name).decoder().with_backend(Avx2).unwrap();
+    let decoder = FrameDecoder::new(decoder, layout).unwrap();
+    let sizes = decoder.sizes();
+    let mut bytes = vec![0; WORDS * sizes.frame_bytes];
+    bytes.chunks_mut(sizes.frame_bytes).for_each(|frame| frame[9] = 1);
+    (decoder, bytes, vec![Outcome::Clean; WORDS * sizes.words])
+}
+
+#[library_benchmark]
+#[bench::rs_avx2(args = (with_erasures("rs-255-223")), config = budget(99_000_000))]
+#[bench::kp4_avx2(args = (with_erasures("kp4-544-514")), config = budget(99_000_000))]
+fn erasures((mut work, lists): (Work, Vec<Vec<usize>>)) -> (Work, Vec<Vec<usize>>) {
+    let tally = work.decoder.decode_batch_with_erasures(
+        &mut work.words,
+        &lists,
+        &mut [Outcome::Clean; WORDS],
+    );
+    assert_eq!(tally.unwrap().corrected, WORDS as u64);
+    (work, lists)
+}
+
+type Frames = (FrameDecoder<RuntimeCode>, Vec<u8>, Vec<Outcome>);
+
+#[library_benchmark]
+#[bench::nand_avx2(args = (frames_of("nand-4200-4096", Layout::new().packed())), config = budget(99_000_000))]
+#[bench::z4_avx2(args = (frames_of("z4-bch-255-223", Layout::new().packed())), config = budget(99_000_000))]
+#[bench::ccsds_avx2(args = (frames_of("ccsds-255-223", Layout::new().interleaved(5))), config = budget(99_000_000))]
+fn frames((mut decoder, mut bytes, mut outcomes): Frames) -> Frames {
+    assert_eq!(decoder.decode(&mut bytes, &mut outcomes).unwrap().corrected, WORDS as u64);
+    (decoder, bytes, outcomes)
+}
+
 #[library_benchmark]
 #[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(591_670))]
 #[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(4_199_375))]
@@ -93,6 +144,14 @@ fn work(name: &str, backend: Backend) -> Work {
 #[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(418_501))]
 #[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(2_748_626))]
 #[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(2_276_645))]
+#[bench::z512_avx2(args = (work("ring='Z512';n=255;t=8", Avx2)), config = budget(99_000_000))]
+#[bench::z2p64_avx2(args = (work("ring='Z2^64';n=255;t=8", Avx2)), config = budget(99_000_000))]
+#[bench::z25_avx2(args = (work("ring='Z25';n=624;t=4", Avx2)), config = budget(99_000_000))]
+#[bench::gr4_8_avx2(args = (work("ring='GR(4,8)';n=255;t=8", Avx2)), config = budget(99_000_000))]
+#[bench::gf65537_avx2(args = (work("ring='GF(65537)';n=900;t=8", Avx2)), config = budget(99_000_000))]
+#[bench::gr2p64_avx2(args = (work("gr2p64-rs-255-223", Avx2)), config = budget(999_000_000))]
+#[bench::berlekamp_massey_avx2(args = (by(Algorithm::BerlekampMassey)), config = budget(99_000_000))]
+#[bench::transform_avx2(args = (by(Algorithm::Transform)), config = budget(99_000_000))]
 fn batch(mut work: Work) -> Work {
     let tally = work.decoder.decode_batch(&mut work.words, &mut [Outcome::Clean; WORDS]);
     assert_eq!(tally.unwrap().corrected, WORDS as u64);
@@ -103,8 +162,9 @@ fn batch(mut work: Work) -> Work {
 #[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(255_977))]
 #[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(519_933))]
 #[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(871_045))]
+#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(99_000_000))]
 fn single(mut work: Work) -> Work {
-    for word in work.words.chunks_mut(work.decoder.code().length()) {
+    for word in work.words.chunks_mut(words::word_bytes(work.decoder.code())) {
         assert!(!work.decoder.decode(word).unwrap().is_clean());
     }
     work
@@ -119,5 +179,5 @@ fn encode(mut work: Work) -> Work {
 }
 
 library_benchmark_group!(name = kernels; benchmarks = in_gr4_3, in_gr9_2);
-library_benchmark_group!(name = decoders; benchmarks = batch, single, encode);
+library_benchmark_group!(name = decoders; benchmarks = batch, erasures, frames, single, encode);
 main!(library_benchmark_groups = kernels, decoders);

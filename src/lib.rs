@@ -113,6 +113,7 @@ pub use api::{
 pub use api::{CodeParameters, ParameterError, RuntimeCode};
 #[cfg(feature = "alloc")]
 pub use codefile::{CodeFile, CodeFileError, Note};
+pub use engine::decoders::names::Kernels;
 pub use engine::word::error::{DecodeError, InputError};
 pub use engine::word::outcome::{Outcome, Tally};
 #[cfg(feature = "alloc")]

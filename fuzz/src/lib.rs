@@ -13,7 +13,7 @@ use ringfec::{Algorithm, Backend, Code, DecodeError, Decoder, Outcome, RuntimeCo
 use words::{add_at, differences, random_codewords, seeded, word_bytes};
 
 /// Between them, these reach every kernel.
-const FIXED: [&str; 16] = [
+const FIXED: [&str; 23] = [
     "z4-bch-7-4",
     "z9-bch-8-2",
     "z4-bch-63-45",
@@ -30,6 +30,13 @@ const FIXED: [&str; 16] = [
     "ring='Z2[i]';n=15;t=2",
     "ring='Z15';n=8;t=2",
     "ring='Z2^64';n=7;checks=4;alphabet='extension'",
+    "ring='Z512';n=63;t=3",
+    "ring='Z729';n=26;t=2",
+    "ring='Z25';n=156;t=2",
+    "ring='GR(4,8)';n=40;t=3",
+    "ring='GF(65537)';n=64;t=3",
+    "ring='GF(1024)';n=300;checks=12",
+    "ring='Z4[u]/(u^2,2u)';n=31;t=2",
 ];
 
 /// One of a few codes, each built once.
@@ -60,13 +67,14 @@ impl Arbitrary<'_> for AnyCode {
 pub struct Setting(u8, u8);
 
 impl Setting {
-    /// The transform runs only on short codes, so that long ones are not starved of time.
+    /// The transform runs only on short codes in small fields, so that long ones are not starved of time.
     pub fn decoder<C: Code>(self, code: &C) -> Decoder<C> {
         let algorithms =
             [Algorithm::Auto, Algorithm::Layered, Algorithm::BerlekampMassey, Algorithm::Transform];
         let algorithm = algorithms[usize::from(self.0) % if code.length() < 32 { 4 } else { 3 }];
         let backends: Vec<Backend> = Backend::available().collect();
-        let decoder = code.decoder().with_algorithm(algorithm).unwrap_or_else(|_| code.decoder());
+        let decoder = code.decoder().with_algorithm(algorithm).ok();
+        let decoder = decoder.filter(|own| own.word_scratch_bytes() < 100_000).unwrap_or_else(|| code.decoder());
         decoder.with_backend(backends[usize::from(self.1) % backends.len()]).unwrap()
     }
 }

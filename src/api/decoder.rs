@@ -10,6 +10,8 @@ use super::setup::Setup;
 use super::symbol::{Symbol, check_length, check_symbols, count_words};
 use crate::engine::code::shape;
 use crate::engine::decoders::batch::{Batch, Observer};
+use crate::engine::decoders::divided::Dividends;
+use crate::engine::decoders::names::Kernels;
 use crate::engine::decoders::sizes::Sizes;
 use crate::engine::scalar::division::Received;
 use crate::engine::settings::{Reach, Settings};
@@ -97,6 +99,12 @@ impl<C: Code> Decoder<C> {
         self.setup.cpu().map_or(Backend::Portable, Cpu::backend)
     }
 
+    /// The kernels that this decoder takes, for each local component of the ring.
+    pub fn kernels(&self) -> impl Iterator<Item = Kernels> {
+        let engine = self.setup.engine(&self.code);
+        engine.code().parts().map(move |part| engine.kernels(&part))
+    }
+
     /// The bytes of scratch space that a call on one word uses: stack for a static code, and for a
     /// run-time code heap that the decoder already holds.
     pub fn word_scratch_bytes(&self) -> usize {
@@ -161,16 +169,25 @@ impl<C: Code> Decoder<C> {
     /// Finds the corrections of a word as it was sent, which the engine must be able to
     /// [divide](crate::engine::decoders::engine::Engine::divides_packed), and leaves it as it is.
     #[inline(always)]
-    pub(crate) fn solve_packed(&mut self, word: Received<'_>) -> Option<Report<'_>> {
+    pub(crate) fn solve_packed(&mut self, word: &Received<'_>) -> Option<Report<'_>> {
         let engine = self.setup.engine(&self.code);
         let plan = engine.code().plan;
-        let remainder = &word.remainder(&engine.first.part());
+        let remainder = &engine.remainder(word);
         self.memory.kept().errata(plan).start(0, &[]);
         let solved = remainder.is_zero
             || self.memory.meet(self.needs.word, |scratch, kept| {
                 engine.solve_remainder(remainder, &mut kept.errata(engine.code().plan), scratch)
             });
         solved.then(|| Report(self.memory.kept().errata(plan).into_only(0)))
+    }
+
+    /// The same for a batch.
+    pub(crate) fn solve_all_packed(&mut self, words: &mut dyn Dividends) {
+        let engine = self.setup.engine(&self.code);
+
+        self.memory.meet(self.needs.batch, |scratch, _| {
+            engine.solve_remainders(words, self.needs.slots, scratch)
+        });
     }
 
     /// Corrects words that lie back to back, and writes the outcome of each. This is several times

@@ -10,8 +10,10 @@ use crate::engine::decoders::ring::lee_method::LeeMethod;
 use crate::engine::digits::matrix::{Descent, DigitMatrix};
 use crate::engine::field::form::Form;
 use crate::engine::steps::digit_search::DigitSearch;
+use crate::engine::steps::sequence_search::SequenceSearch;
 use crate::engine::syndromes::horner_tables::Horner;
 use crate::engine::syndromes::product_tables::Product;
+use crate::engine::syndromes::subsets_tables::Subsets;
 use crate::engine::tables::conjugacy::Conjugacy;
 use crate::engine::tables::exponents::Exponents;
 use crate::engine::word::symbols::Symbols;
@@ -69,7 +71,10 @@ pub(crate) struct PartPlan {
     pub digit_matrix: Option<DigitMatrix>,
     /// The search for roots in a residue field that has no lanes.
     pub digit_search: Option<DigitSearch>,
+    /// That in a long code of the form `Words`.
+    pub sequence_search: Option<SequenceSearch>,
     pub horner: Option<Horner>,
+    pub subsets: Option<Subsets>,
     pub generator: Option<Generator>,
 
     /// The tables of the form's arithmetic.
@@ -127,10 +132,12 @@ pub(crate) struct Generator {
     /// A `u16` for each coefficient, from the leading 1 down.
     pub coefficients: Region,
     /// The table for [dividing](super::scalar::division) by g, which is empty unless the
-    /// characteristic is even and a remainder fits 512 bits.
+    /// characteristic is even and a remainder is short.
     pub table: Region,
     /// With it, the syndromes of each bit of a remainder: the first [`ALIGN`] bytes of all, and so on.
     pub syndromes: Region,
+    /// The table for [multiplying without carries](super::syndromes::carryless), in a long binary code.
+    pub powers: Region,
     /// The bits that a symbol has there, a power of two, and the `u64`s of a remainder.
     pub lane_bits: usize,
     pub words: usize,
@@ -196,6 +203,12 @@ impl PartPlan {
     #[inline(always)]
     pub const fn digit_matrix(&self) -> &DigitMatrix {
         self.digit_matrix.as_ref().expect("the storage has its matrix")
+    }
+
+    /// The generator polynomial, in a part that has one.
+    #[inline(always)]
+    pub const fn generator(&self) -> &Generator {
+        self.generator.as_ref().expect("the code is cyclic")
     }
 
     /// Whether the layered decoder computes in ring arithmetic.

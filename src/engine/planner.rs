@@ -10,8 +10,11 @@ use crate::engine::digits::matrix::DigitMatrix;
 use crate::engine::field::form::Form;
 use crate::engine::field::maps::MAP_BYTES;
 use crate::engine::steps::digit_search::DigitSearch;
+use crate::engine::steps::sequence_search::SequenceSearch;
+use crate::engine::syndromes::carryless;
 use crate::engine::syndromes::horner_tables::{Horner, Unit};
 use crate::engine::syndromes::product_tables::Product;
+use crate::engine::syndromes::subsets_tables::Subsets;
 use crate::engine::tables::conjugacy::{Conjugacy, Lineage};
 use crate::engine::tables::exponents::{Exponents, period};
 use crate::engine::word::symbols::{Addition, Symbols, input_radix, splits_bytes};
@@ -110,7 +113,9 @@ impl PartPlan {
             product: Product::NONE,
             digit_matrix: None,
             digit_search: None,
+            sequence_search: None,
             horner: None,
+            subsets: None,
             generator: None,
             arithmetic: Region::EMPTY,
             inverses: Region::EMPTY,
@@ -276,8 +281,19 @@ impl PartPlan {
             let tables = if self.conjugacy.first_root.is_some() { steps + 1 } else { 1 };
             self.conjugates = Region::after(used, 256 * tables);
         }
+        if let (Form::Words, Some(exponents)) = (self.form, self.exponents) {
+            self.sequence_search =
+                SequenceSearch::new(field, exponents, length, self.checks / 2, used);
+        }
         if resolver.ring.components.get().len() != 1 || !self.is_narrow() {
             return;
+        }
+        if self.divides()
+            && symbols.max == 1
+            && let Some(generator) = &mut self.generator
+        {
+            generator.powers =
+                Region::after(used, carryless::table_bytes(length, generator.degree));
         }
         let simple_sums = local.is_field() || !matches!(symbols.addition, Addition::Mixed);
         self.bytewise =
@@ -299,6 +315,9 @@ impl PartPlan {
             }
             _ => return,
         };
+        if let Storage::Field = self.storage {
+            self.subsets = Subsets::new(resolver, self, used);
+        }
         if resolver.has_tabulated_entries() && length >= 2 {
             self.horner = Some(Horner::new(unit, length, self.leaders, used));
         }

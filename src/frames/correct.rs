@@ -4,9 +4,8 @@ use super::shape::{Shape, Strip};
 use crate::engine::code::CodeTables;
 use crate::engine::word::errata::SlotErrata;
 use crate::engine::word::markers::corrected;
-use crate::engine::word::symbols::Symbols;
+
 use crate::ring::table::{read_packed, write_packed};
-use crate::ring::tables::RingTables;
 
 /// One word's share of one strip of a frame.
 pub(super) struct Strand<'a> {
@@ -22,48 +21,57 @@ impl Strand<'_> {
     /// Takes the error values from the symbols that are in this strip.
     #[inline]
     pub fn correct(self, code: CodeTables<'_>, errata: SlotErrata<'_>) {
-        let format = code.plan.symbols;
-        match format.size() {
-            1 => self.correct_as(Symbols { width: 1, limbs: 1, ..format }, code.ring, errata),
-            2 => self.correct_as(Symbols { width: 2, limbs: 1, ..format }, code.ring, errata),
-            _ => self.correct_as(format, code.ring, errata),
-        }
-    }
-
-    #[inline(always)]
-    fn correct_as(self, format: Symbols, ring: &RingTables, errata: SlotErrata<'_>) {
-        let Self { shape: &Shape { layout, packing, .. }, strip, row, bytes } = self;
-
-        for index in 0..errata.count {
-            let position = errata.position(index);
-            if !strip.positions().contains(&position) {
-                continue;
+        let Self { shape, strip, row, bytes } = self;
+        let format = &code.plan.symbols;
+        let depth = shape.layout.depth;
+        let place = move |position: usize| {
+            let index = position.wrapping_sub(strip.start);
+            (index < strip.symbols).then(|| index * depth + row)
+        };
+        let has_no_markers = format.fills_limbs || errata.erased == 0;
+        match shape.packing {
+            Some(packing) if format.width == 1 => {
+                let entries = (0..errata.count).map(|index| index * errata.stride);
+                let terms = entries.filter_map(|entry| {
+                    Some((place(errata.positions[entry].into())?, 0, errata.values[entry].into()))
+                });
+                packing.subtract(format, code.ring, bytes, terms);
             }
-            let symbol = (position - strip.start) * layout.depth + row;
-            let first = index * errata.stride * format.limbs;
-            for limb in 0..format.limbs {
-                let value = read_packed(errata.values, format.width, first + limb);
-                match packing {
-                    Some(packing) => packing.update(
-                        bytes,
-                        symbol,
+            Some(packing) => (0..format.limbs).for_each(|limb| {
+                packing.subtract(format, code.ring, bytes, terms(errata, limb, place))
+            }),
+            None if has_no_markers && errata.apply_placed(format, bytes, place) => {}
+            None => {
+                for (symbol, limb, value) in
+                    (0..format.limbs).flat_map(|limb| terms(errata, limb, place))
+                {
+                    let at = symbol * format.limbs + limb;
+                    let right = corrected(
+                        format,
+                        code.ring,
                         limb,
-                        #[inline(always)]
-                        |wrong| format.difference(ring, limb, wrong, value),
-                    ),
-                    None => {
-                        let at = symbol * format.limbs + limb;
-                        let right = corrected(
-                            &format,
-                            ring,
-                            limb,
-                            read_packed(bytes, format.width, at),
-                            value,
-                        );
-                        write_packed(bytes, format.width, at, right);
-                    }
+                        read_packed(bytes, format.width, at),
+                        value,
+                    );
+                    write_packed(bytes, format.width, at, right);
                 }
             }
         }
     }
+}
+
+/// The place of each erratum that has one, with a limb and the value there.
+#[inline(always)]
+fn terms(
+    errata: SlotErrata<'_>,
+    limb: usize,
+    place: impl Fn(usize) -> Option<usize>,
+) -> impl Iterator<Item = (usize, usize, u64)> {
+    (0..errata.count).filter_map(move |index| {
+        Some((
+            place(errata.position(index))?,
+            limb,
+            read_packed(errata.value(index), errata.width, limb),
+        ))
+    })
 }

@@ -3,14 +3,15 @@
 use core::fmt;
 
 use super::error::FrameError;
-use super::group::{self, Job, Observer, Place};
+use super::group::{self, Job, Observer};
 use super::layout::{Layout, Sizes};
 use super::received::{FrameReport, Received};
 use super::rows::Rows;
-use super::shape::{Shape, Strip, relocated};
+use super::shape::{Shape, relocated};
 use crate::api::memory::Memory;
 use crate::api::symbol::check_length;
 use crate::api::{Code, Decoder};
+use crate::engine::scalar::span::Spacing;
 use crate::engine::word::outcome::{Outcome, Tally};
 
 /// Corrects frames in place, without allocating.
@@ -24,8 +25,8 @@ pub struct FrameDecoder<C: Code> {
     /// The decoder's code, whose tables are read while the decoder is at work.
     code: C,
     shape: Shape,
-    /// The symbols of a frame, if a call with just one can divide it as it lies.
-    lone: Option<Strip>,
+    /// How a frame is packed, if a call with just one can divide it as it lies.
+    lone: Option<Spacing>,
     memory: C::Memory,
 }
 
@@ -115,7 +116,7 @@ impl<C: Code> FrameDecoder<C> {
         let shape = &self.shape;
         let code = self.decoder.code();
         let cpu = self.decoder.setup.cpu();
-        let sent = shape.sent(shape.layout.shortened);
+        let sent = shape.sent;
         let message = shape.message();
         let count = frames.len() / sent.bytes;
         check_whole(frames.len(), sent.bytes)?;
@@ -158,17 +159,16 @@ impl<C: Code> FrameDecoder<C> {
         observer: Option<Observer<'_>>,
     ) -> Result<Tally, FrameError> {
         // For a short word, the checks and the loops of a batch would take as long as the division.
-        if let Some(sent) = self.lone
+        if let Some(spacing) = self.lone
             && let [outcome] = outcomes
-            && received.bytes.len() == sent.bytes
+            && received.bytes.len() == self.shape.sent.bytes
             && received.is_whole()
-            && received.shortening.is_none()
         {
             let observer = observer.map(|it| it as _);
             let mut job = Job { shape: &self.shape, cpu: None, received, observer };
             let mut tally = Tally::default();
             *outcome =
-                job.decode_packed(self.code.tables(), &mut self.decoder, Place::default(), sent);
+                job.divide_one(self.code.tables(), &mut self.decoder, self.shape.sent, spacing);
             tally += *outcome;
             return Ok(tally);
         }
@@ -183,7 +183,7 @@ impl<C: Code> FrameDecoder<C> {
     ) -> Result<Tally, FrameError> {
         let shape = &self.shape;
         let (frames, truncation) = count_frames(shape, &received)?;
-        let divides = received.is_whole() && self.divides(frames);
+        let divides = self.divides(frames).filter(|_| received.erasures.is_empty());
         let decoder = &mut self.decoder;
         check_length("outcomes", outcomes, frames * shape.layout.depth)?;
         if !received.erasures.is_empty() {
@@ -207,8 +207,8 @@ impl<C: Code> FrameDecoder<C> {
             let engine = decoder.setup.engine(&self.code);
             let job =
                 Job { shape, cpu: engine.cpu, received, observer: observer.map(|it| it as _) };
-            if divides {
-                job.run_packed(engine.code(), decoder, outcomes);
+            if let Some(spacing) = divides {
+                job.divide_all(&engine, decoder, spacing, outcomes);
             } else {
                 let bytes =
                     group::scratch_bytes(shape, frames.min(shape.group_frames), job.has_erasures());
@@ -220,20 +220,16 @@ impl<C: Code> FrameDecoder<C> {
         truncation.map(|()| tally)
     }
 
-    /// Whether this many frames are each one packed word, which the decoder divides as it lies.
+    /// How this many frames are packed, if each is one word that the decoder divides as it lies.
     #[inline(always)]
-    fn divides(&self, frames: usize) -> bool {
-        let Shape { layout, packing, .. } = &self.shape;
-        let engine = self.decoder.setup.engine(&self.code);
-        let bits = packing.and_then(|packing| packing.leading_bits());
-        layout.depth == 1
-            && layout.punctured == 0
-            && bits.is_some_and(|bits| engine.divides_packed(frames, bits))
+    fn divides(&self, frames: usize) -> Option<Spacing> {
+        let (bits, spacing) = self.shape.spacing()?;
+        self.decoder.setup.engine(&self.code).divides_packed(frames, bits).then_some(spacing)
     }
 
     fn prepare(&mut self) {
         let shape = &self.shape;
-        self.lone = self.divides(1).then(|| shape.sent(shape.layout.shortened));
+        self.lone = self.divides(1);
         let frames = self.shape.group_frames;
         self.memory
             .reserve(group::scratch_bytes(shape, frames, true).max(shape.conversion_bytes(frames)));

@@ -10,6 +10,8 @@ use super::shape::{Shape, Strip, relocated};
 use crate::api::memory::Memory;
 use crate::api::symbol::check_length;
 use crate::api::{Code, Encoder};
+use crate::engine::scalar::division::Received;
+use crate::engine::scalar::span::Span;
 
 /// Turns messages into frames, without allocating.
 ///
@@ -63,7 +65,7 @@ impl<C: Code> FrameEncoder<C> {
     /// Nothing is written unless the two slices are those of the same number of frames. If a symbol
     /// is above its [maximum](Code::message_maxima), only the frames before its own are written.
     pub fn encode(&mut self, messages: &[u8], frames: &mut [u8]) -> Result<(), FrameError> {
-        self.run(messages, self.shape.sent(self.shape.layout.shortened), "frames", frames)
+        self.run(messages, self.shape.sent, "frames", frames)
     }
 
     /// Writes only the parity of each frame, for [`Received::with_parity`](super::Received::with_parity).
@@ -94,6 +96,27 @@ impl<C: Code> FrameEncoder<C> {
         check_length("messages", messages, count * message.bytes)?;
         check_length(name, output, count.saturating_mul(strip.bytes))?;
 
+        let engine = encoder.setup.engine(encoder.code());
+        if let Some((1, spacing)) = shape.spacing()
+            && engine.divides_packed(1, 1)
+        {
+            let data = shape.data(shape.layout.shortened);
+            let has_data = strip.symbols != shape.parity().symbols;
+            for index in 0..count {
+                let message = data.span(&messages[index * data.bytes..], spacing);
+                let frame = &mut output[index * strip.bytes..][..strip.bytes];
+                // The parity is the remainder of the word that has zeros in its place.
+                let parity =
+                    engine.remainder(&Received { message, parity: Span { count: 0, ..message } });
+                if has_data {
+                    message.write_bits(frame, strip.start)
+                } else {
+                    frame.fill(0)
+                }
+                parity.add_to(&engine.first.part(), frame, strip.start, spacing);
+            }
+            return Ok(());
+        }
         let largest = count.min(shape.group_frames);
         memory.lend(shape.conversion_bytes(largest), |mut scratch, _| {
             let words = scratch.take(shape.plain_bytes(largest, shape.length));

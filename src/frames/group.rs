@@ -12,7 +12,7 @@ use super::shape::{GROUP_WORDS, Shape, Strip, relocated};
 use crate::api::{Code, Decoder, Report};
 use crate::engine::code::CodeTables;
 use crate::engine::memory::{Scratch, room};
-use crate::engine::scalar::division;
+
 use crate::engine::word::error::InputError;
 use crate::engine::word::outcome::Outcome;
 use crate::simd::Cpu;
@@ -31,8 +31,8 @@ pub(super) struct Job<'a, 'b> {
 /// A frame, and the byte of the first buffer at which it starts.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Place {
-    frame: usize,
-    offset: usize,
+    pub frame: usize,
+    pub offset: usize,
 }
 
 /// The scratch space of [`Job::run`], for groups of this many frames.
@@ -86,7 +86,9 @@ impl Job<'_, '_> {
             let found = &mut found[..words.len()];
             let rows = &mut plain[..words.len() * shape.word_bytes()];
             let result = decoder.decode_batch_reporting(rows, lists, found, |index, report| {
-                place = self.advanced(place, (first + index) / depth);
+                while (place.frame + 1) * depth <= first + index {
+                    place = self.advanced(place, place.frame + 1);
+                }
                 outcomes[index] = self.correct(code, place, first + index, report);
             });
             let decoded = result.err().and_then(|error| error.word()).unwrap_or(words.len());
@@ -103,52 +105,19 @@ impl Job<'_, '_> {
         Ok(())
     }
 
-    /// The same for frames of one packed word each, which the decoder can divide as they lie.
-    pub fn run_packed<C: Code>(
-        mut self,
-        code: CodeTables<'_>,
-        decoder: &mut Decoder<C>,
-        outcomes: &mut [Outcome],
-    ) {
-        let mut place = Place::default();
-        for outcome in outcomes {
-            let sent = self.sent(place.frame);
-            *outcome = self.decode_packed(code, decoder, place, sent);
-            place = Place { frame: place.frame + 1, offset: place.offset + sent.bytes };
-        }
-    }
-
-    /// Decodes one of those frames, given the symbols that it has.
-    #[inline(always)]
-    pub fn decode_packed<C: Code>(
-        &mut self,
-        code: CodeTables<'_>,
-        decoder: &mut Decoder<C>,
-        place: Place,
-        sent: Strip,
-    ) -> Outcome {
-        let bytes = &self.received.bytes[place.offset..][..sent.bytes];
-        let word =
-            division::Received { bytes, first: sent.start, count: sent.symbols, packed: true };
-        match decoder.solve_packed(word) {
-            Some(report) if report.0.count == 0 => Outcome::Clean,
-            Some(report) => self.correct(code, place, place.frame, report),
-            None => Outcome::Failed,
-        }
-    }
-
     #[inline]
     fn shortening(&self, frame: usize) -> usize {
         self.received.shortening.map_or(self.shape.layout.shortened, |each| each[frame])
     }
 
-    #[inline]
+    #[inline(always)]
     fn sent(&self, frame: usize) -> Strip {
-        self.shape.sent(self.shortening(frame))
+        self.received.shortening.map_or(self.shape.sent, |each| self.shape.sent(each[frame]))
     }
 
     /// What the first buffer holds of a frame.
-    fn first_strip(&self, frame: usize) -> Strip {
+    #[inline(always)]
+    pub fn first_strip(&self, frame: usize) -> Strip {
         match self.received.parity {
             Some(_) => self.shape.data(self.shortening(frame)),
             None => self.sent(frame),
@@ -156,6 +125,7 @@ impl Job<'_, '_> {
     }
 
     /// The place of a later frame.
+    #[inline(always)]
     fn advanced(&self, from: Place, frame: usize) -> Place {
         let skipped = match self.received.shortening {
             Some(_) => (from.frame..frame).map(|frame| self.first_strip(frame).bytes).sum(),
@@ -219,7 +189,7 @@ impl Job<'_, '_> {
 
     /// Makes a word's corrections in its frame, unless one lies in the shortened part.
     #[inline]
-    fn correct(
+    pub fn correct(
         &mut self,
         code: CodeTables<'_>,
         place: Place,

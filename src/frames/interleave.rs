@@ -1,12 +1,23 @@
 //! Symbol interleaving: symbol j of a line is symbol j / depth of row j mod depth.
 //!
-//! Bytes at the depths of CCSDS have loops of their own, whose constant strides the compiler turns
-//! into shuffles.
+//! 16 bytes of each row make up 16 times `depth` bytes of the line. Up to depth 16 that permutation is
+//! done on vectors: each 16 bytes of the result pick their own from each 16 of the source.
 
-use seq_macro::seq;
+use crate::simd::{Cpu, Simd, dispatch};
 
-/// The symbols of each row that move together.
-const BLOCK: usize = 64;
+const MOST_SHUFFLED: usize = 16;
+
+/// Evaluates an expression with the depths of CCSDS as constants, so that their loops are unrolled.
+macro_rules! with_depth {
+    ($given:expr, $depth:ident => $body:expr) => {
+        seq_macro::seq!(DEPTH in 2..=5 {
+            match $given {
+                #(DEPTH => { let $depth = DEPTH; $body })*
+                $depth => $body,
+            }
+        })
+    };
+}
 
 /// The shape of a line, and of the rows that it is made of.
 #[derive(Clone, Copy)]
@@ -19,70 +30,118 @@ pub(super) struct Weave {
     pub stride: usize,
 }
 
+/// For each byte of such a result, the index of its source.
+pub(super) struct Shuffle {
+    cpu: Cpu,
+    sources: [u8; 16 * MOST_SHUFFLED],
+}
+
+impl Shuffle {
+    /// The one that splits lines, or that `joins` them, if there is any.
+    #[inline]
+    pub fn new(cpu: Option<Cpu>, depth: usize, symbol_bytes: usize, joins: bool) -> Option<Self> {
+        let cpu = cpu.filter(|_| (2..=MOST_SHUFFLED).contains(&depth) && 16 % symbol_bytes == 0)?;
+        let mut sources = [0; _];
+        for byte in 0..16 {
+            let in_symbol = byte & (symbol_bytes - 1);
+            for row in 0..depth {
+                let in_line = (byte - in_symbol) * depth + row * symbol_bytes + in_symbol;
+                let in_rows = 16 * row + byte;
+                if joins {
+                    sources[in_line] = in_rows as u8
+                } else {
+                    sources[in_rows] = in_line as u8
+                }
+            }
+        }
+        Some(Self { cpu, sources })
+    }
+
+    /// One vector of the result.
+    #[inline(always)]
+    fn pick<S: Simd>(&self, simd: S, index: usize, source: &[S::Vector]) -> S::Vector {
+        let mut indices = simd.load_blocks(&self.sources[16 * index..], 0);
+        let mut picked = simd.zero();
+        for &blocks in source {
+            picked = simd.or(picked, simd.pick_in_blocks(blocks, indices));
+            indices = simd.sub8(indices, simd.splat8(16));
+        }
+        picked
+    }
+}
+
 impl Weave {
     /// Copies a line into its rows.
-    #[inline(always)]
-    pub fn split(self, line: &[u8], rows: &mut [u8]) {
-        seq!(DEPTH in 2..=8 {
-            match (self.symbol_bytes, self.depth) {
-                #((1, DEPTH) if self.symbols >= BLOCK => self.split_bytes::<DEPTH>(line, rows),)*
-                _ => self.each_symbol(|in_line, in_rows, size| {
-                    rows[in_rows..][..size].copy_from_slice(&line[in_line..][..size]);
-                }),
+    #[inline(never)]
+    pub fn split(self, shuffle: Option<&Shuffle>, line: &[u8], rows: &mut [u8]) {
+        match shuffle.filter(|_| self.row_bytes() >= 64) {
+            Some(shuffle) => {
+                dispatch!(shuffle.cpu, enter simd => self.split_on(simd, shuffle, line, rows))
             }
-        })
+            None => self.each_symbol(|in_line, in_rows, size| {
+                rows[in_rows..][..size].copy_from_slice(&line[in_line..][..size])
+            }),
+        }
     }
 
     /// Copies rows into their line.
+    #[inline(never)]
+    pub fn join(self, shuffle: Option<&Shuffle>, rows: &[u8], line: &mut [u8]) {
+        match shuffle.filter(|_| self.row_bytes() >= 64) {
+            Some(shuffle) => {
+                dispatch!(shuffle.cpu, enter simd => self.join_on(simd, shuffle, rows, line))
+            }
+            None => self.each_symbol(|in_line, in_rows, size| {
+                line[in_line..][..size].copy_from_slice(&rows[in_rows..][..size])
+            }),
+        }
+    }
+
     #[inline(always)]
-    pub fn join(self, rows: &[u8], line: &mut [u8]) {
-        seq!(DEPTH in 2..=8 {
-            match (self.symbol_bytes, self.depth) {
-                #((1, DEPTH) if self.symbols >= BLOCK => self.join_bytes::<DEPTH>(rows, line),)*
-                _ => self.each_symbol(|in_line, in_rows, size| {
-                    line[in_line..][..size].copy_from_slice(&rows[in_rows..][..size]);
-                }),
+    fn row_bytes(self) -> usize {
+        self.symbols * self.symbol_bytes
+    }
+
+    /// The start of each vector of a row. The last one overlaps the one before.
+    #[inline(always)]
+    fn starts<S: Simd>(self) -> impl Iterator<Item = usize> {
+        (0..self.row_bytes().div_ceil(S::LANES))
+            .map(move |index| (index * S::LANES).min(self.row_bytes() - S::LANES))
+    }
+
+    #[inline(always)]
+    fn split_on<S: Simd>(self, simd: S, shuffle: &Shuffle, line: &[u8], rows: &mut [u8]) {
+        with_depth!(self.depth, depth => {
+            let source = &mut [simd.zero(); MOST_SHUFFLED][..depth];
+            for start in self.starts::<S>() {
+                let line = &line[start * depth..][..S::LANES * depth];
+                for (index, blocks) in source.iter_mut().enumerate() {
+                    *blocks = simd.load_blocks(&line[16 * index..], 16 * depth);
+                }
+                for row in 0..depth {
+                    simd.store(shuffle.pick(simd, row, source), &mut rows[row * self.stride + start..]);
+                }
             }
         })
     }
 
-    /// The start of each block. The last one overlaps the one before.
     #[inline(always)]
-    fn blocks(self) -> impl Iterator<Item = usize> {
-        (0..self.symbols.div_ceil(BLOCK))
-            .map(move |index| (index * BLOCK).min(self.symbols - BLOCK))
-    }
-
-    #[inline(always)]
-    fn split_bytes<const DEPTH: usize>(self, line: &[u8], rows: &mut [u8]) {
-        for start in self.blocks() {
-            let columns = line[start * DEPTH..].as_chunks::<DEPTH>().0;
-            let mut block = [[0; BLOCK]; DEPTH];
-            for (index, column) in columns[..BLOCK].iter().enumerate() {
-                for row in 0..DEPTH {
-                    block[row][index] = column[row];
+    fn join_on<S: Simd>(self, simd: S, shuffle: &Shuffle, rows: &[u8], line: &mut [u8]) {
+        with_depth!(self.depth, depth => {
+            let source = &mut [simd.zero(); MOST_SHUFFLED][..depth];
+            for start in self.starts::<S>() {
+                let line = line[start * depth..][..S::LANES * depth].as_chunks_mut::<16>().0;
+                for (row, own) in source.iter_mut().enumerate() {
+                    *own = simd.load(&rows[row * self.stride + start..]);
+                }
+                for index in 0..depth {
+                    let picked = shuffle.pick(simd, index, source);
+                    for (block, &bytes) in bytemuck::bytes_of(&picked).as_chunks().0.iter().enumerate() {
+                        line[block * depth + index] = bytes;
+                    }
                 }
             }
-            for (row, symbols) in block.iter().enumerate() {
-                rows[row * self.stride + start..][..BLOCK].copy_from_slice(symbols);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn join_bytes<const DEPTH: usize>(self, rows: &[u8], line: &mut [u8]) {
-        for start in self.blocks() {
-            let mut block = [[0; BLOCK]; DEPTH];
-            for (row, symbols) in block.iter_mut().enumerate() {
-                symbols.copy_from_slice(&rows[row * self.stride + start..][..BLOCK]);
-            }
-            let columns = line[start * DEPTH..].as_chunks_mut::<DEPTH>().0;
-            for (index, column) in columns[..BLOCK].iter_mut().enumerate() {
-                for row in 0..DEPTH {
-                    column[row] = block[row][index];
-                }
-            }
-        }
+        })
     }
 
     /// Visits the two offsets and the size of each symbol, with the common sizes as constants.

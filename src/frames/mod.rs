@@ -25,12 +25,13 @@
 
 mod correct;
 mod decoder;
+mod divided;
 mod encoder;
 mod error;
+mod fields;
 mod group;
 mod interleave;
 mod layout;
-
 mod packing;
 mod received;
 mod rows;

@@ -10,10 +10,15 @@
 //! All eight take the same steps, so the compiler makes vector instructions of them.
 
 use super::error::FrameError;
+use super::fields::Fields;
 use super::layout::BitOrder::{self, LeastSignificant, MostSignificant};
 
 use crate::api::Code;
+use crate::engine::scalar::span::Spacing;
+use crate::engine::word::symbols::{Addition, Symbols};
 use crate::ring::table::{read_packed, write_packed};
+use crate::ring::tables::RingTables;
+use crate::simd::Cpu;
 
 /// Vector loads and stores may reach this far past the last symbol in plain form.
 pub(super) const SLACK: usize = 64;
@@ -64,10 +69,21 @@ impl Packing {
         Ok((!is_plain).then_some(Self { bits, width, limbs, order }))
     }
 
-    /// The bits of a symbol, if it is one limb and its most significant bit comes first.
+    /// The bits of a symbol and how they lie, if the engine can read them as they are.
     #[inline(always)]
-    pub fn leading_bits(self) -> Option<usize> {
-        (self.limbs == 1 && self.order == MostSignificant).then_some(self.bits)
+    pub fn spacing(self) -> Option<(usize, Spacing)> {
+        match (self.limbs, self.order, self.bits) {
+            (1, MostSignificant, bits) => Some((bits, Spacing::Packed)),
+            (1, LeastSignificant, 1) => Some((1, Spacing::LowBitFirst)),
+            _ => None,
+        }
+    }
+
+    /// A faster way to unpack, where there is one.
+    #[inline]
+    pub fn fields(self, cpu: Option<Cpu>) -> Option<Fields> {
+        let cpu = cpu.filter(|_| self.width == 1 && matches!(self.bits, 1 | 2 | 4))?;
+        Some(Fields::new(cpu, self.bits, self.order == MostSignificant))
     }
 
     /// The bytes that hold this many symbols.
@@ -81,13 +97,25 @@ impl Packing {
         (symbols * self.limbs * self.bits).is_multiple_of(8)
     }
 
-    /// Replaces one limb of one symbol by a function of it.
+    /// Takes values from some limbs, each given as the index of its symbol, its own and the value.
     #[inline(always)]
-    pub fn update(self, packed: &mut [u8], symbol: usize, limb: usize, new: impl Fn(u64) -> u64) {
+    pub fn subtract(
+        self,
+        format: &Symbols,
+        ring: &RingTables,
+        packed: &mut [u8],
+        terms: impl Iterator<Item = (usize, usize, u64)>,
+    ) {
         let packing = self;
-        specialised!(packing => {
-            let old = packing.read(packed, symbol, limb);
-            packing.flip(packed, symbol, limb, old ^ new(old));
+        let is_xor = format.addition == Addition::Bits { tops: format.max };
+        specialised!(packing => for (symbol, limb, value) in terms {
+            let change = if is_xor {
+                value
+            } else {
+                let old = packing.read(packed, symbol, limb);
+                old ^ if format.digits == 1 { old.wrapping_sub(value) & format.max } else { format.difference(ring, limb, old, value) }
+            };
+            packing.flip(packed, symbol, limb, change);
         });
     }
 
@@ -118,7 +146,8 @@ impl Packing {
         while done < self.bits {
             let byte = (first + done) / 8;
             let skipped = (first + done) % 8;
-            let taken = (8 - skipped).min(self.bits - done);
+            let taken =
+                if 8 % self.bits == 0 { self.bits } else { (8 - skipped).min(self.bits - done) };
             let (in_byte, in_limb) = match self.order {
                 MostSignificant => (8 - skipped - taken, self.bits - done - taken),
                 LeastSignificant => (skipped, done),

@@ -39,10 +39,10 @@ pub struct Received<'a> {
 }
 
 impl<'a> Received<'a> {
-    /// Whether each word lies in one buffer, and has no erasures.
+    /// Whether the frames lie in one buffer, just as the layout says, and have no erasures.
     #[inline(always)]
     pub(super) fn is_whole(&self) -> bool {
-        self.parity.is_none() && self.erasures.is_empty()
+        self.parity.is_none() && self.shortening.is_none() && self.erasures.is_empty()
     }
 
     /// Whole frames, with no erasures.

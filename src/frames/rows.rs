@@ -1,6 +1,6 @@
 //! Copies between frames and rows: their words or messages in plain form, back to back.
 
-use super::interleave::Weave;
+use super::interleave::{Shuffle, Weave};
 use super::shape::{Shape, Strip};
 use crate::simd::Cpu;
 
@@ -23,7 +23,7 @@ impl Rows<'_> {
         Cpu::vectorise(
             cpu,
             #[inline(always)]
-            || self.gather_strips(strips),
+            || self.gather_strips(cpu, strips),
         );
     }
 
@@ -33,7 +33,7 @@ impl Rows<'_> {
         Cpu::vectorise(
             cpu,
             #[inline(always)]
-            || self.scatter_strip(strip, bytes),
+            || self.scatter_strip(cpu, strip, bytes),
         );
     }
 
@@ -64,7 +64,10 @@ impl Rows<'_> {
     }
 
     #[inline(always)]
-    fn gather_strips(self, strips: &[(Strip, &[u8])]) {
+    fn gather_strips(self, cpu: Option<Cpu>, strips: &[(Strip, &[u8])]) {
+        let shuffle = Shuffle::new(cpu, self.shape.layout.depth, self.shape.symbol_bytes, false);
+        let fields =
+            self.shape.packing.filter(|_| self.frames > 1).and_then(|packing| packing.fields(cpu));
         // Unpacking overshoots, so the rows are filled strictly from front to back.
         for frame in 0..self.frames {
             for &(strip, bytes) in strips {
@@ -74,13 +77,19 @@ impl Rows<'_> {
                 let plain = &mut self.plain[start..];
                 if let Some(packing) = self.shape.packing {
                     let unpacked = if weave.depth == 1 { &mut *plain } else { &mut *self.line };
-                    packing.unpack(line, strip.symbols * weave.depth, unpacked);
+                    let symbols = strip.symbols * weave.depth;
+                    match &fields {
+                        Some(fields) if fields.reaches(line, symbols) => {
+                            fields.unpack(line, symbols, unpacked)
+                        }
+                        _ => packing.unpack(line, symbols, unpacked),
+                    }
                     line = self.line;
                 } else if weave.depth == 1 {
                     plain[..strip.bytes].copy_from_slice(&line[..strip.bytes]);
                 }
                 if weave.depth > 1 {
-                    weave.split(line, plain);
+                    weave.split(shuffle.as_ref(), line, plain);
                 }
             }
         }
@@ -88,14 +97,19 @@ impl Rows<'_> {
     }
 
     #[inline(always)]
-    fn scatter_strip(self, strip: Strip, bytes: &mut [u8]) {
+    fn scatter_strip(self, cpu: Option<Cpu>, strip: Strip, bytes: &mut [u8]) {
+        let shuffle = Shuffle::new(cpu, self.shape.layout.depth, self.shape.symbol_bytes, true);
         let weave = self.weave(strip);
         let packing = self.shape.packing;
         for frame in 0..self.frames {
             let mut plain = &self.plain[self.start(frame, strip)..];
             let sent = &mut bytes[frame * strip.bytes..];
             if weave.depth > 1 {
-                weave.join(plain, if packing.is_some() { self.line } else { sent });
+                weave.join(
+                    shuffle.as_ref(),
+                    plain,
+                    if packing.is_some() { self.line } else { sent },
+                );
                 plain = self.line;
             }
             if let Some(packing) = packing {

@@ -8,6 +8,7 @@ use super::packing::{Packing, SLACK};
 use crate::api::Code;
 use crate::api::memory::Memory;
 use crate::engine::memory::room;
+use crate::engine::scalar::span::{Spacing, Span};
 use crate::engine::word::error::InputError;
 
 /// The most words that are in plain form at once: enough for the few dirty ones to fill vectors.
@@ -28,6 +29,8 @@ pub(super) struct Shape {
     message_end: Option<End>,
     /// The most frames that are in plain form at once.
     pub group_frames: usize,
+    /// The symbols of a word that are sent, under the layout's own shortening.
+    pub sent: Strip,
 }
 
 /// An end of a word.
@@ -49,6 +52,12 @@ pub(super) struct Strip {
 impl Strip {
     pub fn positions(&self) -> Range<usize> {
         self.start..self.start + self.symbols
+    }
+
+    /// The strip of a frame that is one word, given bytes that start with it.
+    #[inline(always)]
+    pub fn span<'a>(&self, bytes: &'a [u8], spacing: Spacing) -> Span<'a> {
+        Span { bytes, first: self.start, count: self.symbols, spacing }
     }
 
     /// The bytes of some frames, out of those of many.
@@ -83,7 +92,8 @@ impl Shape {
             return Err(FrameError::FrameTooLarge { needed: plain_frame, limit: C::Memory::LIMIT });
         }
         let group_bytes = (C::Memory::LIMIT / 8).min(512 << 10);
-        let shape = Self {
+        let mut shape = Self {
+            sent: Strip { start: 0, symbols: 0, bytes: 0 },
             layout,
             length,
             dimension,
@@ -101,6 +111,7 @@ impl Shape {
             }
         }
         shape.check_shortening(layout.shortened)?;
+        shape.sent = shape.sent(layout.shortened);
         Ok(shape)
     }
 
@@ -121,6 +132,12 @@ impl Shape {
     #[inline]
     pub fn is_plain(&self) -> bool {
         self.packing.is_none() && Layout { bit_order: None, ..self.layout } == Layout::new()
+    }
+
+    /// The bits of a symbol and how they lie, if a frame is one word that the engine can read as it is.
+    #[inline(always)]
+    pub fn spacing(&self) -> Option<(usize, Spacing)> {
+        self.packing?.spacing().filter(|_| self.layout.depth == 1 && self.layout.punctured == 0)
     }
 
     pub fn word_bytes(&self) -> usize {
@@ -168,7 +185,7 @@ impl Shape {
     }
 
     pub fn sizes(&self) -> Sizes {
-        let sent = self.sent(self.layout.shortened);
+        let sent = self.sent;
         Sizes {
             words: self.layout.depth,
             word_symbols: sent.symbols,

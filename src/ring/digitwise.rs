@@ -54,7 +54,14 @@ impl LocalTables {
     #[inline]
     pub const fn mul<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
         if D == FEW_DIGITS && self.wraps() && self.field.degree == D {
-            return self.mul_wrapping(a, b);
+            let wrap = self.wrap.get().split_at(D).0;
+            let mut others = 0;
+            each!(i, 0..D, { others |= wrap[i].wrapping_add(wrap[i] & 1) });
+            return if others & self.characteristic().max == 0 {
+                self.mul_wrapping::<D, true>(a, b)
+            } else {
+                self.mul_wrapping::<D, false>(a, b)
+            };
         }
         if self.is_galois() {
             return self.mul_groups(a, b);
@@ -84,19 +91,25 @@ impl LocalTables {
     }
 
     /// a * b in GR(2^k, D), by Horner's rule in ξ. With all sizes known, the digits stay in registers.
+    /// If F has only `ONES` and zeros, the digits of ξ^m are masks, which saves half of the products.
     #[inline(always)]
-    const fn mul_wrapping<const D: usize>(&self, a: &[u64; D], b: &[u64; D]) -> [u64; D] {
+    const fn mul_wrapping<const D: usize, const ONES: bool>(
+        &self,
+        a: &[u64; D],
+        b: &[u64; D],
+    ) -> [u64; D] {
         let wrap = self.wrap.get().split_at(D).0;
         let mut product = [0u64; D];
         each!(step, 0..D, {
             let last = product;
             let scalar = a[D - 1 - step];
             each!(i, 0..D, {
-                let shifted = last[D - 1].wrapping_mul(wrap[i]).wrapping_add(if i == 0 {
-                    0
+                let wrapped = if ONES {
+                    last[D - 1].wrapping_neg() & wrap[i]
                 } else {
-                    last[i - 1]
-                });
+                    last[D - 1].wrapping_mul(wrap[i])
+                };
+                let shifted = wrapped.wrapping_add(if i == 0 { 0 } else { last[i - 1] });
                 product[i] = shifted.wrapping_add(scalar.wrapping_mul(b[i]));
             });
         });
@@ -143,10 +156,21 @@ impl LocalTables {
             return None;
         }
         // Newton's step y (2 - a y) squares the error 1 - a y, which starts in the maximal ideal.
-        let mut inverse = self.lift(self.field.div(1, residue), 0);
+        // From the Teichmüller lift on, a root of unity needs no step.
+        let reciprocal = self.field.div(1, residue);
+        let mut inverse = if self.teichmuller.get().is_empty() {
+            self.lift(reciprocal, 0)
+        } else {
+            self.teichmuller_power(self.field.log_of(reciprocal) as u64)
+        };
+        let one = self.integer(1);
         let mut exact_layers = 1;
         while exact_layers < self.depth() {
-            inverse = self.mul(&inverse, &self.sub(&self.integer(2), &self.mul(a, &inverse)));
+            let product = self.mul(a, &inverse);
+            if self.equal(&product, &one) {
+                break;
+            }
+            inverse = self.mul(&inverse, &self.sub(&self.integer(2), &product));
             exact_layers *= 2;
         }
         Some(inverse)

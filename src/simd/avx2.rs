@@ -152,9 +152,7 @@ impl Simd for Avx2 {
             let mut found = self.zero();
             let mut indices = indices;
             for row in table.chunks_exact(16).take(len.div_ceil(16)) {
-                // Saturation sets the top bit of every index that is not in this row.
-                let in_row = _mm256_adds_epu8(indices, self.splat8(0x70));
-                found = self.or(found, self.shuffle(self.splat_segment(row), in_row));
+                found = self.or(found, self.pick_in_blocks(self.splat_segment(row), indices));
                 indices = self.sub8(indices, self.splat8(16));
             }
             found
@@ -183,6 +181,11 @@ impl Simd for Avx2 {
 
         fn load_blocks(self, bytes: &[u8], stride: usize) -> Vector {
             _mm256_set_m128i(pod_read_unaligned(&bytes[stride..][..16]), pod_read_unaligned(&bytes[..16]))
+        }
+
+        fn pick_in_blocks(self, a: Vector, indices: Vector) -> Vector {
+            // Saturation sets the top bit of every index above 15.
+            self.shuffle(a, _mm256_adds_epu8(indices, self.splat8(0x70)))
         }
 
         fn interleave(self, a: Vector, b: Vector) -> [Vector; 2] {

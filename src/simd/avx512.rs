@@ -168,6 +168,10 @@ impl Simd for Avx512 {
             _mm512_inserti32x4::<3>(_mm512_inserti32x4::<2>(low, block(2)), block(3))
         }
 
+        fn pick_in_blocks(self, a: Vector, indices: Vector) -> Vector {
+            _mm512_shuffle_epi8(a, _mm512_adds_epu8(indices, self.splat8(0x70)))
+        }
+
         fn interleave(self, a: Vector, b: Vector) -> [Vector; 2] {
             [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)]
         }

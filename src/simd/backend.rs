@@ -128,6 +128,15 @@ impl Cpu {
         }
     }
 
+    /// Whether one instruction applies a map to bytes.
+    #[inline(always)]
+    pub fn has_gfni(self) -> bool {
+        const fn has_gfni<S: Simd>(_: S) -> bool {
+            S::GFNI
+        }
+        dispatch!(self, simd => has_gfni(simd))
+    }
+
     pub fn backend(self) -> Backend {
         match self {
             #[cfg(avx)]

@@ -14,11 +14,13 @@ mod avx2;
 #[cfg(avx)]
 mod avx512;
 mod backend;
+mod carryless;
 #[cfg(neon)]
 mod neon;
 mod vector;
 
 pub use backend::Backend;
 pub(crate) use backend::{Cpu, HAS_VECTORS, dispatch, inlined};
+pub(crate) use carryless::Carryless;
 pub(crate) use intrinsics::{formulas, prefetch};
 pub(crate) use vector::{ByteMaps, MapList, Simd, combine64, list_ones};

@@ -57,6 +57,7 @@ impl Simd for Neon {
         fn spread_bit(self, a: Vector, index: usize) -> Vector { vtstq_u8(a, self.splat8(1 << index)) }
         fn unzip(self, a: Vector, b: Vector) -> [Vector; 2] { [vuzp1q_u8(a, b), vuzp2q_u8(a, b)] }
         fn zip(self, even: Vector, odd: Vector) -> [Vector; 2] { self.interleave(even, odd) }
+        fn pick_in_blocks(self, a: Vector, indices: Vector) -> Vector { vqtbl1q_u8(a, indices) }
         fn interleave(self, a: Vector, b: Vector) -> [Vector; 2] { [vzip1q_u8(a, b), vzip2q_u8(a, b)] }
         fn signs(self, a: Vector) -> Vector { self.spread_bit(a, 7) }
         fn select(self, mask: Vector, a: Vector, b: Vector) -> Vector { vbslq_u8(mask, a, b) }

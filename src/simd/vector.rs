@@ -184,6 +184,9 @@ pub(crate) trait Simd: Copy {
     /// Each 16 bytes of the vector from `stride` bytes further on than the last.
     fn load_blocks(self, bytes: &[u8], stride: usize) -> Self::Vector;
 
+    /// Within each 16 bytes, the byte of a that each index names, or zero for an index above 15.
+    fn pick_in_blocks(self, a: Self::Vector, indices: Self::Vector) -> Self::Vector;
+
     /// Within each 16 bytes, the first eight of a and b in turn, and likewise the last eight.
     fn interleave(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 

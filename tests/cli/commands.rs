@@ -32,6 +32,20 @@ fn info_gives_parameters_polynomial_and_matrices() {
 }
 
 #[test]
+fn info_names_the_kernels() {
+    let kernels = |code: &str| run("info - --json", code).json()["kernels"][0].clone();
+    assert!(kernels("ring = 'Z4'\nn = 7\nt = 1")["solver"].as_str().unwrap().contains("table"));
+    assert!(run("info rs-255-223", "").text().contains("\nsyndromes "));
+    if Backend::available().count() > 1 {
+        let wide = kernels("ring = 'Z2^64'\nn = 63\nt = 4");
+        assert_eq!(wide["syndromes"], "a matrix product on wide digits");
+        assert!(wide["solver"].as_str().unwrap().contains("elimination"));
+        let narrow = kernels("ring = 'Z4'\nn = 63\nt = 4");
+        assert_eq!(narrow["batch_solver"], "layers in bytes, a lane for each word");
+    }
+}
+
+#[test]
 fn a_printed_code_file_describes_the_same_code() {
     let folder = Folder::new().with("short.toml", "ring = 'Z8'\nn = 15\nt = 2");
     let full = folder.run("info short.toml --toml", "").text();
@@ -135,7 +149,16 @@ fn a_code_that_is_not_free_has_smaller_message_symbols() {
 fn bench_decodes_what_it_times() {
     let bench =
         |options| run(&format!("bench z4-bch-63-45 --seconds 0 --json {options}"), "").json();
-    for options in ["--errors 3", "--errors 1 --erasures 4 --mode single --algorithm transform"] {
+    let options = [
+        "--errors 3",
+        "--errors 1 --erasures 4 --mode single --algorithm transform",
+        "--errors 3 --format packed --shorten 9",
+        "--errors 1 --erasures 2 --interleave 3 --puncture 2 --mode single",
+        "--encode",
+        "--encode --mode single",
+        "--encode --format packed-lsb --interleave 2",
+    ];
+    for options in options {
         let result = bench(options);
         assert!(result["ns_per_word"].as_f64().unwrap() > 0.0);
         assert_eq!(result["recovered"], result["words"]);
@@ -143,7 +166,12 @@ fn bench_decodes_what_it_times() {
     }
     let beyond = bench("--errors 4 --backend portable");
     assert_eq!((&beyond["recovered"], &beyond["backend"]), (&json!(0), &json!("portable")));
+    assert_eq!(bench("--errors 3 --puncture 2 --interleave 2")["recovered"], 0);
     run("bench z4-bch-7-4 --errors 8", "").refuses("do not fit");
+    run("bench z4-bch-7-4 --errors 1 --encode", "").refuses("cannot be used with");
+    run("bench z4-bch-7-4 --errors 1 --format text", "").refuses("text is not timed");
+    run("bench z4-bch-7-4 --encode --shorten auto", "").refuses("a number");
+    run("bench z9-bch-8-2 --encode --format packed", "").refuses("pack");
 }
 
 #[test]

@@ -78,7 +78,8 @@ const RINGS: &[(&str, &str, usize)] = &[
 /// The lines of a code file, joined by `;`. It may describe no code. `below` chooses a number.
 pub fn any_code(below: &mut impl FnMut(usize) -> usize) -> String {
     let (ring, extension, order) = RINGS[below(RINGS.len())];
-    let length = 2 + below(order.min(140) - 1);
+    let longest = if below(4) == 3 { 420 } else { 140 };
+    let length = 2 + below(order.min(longest) - 1);
     let checks = 1 + below(length.min(14));
     let exponent = below(order);
     let family = below(8);

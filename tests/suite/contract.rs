@@ -1,7 +1,7 @@
 //! The decoding contract on seeded words, over codes that between them reach every kernel.
 
 use rand::RngExt;
-use ringfec::{Code, DecodeError, Decoder, Outcome, Report, RuntimeCode, Tally};
+use ringfec::{Backend, Code, DecodeError, Decoder, Outcome, Report, RuntimeCode, Tally};
 
 use crate::words::{
     self, Random, all_decoders, damage, differences, random_codewords, seeded, word_bytes,
@@ -116,8 +116,8 @@ pub fn holds(text: &str, count: usize) {
     let sample = Sample::new(&code, count, &mut seeded(text.len() as u64));
     let mut agreed = None;
     for (label, mut decoder) in all_decoders(&code) {
-        // The transform takes n N products for each word.
-        if label.starts_with("transform") && code.length() > 300 {
+        // The transform takes n N products for each word, and scratch space for N elements.
+        if label.starts_with("transform") && (code.length() > 300 || decoder.word_scratch_bytes() > 100_000) {
             continue;
         }
         let label = format!("{text}: {label}");
@@ -157,6 +157,54 @@ pub fn holds(text: &str, count: usize) {
             answers.1.starts_with(plain) && answers.0.starts_with(&words),
             "{label}, in a plain batch"
         );
+    }
+}
+
+/// Every word has erasures, so that they share the lanes. Some have an error too many, or are noise.
+#[test]
+fn batches_in_which_all_words_have_erasures() {
+    let codes = [
+        "rs-255-223",
+        "z4-bch-255-223",
+        "z9-bch-80-56",
+        "bch-63-45",
+        "kp4-544-514",
+        "z4-bch-1023-943",
+        "ring='Z929';n=116;checks=9",
+        "ring='GF(8)';n=8;extended=true;checks=5;first_root=0",
+        "ring='GF(256)';n=255;checks=128",
+        "ring='Z45';n=8;checks=4",
+        "ring='GF(512)';n=7;checks=5",
+    ];
+    for text in codes {
+        let code = words::code(text);
+        let checks = code.checks();
+        let random = &mut seeded(3);
+        for erased in [1..=1, checks / 2..=checks / 2, checks - 1..=checks, 1..=checks] {
+            let mut sample = Sample::new(&code, 200, random);
+            sample.received.clone_from(&sample.sent);
+            for (index, word) in sample.received.chunks_mut(word_bytes(&code)).enumerate() {
+                let erasures = random.random_range(erased.clone());
+                let errors = random
+                    .random_range(0..=(checks - erasures) / 2 + 1)
+                    .min(code.length() - erasures);
+                sample.erasures[index] = damage(&code, word, errors, erasures, random);
+                sample.within_radius[index] = 2 * errors + erasures <= checks;
+            }
+            let expected = decode_singly(
+                &mut code.decoder().with_backend(Backend::Portable).unwrap(),
+                &sample,
+                text,
+            );
+            for backend in Backend::available() {
+                let mut own = (sample.received.clone(), vec![Outcome::Clean; 200]);
+                let mut decoder = code.decoder().with_backend(backend).unwrap();
+                decoder
+                    .decode_batch_with_erasures(&mut own.0, &sample.erasures, &mut own.1)
+                    .unwrap();
+                assert!(own == expected, "{text}, {erased:?} erasures on {backend}");
+            }
+        }
     }
 }
 
@@ -212,6 +260,10 @@ contracts! {
         "ring='GF(2^20)';n=100;t=4", "ring='Z131';n=200;t=3", "ring='GF(3^11)';n=50;t=3";
     wide_symbols_of_small_digits, 100: "ring='GR(4,8)';n=255;t=8", "ring='GR(256,8)';n=100;t=4", "ring='GR(9,4)';n=80;t=4", "ring='GR(8,7)';n=127;t=3";
     mixed_moduli, 150: "ring='Z4[u]/(u^2,2u)';n=63;t=3", "ring='Z8[u]/(u^2-2,4u)';n=31;t=3", "ring='Z27[u]/(u^2,3u)';n=26;t=3", "ring='Z8[u]/(u^3,2u)';n=511;t=2";
+    roots_from_sequences, 150: "ring='Z2';n=1023;checks=31;first_root=0", "ring='GF(512)';n=300;checks=17;order='descending'", "ring='GF(4096)';n=273;checks=30",
+        "ring='Z4';n=341;t=16", "ring='GF(65536)';n=4369;checks=8", "ring='GF(2048)';alpha='a^7';n=257;checks=9;first_root=-3";
+    folded_words, 12: "ring='GR(2^64,6)';n=63;checks=62;first_root=0", "ring='GR(2^40,8)';n=200;checks=30;first_root=-5;order='descending'", "ring='GR(2^64,8)';n=85;checks=60",
+        "ring='GR(2^64,7)';n=127;checks=50";
     secret_sharing_ring, 6: "gr2p64-rs-255-223";
     other_local_rings, 150: "z2i-bch-255-223", "ring='Z4[i]';n=15;t=2", "ring='Z2[u]/(u^3)';n=31;t=3", "ring='Z3[u]/(u^2)';n=26;t=2",
         "ring='Z2[u,v]/(u^2,v^2)';n=15;t=2", "ring='GR(4,2)';n=15;t=2", "ring='Z2[i]';n=7;checks=4;alphabet='extension'";

@@ -25,6 +25,8 @@ struct Model<'a, C> {
     depth: usize,
     shortened: usize,
     punctured: usize,
+    /// Whether some words get erasures.
+    erases: bool,
 }
 
 impl<C: Code> Model<'_, C> {
@@ -112,7 +114,9 @@ impl<C: Code> Model<'_, C> {
         let sent = self.sent();
         let checks = self.code.checks() - self.punctured;
         let damage = |word: &mut [u8]| {
-            let erasures = random.random_range(0..=checks) * random.random_range(0..2);
+            let erasures = random.random_range(0..=checks)
+                * random.random_range(0..2)
+                * usize::from(self.erases);
             let errors = random.random_range(0..=(checks - erasures) / 2);
             let mut erased = sample(random, sent.len(), errors + erasures).into_vec();
             for &position in &erased {
@@ -130,7 +134,8 @@ impl<C: Code> Model<'_, C> {
         let (messages, words) = self.random(frames, random);
         let mut noisy = words.clone();
         let damage = self.damage(&mut noisy, random);
-        let erasures: Vec<&[usize]> = damage.iter().map(|[erased, _]| &erased[..]).collect();
+        let erasures: Vec<&[usize]> =
+            damage.iter().filter(|_| self.erases).map(|[erased, _]| &erased[..]).collect();
         let expected =
             damage.iter().map(|[erased, wrong]| match (wrong.len() as u16, erased.len() as u16) {
                 (0, 0) => Outcome::Clean,
@@ -185,7 +190,7 @@ impl<C: Code> Model<'_, C> {
 }
 
 fn whole<C>(code: &C) -> Model<'_, C> {
-    Model { code, bits: Bits::Plain, depth: 1, shortened: 0, punctured: 0 }
+    Model { code, bits: Bits::Plain, depth: 1, shortened: 0, punctured: 0, erases: true }
 }
 
 fn check_layouts(code: &impl Code, orders: &[Bits], depths: &[usize]) {
@@ -196,7 +201,7 @@ fn check_layouts(code: &impl Code, orders: &[Bits], depths: &[usize]) {
         let cuts =
             (random.random_range(1..=code.dimension() / 2), random.random_range(1..code.checks()));
         for (shortened, punctured) in [(0, 0), cuts] {
-            Model { code, bits, depth, shortened, punctured }.check(3, true, random);
+            Model { code, bits, depth, shortened, punctured, erases: true }.check(3, true, random);
         }
     }
 }
@@ -205,7 +210,11 @@ const ALL_ORDERS: &[Bits] = &[Bits::Plain, Bits::MsbFirst, Bits::LsbFirst];
 
 #[test]
 fn every_depth_matches_the_model() {
-    check_layouts(&Ccsds255_223::new(), &[Bits::Plain], &[1, 2, 3, 4, 5, 6, 7, 8, 9, 24, 256]);
+    check_layouts(
+        &Ccsds255_223::new(),
+        &[Bits::Plain],
+        &[1, 2, 3, 4, 5, 6, 7, 8, 9, 16, 17, 24, 256],
+    );
     check_layouts(&code("z9-bch-80-56"), &[Bits::Plain], &[1, 2, 5]);
     check_layouts(&Z4Bch63_45::new(), ALL_ORDERS, &[1, 4]);
 }
@@ -231,6 +240,61 @@ fn long_batches_span_several_groups() {
     let random = &mut seeded(2);
     Model { bits: Bits::MsbFirst, ..whole(&code) }.check(600, true, random);
     Model { depth: 7, shortened: 4, punctured: 2, ..whole(&code) }.check(90, true, random);
+}
+
+/// Without erasures these are divided as they lie. The parity starts at every bit of a byte, and takes from
+/// one `u64` to sixteen.
+#[test]
+fn long_binary_words_match_the_model() {
+    let random = &mut seeded(5);
+    let sizes = [
+        (255, 4),
+        (450, 1),
+        (511, 7),
+        (1021, 3),
+        (2003, 9),
+        (4200, 8),
+        (5002, 15),
+        (9006, 38),
+        (9004, 73),
+        (20_001, 5),
+    ];
+    for ((n, t), order) in
+        sizes.into_iter().flat_map(|size| [(size, "ascending"), (size, "descending")])
+    {
+        let code = code(&format!("ring='Z2';n={n};t={t};order='{order}'"));
+        for bits in [Bits::MsbFirst, Bits::LsbFirst] {
+            let all_but_one = code.dimension() - 1;
+            for (shortened, frames) in [
+                (0, if t < 10 { 70 } else { 3 }),
+                (random.random_range(1..all_but_one), 1),
+                (all_but_one, 9),
+            ] {
+                Model { bits, shortened, erases: false, ..whole(&code) }
+                    .check(frames, true, random);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_packed_word_fails_if_an_error_lies_in_its_shortened_part() {
+    let code = code("nand-4200-4096");
+    let model = Model { bits: Bits::MsbFirst, ..whole(&code) };
+    let mut message = vec![0; 4096];
+    message[3] = 1;
+    let mut word = vec![0; 4200];
+    code.encoder().encode::<u8>(&message, &mut word).unwrap();
+    let model = Model { shortened: 100, ..model };
+    let received = model.frames(&word).repeat(20);
+    for backend in Backend::available() {
+        let mut decoder =
+            FrameDecoder::new(code.decoder().with_backend(backend).unwrap(), model.layout())
+                .unwrap();
+        let mut frames = received.clone();
+        assert_eq!(decoder.decode(&mut frames, &mut [Outcome::Clean; 20]).unwrap().failed, 20);
+        assert!(frames == received);
+    }
 }
 
 #[test]

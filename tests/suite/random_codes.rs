@@ -10,10 +10,12 @@ use crate::words::seeded;
 /// Tries the codes of some seeds, most of which must be valid.
 fn holds_for(seeds: std::ops::Range<u64>) {
     let mut valid = 0;
-    for mut random in seeds.clone().map(seeded) {
+    for seed in seeds.clone() {
+        let mut random = seeded(seed);
         let text = any_code(&mut |bound| random.random_range(0..bound));
         if text.replace(';', "\n").parse::<RuntimeCode>().is_ok() {
-            holds(&text, 24);
+            // Some batches are long enough for the kernels that take 64 words.
+            holds(&text, if seed % 4 == 0 { 140 } else { 24 });
             valid += 1;
         }
     }

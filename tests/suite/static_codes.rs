@@ -2,7 +2,7 @@
 
 use ringfec::algorithms::{BerlekampMassey, Layered, Transform};
 use ringfec::catalogue::*;
-use ringfec::rings::{Gf2_8, Gr4_6, Gr4_8, Gr9_2, Z15_2};
+use ringfec::rings::{Gf2_8, Gf2_10, Gr2p64_8, Gr4_6, Gr4_8, Gr9_2, Z15_2};
 use ringfec::{Algorithm, Backend, Bch, Code, Decoder, Descending, Encoder, Outcome, ReedSolomon};
 
 use crate::words::{self, damage, random_messages, seeded, word_bytes};
@@ -107,6 +107,11 @@ fn constant_decoders_and_encoders() {
     as_constants!(Z4Bch255_223::new(), "z4-bch-255-223");
     as_constants!(Z9Bch8_2::new(), "z9-bch-8-2");
     as_constants!(Ccsds255_223::new(), "ccsds-255-223");
+    as_constants!(ReedSolomon::<Gf2_10, 300, 12>::new(), "ring='GF(1024)';n=300;checks=12");
+    as_constants!(
+        Bch::<Gr2p64_8, 51, 4>::new(),
+        "ring='Z2^64';extension='x^8+x^4+x^3+x^2+1';n=51;checks=4"
+    );
     as_constants!(Bch::<Z15_2, 8, 2>::new(), "ring='Z15';extension='x^2+x+2';n=8;checks=2");
 }
 

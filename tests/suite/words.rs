@@ -27,6 +27,8 @@ pub fn all_decoders<C: Code>(code: &C) -> Vec<(String, Decoder<C>)> {
     pairs
         .filter_map(|(backend, algorithm)| match code.decoder().with_algorithm(algorithm) {
             Err(SetupError::NoTransform) => None,
+            // The transform of a huge field is as long as the order of alpha.
+            Err(SetupError::ScratchTooLarge { .. }) if algorithm == Algorithm::Transform => None,
             decoder => Some((
                 format!("{algorithm} on {backend}"),
                 decoder.unwrap().with_backend(backend).unwrap(),

@@ -39,7 +39,7 @@ fn answers(code: &RuntimeCode, backend: Backend) -> (Vec<u8>, Vec<u8>, [Outcome;
 
     let load = |index: usize| {
         let used = (checks + 2) * index / (WORDS - 5);
-        let erased = usize::from(index % 4 == 3) * index;
+        let erased = usize::from(index % 4 == 3 || !code.length().is_multiple_of(3)) * index;
         let erased = erased % (used + 1);
         ((used - erased) / 2, erased)
     };
@@ -109,23 +109,40 @@ fn other_rings() {
 }
 
 #[test]
+fn wide_digits_and_large_odd_fields() {
+    agree(&[
+        "ring='Z512';n=63;t=3",
+        "ring='Z2^32';n=31;t=3",
+        "ring='Z729';n=26;t=3",
+        "ring='GR(4,8)';n=80;t=3",
+    ]);
+    agree(&["ring='Z25';n=156;t=3", "ring='GF(65537)';n=64;t=4", "ring='Z4[u]/(u^2,2u)';n=63;t=3"]);
+}
+
+#[test]
 fn frames() {
-    let layouts =
-        [("ccsds-255-223", Layout::new().interleaved(5)), ("z4-bch-63-45", Layout::new().packed())];
+    const FRAMES: usize = 10;
+    let layouts = [
+        ("ccsds-255-223", Layout::new().interleaved(5)),
+        ("dvb-204-188", Layout::new().interleaved(12)),
+        ("z4-bch-63-45", Layout::new().packed()),
+        ("nand-4200-4096", Layout::new().packed()),
+        ("nand-4200-4096", Layout::new().packed_lsb_first().shortened(3)),
+    ];
     for (name, layout) in layouts {
         let code = code(name);
         let portable = code.encoder().with_backend(Backend::Portable).unwrap();
         let sizes = layout.sizes(&code).unwrap();
         let message: Vec<u8> =
-            (0..sizes.message_bytes).map(|index| (index * index) as u8).collect();
+            (0..FRAMES * sizes.message_bytes).map(|index| (index * index) as u8).collect();
         let [sent, mut frame] = [portable, code.encoder()].map(|encoder| {
-            let mut frame = vec![0; sizes.frame_bytes];
+            let mut frame = vec![0; FRAMES * sizes.frame_bytes];
             FrameEncoder::new(encoder, layout).unwrap().encode(&message, &mut frame).unwrap();
             frame
         });
-        frame[7] ^= 0x1B;
+        frame.chunks_mut(sizes.frame_bytes).for_each(|own| own[7] ^= 0x1B);
         let mut decoder = FrameDecoder::new(code.decoder(), layout).unwrap();
-        decoder.decode(&mut frame, &mut vec![Outcome::Clean; sizes.words]).unwrap();
+        decoder.decode(&mut frame, &mut vec![Outcome::Clean; FRAMES * sizes.words]).unwrap();
         assert_eq!(frame, sent, "{name}");
     }
 }

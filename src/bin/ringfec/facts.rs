@@ -37,7 +37,18 @@ pub struct Facts<'a> {
     generator_polynomial: Option<String>,
     decoding_table_bytes: usize,
     encoding_table_bytes: usize,
+    backend: &'static str,
+    /// Those of that backend: one set for each local component, or one for all if they agree.
+    kernels: Vec<Kernels>,
     notes: Vec<Note<'a>>,
+}
+
+#[derive(Serialize, PartialEq)]
+struct Kernels {
+    syndromes: &'static str,
+    batch_syndromes: &'static str,
+    solver: &'static str,
+    batch_solver: &'static str,
 }
 
 #[derive(Serialize)]
@@ -74,7 +85,19 @@ impl<'a> Facts<'a> {
         let structure = Structure::of(code);
         let size = structure.size();
         let symbol_bits: f64 = code.radices().map(|radix| (radix as f64).log2()).sum();
+        let decoder = code.decoder();
+        let mut kernels = Vec::from_iter(decoder.kernels().map(|own| Kernels {
+            syndromes: own.syndromes,
+            batch_syndromes: own.batch_syndromes,
+            solver: own.solver,
+            batch_solver: own.batch_solver,
+        }));
+        if kernels.iter().all(|own| *own == kernels[0]) {
+            kernels.truncate(1);
+        }
         Self {
+            backend: decoder.backend().name(),
+            kernels,
             name,
             description: file.description(),
             source: file.source(),
@@ -133,6 +156,16 @@ impl Display for Facts<'_> {
         let erasures = counted(*checks, "erasure");
         let decoding = self.decoding_table_bytes;
         let encoding = self.encoding_table_bytes;
+        let stage = |names: fn(&Kernels) -> [&str; 2]| {
+            let describe = |[alone, in_batch]: [&str; 2]| {
+                if alone == in_batch {
+                    alone.into()
+                } else {
+                    format!("{alone} (in a batch: {in_batch})")
+                }
+            };
+            joined(self.kernels.iter().map(names).map(describe), "; ")
+        };
         let rows = [
             ("name", self.name.into()),
             ("description", self.description.unwrap_or("").into()),
@@ -153,6 +186,9 @@ impl Display for Facts<'_> {
             ("message maxima", joined(self.message_maxima.iter().flatten(), " ")),
             ("generator polynomial", self.generator_polynomial.clone().unwrap_or_default()),
             ("tables", format!("{decoding} bytes to decode, {encoding} more to encode")),
+            ("backend", self.backend.into()),
+            ("syndromes", stage(|it| [it.syndromes, it.batch_syndromes])),
+            ("solver", stage(|it| [it.solver, it.batch_solver])),
         ];
         let mut known = rows.iter().filter(|(_, value)| !value.is_empty());
         known.try_for_each(|(label, value)| writeln!(f, "{label:22}{}", Printable(value)))?;

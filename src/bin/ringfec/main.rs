@@ -18,6 +18,7 @@ mod status;
 mod streams;
 mod terminal;
 mod text;
+mod workload;
 
 use std::process::ExitCode;
 

@@ -7,7 +7,7 @@ use crate::engine::code::Source;
 use crate::engine::memory::Scratch;
 use crate::engine::steps::layers::ManyWords;
 
-use crate::engine::word::errata::{Erasures, Errata, SlotErrata};
+use crate::engine::word::errata::{Erased, Erasures, Errata, SlotErrata};
 use crate::engine::word::error::InputError;
 use crate::engine::word::markers::without_markers;
 use crate::engine::word::outcome::{Outcome, Tally};
@@ -15,9 +15,6 @@ use crate::engine::word::validate;
 
 /// Is told the index and the errata of each word that is corrected.
 pub(crate) type Observer<'a> = &'a mut dyn FnMut(usize, SlotErrata<'_>);
-
-/// Words are validated and then read again, so a run of them should stay in the first-level cache.
-pub(crate) const RUN_BYTES: usize = 16 << 10;
 
 /// Words back to back, with an outcome for each.
 pub(crate) struct Batch<'a> {
@@ -71,7 +68,7 @@ impl<C: Source> Engine<'_, C> {
             only_marked: 0,
             tally,
         };
-        let longest_run = (RUN_BYTES / plan.word_bytes()).max(1);
+        let longest_run = self.sizes().longest_run();
         let mut next = tally.words() as usize;
         while next < total {
             let count = (total - next).min(slots - group.filled).min(longest_run);
@@ -221,7 +218,8 @@ impl<C: Source> Group<'_, '_, C> {
             errata,
             scratch: self.scratch.lend(),
         };
-        let solved = engine.solve_group(words, erased, erasures) | only_marked;
+        let solved =
+            engine.solve_group(words, Erased { slots: erased, lists: erasures }) | only_marked;
 
         errata.apply(engine.code(), solved & !marked, members, batch.words);
         Ones(only_marked).for_each(|slot| errata.start(slot, erasures(slot)));

@@ -1,5 +1,6 @@
 //! The three stages that every call is made of, and the kernel that each takes for a code.
 
+use super::many_words::InLanes;
 use super::one_word::solve_on_lanes;
 use super::sizes::{FEWEST_IN_LANES, Sizes};
 use crate::engine::bits::{MAX_SLOTS, Ones};
@@ -20,7 +21,7 @@ use crate::engine::steps::layers::{ManyWords, OneWord};
 use crate::engine::syndromes::choice::{has_vector_syndromes, vector_syndromes};
 use crate::engine::syndromes::run::Run;
 
-use crate::engine::word::errata::{Erasures, Errata};
+use crate::engine::word::errata::{Erased, Errata};
 use crate::simd::Cpu;
 
 /// A code, and the settings to decode it with.
@@ -38,14 +39,14 @@ pub(crate) struct Engine<'a, C: 'static> {
 pub(crate) struct Stages<C: 'static> {
     syndromes: fn(&Engine<'_, C>, usize, &mut Run) -> u64,
     solve_word: fn(&Engine<'_, C>, &mut OneWord) -> bool,
-    solve_words: fn(&Engine<'_, C>, Cpu, ManyWords<'_, '_>) -> u64,
+    solve_words: fn(&Engine<'_, C>, Cpu, ManyWords<'_, '_>, Erased<'_>) -> u64,
 }
 
 impl<C: Source> Stages<C> {
     pub const ANY: &'static Self = &Self {
         syndromes: |engine, component, run| engine.syndromes_by::<true>(component, run),
         solve_word: |engine, word| engine.solve_word_by::<true>(word),
-        solve_words: |engine, cpu, words| engine.solve_words_by::<true>(cpu, words),
+        solve_words: |engine, cpu, words, erased| engine.solve_words_by::<true>(cpu, words, erased),
     };
 }
 
@@ -105,22 +106,23 @@ impl<'a, C: Source> Engine<'a, C> {
         stage!(self.solve_word or solve_word_by(&mut word))
     }
 
-    /// Finds the errata of some slots, of which those in `erased` have erasures. Returns the slots
-    /// that succeed.
-    pub fn solve_group(&self, words: ManyWords, erased: u64, erasures: Erasures) -> u64 {
+    /// Finds the errata of some slots, and returns those that succeed.
+    pub fn solve_group(&self, words: ManyWords, erased: Erased) -> u64 {
         let ManyWords { mut slots, syndromes, errata, mut scratch } = words;
-        let plain = slots & !erased;
+        // Erasures slow all lanes down, so a few words that have them go one by one.
+        let few_erased = ((slots & erased.slots).count_ones() as usize) < 2 * FEWEST_IN_LANES;
+        let together = if few_erased { slots & !erased.slots } else { slots };
         let mut solved = 0;
         if let Some(cpu) = self.cpu
-            && plain.count_ones() as usize >= FEWEST_IN_LANES
+            && together.count_ones() as usize >= FEWEST_IN_LANES
             && self.sizes().uses_lanes(errata.slots())
         {
-            let words = ManyWords { slots: plain, syndromes, errata, scratch: scratch.lend() };
-            solved = stage!(self.solve_words or solve_words_by(cpu, words));
-            slots ^= plain;
+            let words = ManyWords { slots: together, syndromes, errata, scratch: scratch.lend() };
+            solved = stage!(self.solve_words or solve_words_by(cpu, words, Erased { slots: erased.slots & together, ..erased }));
+            slots ^= together;
         }
         for slot in Ones(slots) {
-            let erasures = if erased >> slot & 1 == 1 { erasures(slot) } else { &[] };
+            let erasures = erased.of(slot);
             let word = OneWord { slot, erasures, syndromes, errata, scratch: scratch.lend() };
             solved |= u64::from(self.solve_word(word)) << slot;
         }
@@ -208,27 +210,39 @@ impl<'a, C: Source> Engine<'a, C> {
         }
     }
 
-    /// Solves words without erasures, with a lane for each.
+    /// Solves words with a lane for each.
     #[inline(always)]
-    fn solve_words_by<const ANY: bool>(&self, cpu: Cpu, mut words: ManyWords) -> u64 {
+    fn solve_words_by<const ANY: bool>(
+        &self,
+        cpu: Cpu,
+        mut words: ManyWords,
+        erased: Erased,
+    ) -> u64 {
         let sizes @ Sizes { code, settings } = self.known::<ANY>();
         let first = &code.part(0);
         if const { ANY || C::METHOD.is_layered() } && planned!(C, first => first.plan.bytewise) {
-            let limit = settings.max_errors.min(code.plan.checks / 2);
-            words.slots = run_on_bytes::<C, _>(cpu, first, ManyByteWords(words.lend(0), limit));
-            if settings.reach == Reach::Hamming {
+            let checks = code.plan.checks;
+            let limit =
+                if erased.slots == 0 { settings.max_errors.min(checks / 2) } else { checks };
+            words.slots = run_on_bytes::<C, _>(
+                cpu,
+                first,
+                ManyByteWords { words: words.lend(0), erased, limit },
+            );
+            if settings.reach == Reach::Hamming && erased.slots == 0 {
                 return words.slots;
             }
         } else if const { ANY || C::METHOD.is_layered() }
             && planned!(C, first => first.code.plan.has_lanes && !first.plan.bytewise)
         {
-            Ones(words.slots).for_each(|slot| words.errata.start(slot, &[]));
+            Ones(words.slots).for_each(|slot| words.errata.start(slot, erased.of(slot)));
             for part in code.parts() {
                 let own = words.lend(part.plan.syndromes_of(0, MAX_SLOTS));
-                words.slots = run_on_field::<C, _>(cpu, &part, own);
+                words.slots = run_on_field::<C, _>(cpu, &part, InLanes(own, erased));
             }
         }
-        let accepted = Ones(words.slots).filter(|&slot| accepts(sizes, words.errata, slot, 0));
+        let accepted = Ones(words.slots)
+            .filter(|&slot| accepts(sizes, words.errata, slot, erased.of(slot).len()));
         accepted.fold(0, |set, slot| set | 1 << slot)
     }
 }

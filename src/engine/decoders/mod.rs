@@ -11,10 +11,12 @@
 
 pub(crate) mod batch;
 mod bytewise;
+pub(crate) mod divided;
 pub(crate) mod engine;
 mod lookup;
 pub(super) mod lookup_tables;
 mod many_words;
+pub(crate) mod names;
 pub(super) mod one_layer;
 mod one_word;
 pub(crate) mod records;

@@ -1,6 +1,6 @@
 //! One layer of one word, with a lane for each coefficient, position or error in turn.
 //!
-//! It takes a single word, or one with erasures, of any code whose residue field has lanes.
+//! It takes a single word of any code whose residue field has lanes.
 
 use crate::engine::bits::first_bits;
 use crate::engine::code::Part;

@@ -12,7 +12,7 @@ use crate::engine::memory::Scratch;
 use crate::engine::plan::Storage;
 use crate::engine::steps::layers::ManyWords;
 
-use crate::engine::word::errata::{Erasures, Errata, SlotErrata};
+use crate::engine::word::errata::{Erased, Erasures, Errata, SlotErrata};
 use crate::engine::word::error::InputError;
 use crate::engine::word::validate;
 use crate::ring::arithmetic::Arithmetic;
@@ -90,7 +90,7 @@ impl<C: Source> Engine<'_, C> {
         }
         let errata = &mut Errata::new(code.plan, slots, sizes.capacity(), &mut scratch);
         let words = ManyWords { slots: first_bits(count), syndromes, errata, scratch };
-        for slot in Ones(self.solve_group(words, erased, erasures)) {
+        for slot in Ones(self.solve_group(words, Erased { slots: erased, lists: erasures })) {
             visit(slot, errata.of(slot, erasures(slot).len()));
         }
     }

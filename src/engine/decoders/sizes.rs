@@ -16,11 +16,15 @@ use crate::engine::scalar::field_decoder::field_decoder_bytes;
 use crate::engine::scalar::syndromes::scalar_syndromes_bytes;
 use crate::engine::settings::{Reach, Settings};
 use crate::engine::syndromes::choice::{has_vector_syndromes, vector_syndromes_bytes};
+use crate::engine::syndromes::wide;
 use crate::engine::word::errata::Errata;
 use crate::simd::HAS_VECTORS;
 
 /// The syndromes and errata of a group should stay within the second-level cache.
 const GROUP_BUDGET: usize = 128 << 10;
+
+/// Words are validated and then read again, so a run of them should stay in the first-level cache.
+const RUN_BYTES: usize = 16 << 10;
 
 /// With fewer words than this, solving them one by one is faster than giving each a lane.
 pub(super) const FEWEST_IN_LANES: usize = 8;
@@ -42,6 +46,17 @@ impl Sizes<'_> {
             fits &= has_vector_syndromes(&self.code.part(component))
         });
         if fits { MAX_SLOTS } else { 1 }
+    }
+
+    /// The most words whose syndromes are computed together: all slots, if each has a lane in that.
+    #[inline(always)]
+    pub const fn longest_run(&self) -> usize {
+        let plan = self.code.plan;
+        if plan.parts[0].subsets.is_some() {
+            MAX_SLOTS
+        } else {
+            max(RUN_BYTES / plan.word_bytes(), 1)
+        }
     }
 
     /// Whether a group with this many slots can be solved with a lane for each word.
@@ -140,6 +155,9 @@ const fn syndromes_bytes(part: &Part, words: usize) -> usize {
     if part.plan.digit_matrix.is_some() {
         digit_syndromes_bytes(part)
     } else {
-        max(scalar_syndromes_bytes(part), vector_syndromes_bytes(part, words))
+        max(
+            max(scalar_syndromes_bytes(part), wide::scratch_bytes(part)),
+            vector_syndromes_bytes(part, words),
+        )
     }
 }

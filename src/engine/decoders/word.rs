@@ -1,10 +1,9 @@
 //! Decoding one word in place: validate it, compute its syndromes, solve them, and correct it.
 
 use super::engine::{Engine, Slots};
-use super::sizes::FEWEST_IN_LANES;
+
 use crate::engine::code::Source;
 use crate::engine::memory::Scratch;
-use crate::engine::scalar::division::Remainder;
 
 use crate::engine::steps::layers::OneWord;
 use crate::engine::word::errata::Errata;
@@ -67,28 +66,5 @@ impl<C: Source> Engine<'_, C> {
                 errata.apply_to_marked(self.code(), 0, word);
                 erasures.len()
             })
-    }
-
-    /// Whether so many words, packed with this many bits to a symbol, can be divided by the generator
-    /// polynomial as they lie. Unpacking them for the vectors pays only in a batch.
-    #[inline(always)]
-    pub fn divides_packed(&self, words: usize, bits: usize) -> bool {
-        let part = &self.first.part();
-        planned!(C, part => part.plan.divides())
-            && part.plan.generator.is_some_and(|generator| generator.lane_bits == bits)
-            && self.settings.method.is_layered()
-            && (self.cpu.is_none() || words < FEWEST_IN_LANES)
-    }
-
-    /// Finds the errata of a word that has this remainder, and returns whether it succeeds.
-    pub fn solve_remainder(
-        &self,
-        of: &Remainder,
-        errata: &mut Errata,
-        mut scratch: Scratch,
-    ) -> bool {
-        let syndromes = scratch.take(self.sizes().syndrome_bytes(1));
-        of.syndromes(&self.first.part(), syndromes);
-        self.solve_word(OneWord { slot: 0, erasures: &[], syndromes, errata, scratch })
     }
 }

@@ -38,8 +38,8 @@ pub(crate) enum Inverse {
     /// parity position in increasing order.
     Field {
         of_syndromes: Region,
-        /// Its product with the check matrix, a column for each message position, where a batch has a
-        /// lane for each word. A single word is faster by way of its syndromes.
+        /// Its product with the check matrix, a column for each message position, where elements are
+        /// bytes. Some kernels are faster by way of the syndromes.
         of_message: Region,
     },
 }

@@ -6,9 +6,9 @@
 
 use super::message::Messages;
 use super::parity::{Inverse, ParityPlan, ParitySource};
-use crate::engine::bits::max;
+use crate::engine::bits::{MAX_SLOTS, max};
 use crate::engine::code::{Part, Source};
-use crate::engine::decoders::batch::RUN_BYTES;
+
 use crate::engine::decoders::engine::Engine;
 use crate::engine::decoders::ring::elements::{RingCode, RingKernel, is_in_ring, run_in_ring};
 use crate::engine::decoders::sizes::Sizes;
@@ -16,7 +16,7 @@ use crate::engine::field::kernel::run_on_field;
 use crate::engine::memory::{Scratch, room};
 use crate::engine::plan::Storage;
 use crate::engine::scalar::encoder::{scalar_encode, scalar_encoder_bytes};
-use crate::engine::syndromes::choice::{vector_syndromes, vector_syndromes_bytes};
+use crate::engine::syndromes::choice::{suits_buckets, vector_syndromes, vector_syndromes_bytes};
 use crate::engine::syndromes::columns::Columns;
 use crate::engine::syndromes::layout::Multiplication;
 use crate::engine::syndromes::product::product_scratch_bytes;
@@ -57,7 +57,7 @@ impl<C: ParitySource> Engine<'_, C> {
         if let Some(cpu) = self.cpu
             && map.parity.has_inverse()
         {
-            let most = if slots == 1 { 1 } else { slots.min((RUN_BYTES / size).max(4)) };
+            let most = if slots == 1 { 1 } else { slots.min(self.sizes().longest_run().max(4)) };
             for words in words.chunks_mut(most * size) {
                 let count = if words.len() == size { 1 } else { words.len() / size };
                 self.multiply(cpu, messages, words, count, room.lend());
@@ -101,13 +101,23 @@ impl<C: ParitySource> Engine<'_, C> {
         }
         if planned!(C, part => part.plan.symbol_map.len != 0)
             && let Inverse::Field { of_message, .. } = parity.plan.inverse
-            && transposed::applies(plan, &run)
+            && let in_lanes = transposed::applies(cpu, plan, &run)
+            && (in_lanes || count < MAX_SLOTS && !cpu.has_gfni() && suits_buckets(part))
         {
-            transposed::multiply(cpu, part, of_message.of(parity.bytes), &mut run);
+            let matrix = of_message.of(parity.bytes);
+            if in_lanes {
+                transposed::multiply(cpu, part, matrix, &mut run);
+            } else {
+                run_on_field::<C, _>(
+                    cpu,
+                    part,
+                    Columns { matrix, of_symbols: true, run: &mut run },
+                );
+            }
             return write_symbols(cpu, part, run.outputs, &mut words[self.first_parity()..], count);
         }
-        // Loading what was just written to the words would wait until their lines are in the cache.
-        let pads = plan.storage == Storage::Field && plan.horner.is_some();
+        // Loading what was just written to a few words would wait until their lines are in the cache.
+        let pads = plan.storage == Storage::Field && count < MAX_SLOTS;
         let mut first = Run { outputs: syndromes, scratch: run.scratch.lend(), ..run };
         if !pads || self.first_parity() == 0 {
             first.inputs = words;
@@ -130,7 +140,11 @@ impl<C: ParitySource> Engine<'_, C> {
             Inverse::Field { of_syndromes, .. } if planned!(C, part => matches!(part.plan.storage, Storage::Field)) =>
             {
                 let matrix = of_syndromes.of(parity.bytes);
-                run_on_field::<C, _>(cpu, part, Columns { matrix, of_words: false, run: &mut run });
+                run_on_field::<C, _>(
+                    cpu,
+                    part,
+                    Columns { matrix, of_symbols: false, run: &mut run },
+                );
                 let first = self.first_parity() * code.plan.symbols.width;
                 write_symbols(cpu, part, run.outputs, &mut words[first..], count);
             }

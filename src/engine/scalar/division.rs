@@ -1,8 +1,7 @@
 //! The remainder of a word modulo the generator polynomial g, a `u64` at a time, as a CRC is computed.
 //!
-//! A *chunk* is a `u64` with a lane for each of L consecutive positions, the first in the highest bits.
-//! That is how packed words lie already. The register R starts with its L highest coefficients, in the
-//! lanes that those of a chunk c have, and a step computes
+//! A [chunk](super::span) c has L positions. The register R starts with its L highest coefficients, in
+//! the lanes that those of a chunk have, and a step computes
 //!
 //! ```text
 //! (z^L R + z^(deg g) c) mod g  =  the rest of R, moved up  +  z^(deg g) (top of R + c) mod g.
@@ -15,45 +14,52 @@
 
 use core::array::from_fn;
 
+use super::span::{Spacing, Span};
 use crate::engine::bits::{Ones, first_bits};
 use crate::engine::code::Part;
 use crate::engine::memory::ALIGN;
 use crate::engine::plan::Generator;
+use crate::ring::table::write_packed;
 
-const EVEN_BYTES: u64 = 0x00FF_00FF_00FF_00FF;
+const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
-/// The symbols of a word that were sent. Those before and after them are zero.
+/// The most `u64`s in a remainder.
+pub(crate) const MOST_WORDS: usize = 16;
+
+/// A word, as spans that hold its message and its parity. They may be one and the same.
 #[derive(Clone, Copy)]
 pub(crate) struct Received<'a> {
-    pub bytes: &'a [u8],
-    /// The position of the first symbol, and their number.
-    pub first: usize,
-    pub count: usize,
-    /// Whether each symbol has just the bits of a lane, most significant first.
-    pub packed: bool,
+    pub message: Span<'a>,
+    pub parity: Span<'a>,
 }
 
 /// A polynomial of lower degree than g, as chunks from its highest degree down.
 pub(crate) struct Remainder {
-    chunks: [u64; 8],
+    chunks: [u64; MOST_WORDS],
     pub is_zero: bool,
 }
 
 impl<'a> Received<'a> {
     #[inline(always)]
-    pub fn plain(part: &Part, word: &'a [u8]) -> Self {
-        Self { bytes: word, first: 0, count: part.length(), packed: false }
+    pub fn whole(span: Span<'a>) -> Self {
+        Self { message: span, parity: span }
+    }
+
+    #[inline(always)]
+    pub fn plain(part: &Part, bytes: &'a [u8]) -> Self {
+        Self::whole(Span { bytes, first: 0, count: part.length(), spacing: Spacing::Plain })
     }
 
     /// Divides the word, in a code that [has the table](crate::engine::plan::PartPlan::divides).
     #[inline(always)]
     pub fn remainder(&self, part: &Part) -> Remainder {
-        let generator = part.plan.generator.as_ref().expect("a code that divides has a generator");
+        let generator = part.plan.generator();
         let divide = match (generator.words, lane_tops(part, generator) != 0) {
             (1, false) => Self::divide::<1, false>,
             (2, false) => Self::divide::<2, false>,
             (4, false) => Self::divide::<4, false>,
-            (_, false) => Self::divide::<8, false>,
+            (8, false) => Self::divide::<8, false>,
+            (_, false) => Self::divide::<MOST_WORDS, false>,
             (1, true) => Self::divide::<1, true>,
             (2, true) => Self::divide::<2, true>,
             (4, true) => Self::divide::<4, true>,
@@ -74,19 +80,12 @@ impl<'a> Received<'a> {
         let add = |a: u64, b: u64| if CARRIES { add_lanes(a, b, tops) } else { a ^ b };
         let sum = |a: [u64; WORDS], b: [u64; WORDS]| from_fn(|word| add(a[word], b[word]));
         let lane_bits = generator.lane_bits;
-        let lanes = 64 >> lane_bits.trailing_zeros();
-        let dimension = part.length() - generator.degree;
-        let steps = (dimension * lane_bits).div_ceil(64) as isize;
-        // The chunks are cut where the message ends, so the first may reach out of the word.
-        let step = if generator.descending { lanes } else { -lanes };
-        let first = if generator.descending {
-            dimension as isize
-        } else {
-            generator.degree as isize - lanes
-        };
+        let steps = ((part.length() - generator.degree) * lane_bits).div_ceil(64) as isize;
+        let chunk =
+            |span: &Span, index| span.chunk(generator.chunk_start(part.length(), index), lane_bits);
         let mut register = [0; WORDS];
         for index in -steps..0 {
-            let top = add(register[0], self.chunk(first + index * step, lane_bits));
+            let top = add(register[0], chunk(&self.message, index));
             register = from_fn(|word| register.get(word + 1).copied().unwrap_or(0));
             // Sums that carry are slow, so they are taken in four chains.
             let mut chains = [register, [0; WORDS], [0; WORDS], [0; WORDS]];
@@ -99,97 +98,73 @@ impl<'a> Received<'a> {
         // A lane may have more bits than a symbol, and sums are modulo that larger power of two.
         let mask =
             if CARRIES { (tops >> (lane_bits - 1)) * part.code.plan.symbols.max } else { u64::MAX };
-        let mut chunks = [0; 8];
-        for (word, chunk) in chunks[..WORDS].iter_mut().enumerate() {
-            *chunk =
-                add(register[word], self.chunk(first + word as isize * step, lane_bits)) & mask;
+        let mut remainder = Remainder::ZERO;
+        for (word, own) in register.into_iter().enumerate() {
+            remainder.set(word, add(own, chunk(&self.parity, word as isize)) & mask);
         }
-        Remainder { chunks, is_zero: chunks[..WORDS].iter().all(|&chunk| chunk == 0) }
-    }
-
-    /// The chunk that starts at a position, which may lie outside the word.
-    #[inline(always)]
-    fn chunk(&self, position: isize, lane_bits: usize) -> u64 {
-        let index = position - self.first as isize;
-        let start = (index * lane_bits as isize) as usize;
-        let is_inside = index >= 0 && start + 64 <= self.count * lane_bits;
-        match self.bytes.get(start / 8..).and_then(<[u8]>::first_chunk::<9>) {
-            Some(&[ref eight @ .., next]) if is_inside && (self.packed || lane_bits == 8) => {
-                u64::from_be_bytes(*eight) << (start % 8) | u64::from(next) << (start % 8) >> 8
-            }
-            _ => self.any_chunk(index, lane_bits as isize),
-        }
-    }
-
-    /// The same from a symbol that was sent, where the word is not packed or the chunk meets an end.
-    #[inline(never)]
-    fn any_chunk(&self, index: isize, bits: isize) -> u64 {
-        let swapped = |bytes: u64| (bytes & EVEN_BYTES) << 8 | bytes >> 8 & EVEN_BYTES;
-        match bits {
-            _ if self.packed || bits == 8 => {
-                let start = index * bits;
-                let next = self.bytes.get(((start >> 3) + 8) as usize).map_or(0, |&byte| byte);
-                let padding = (start + 64 - self.count as isize * bits).max(0) as u32;
-                (self.load(start >> 3) << (start & 7) | u64::from(next) << (start & 7) >> 8)
-                    & u64::MAX.unbounded_shl(padding)
-            }
-            16 => swapped(self.load(2 * index)),
-            4 => self.close_up::<4>(index),
-            2 => self.close_up::<2>(index),
-            _ => self.close_up::<1>(index),
-        }
-    }
-
-    /// The chunk of the bytes from an index on, each of which is a symbol of so many bits.
-    #[inline(always)]
-    fn close_up<const BITS: isize>(&self, index: isize) -> u64 {
-        (0..8 / BITS).fold(0, |chunk, eighth| {
-            // Neighbours close up, in fields of 16, 32 and 64 bits.
-            let bytes = self.load(index + 8 * eighth);
-            let pairs = (bytes | bytes >> (8 - BITS)) & EVEN_BYTES;
-            let fours = (pairs | pairs >> (16 - 2 * BITS)) & 0x0000_FFFF_0000_FFFF;
-            chunk << (8 * BITS) | (fours | fours >> (32 - 4 * BITS)) & 0xFFFF_FFFF
-        })
-    }
-
-    /// The eight bytes from an offset on, the first in the highest bits, with zeros outside the word.
-    #[inline(always)]
-    fn load(&self, at: isize) -> u64 {
-        if let Some(&bytes) = self.bytes.get(at as usize..).and_then(<[u8]>::first_chunk) {
-            return u64::from_be_bytes(bytes);
-        }
-        let spare = self.bytes.len() as isize - 8;
-        match self.bytes.first_chunk().zip(self.bytes.last_chunk()) {
-            Some((&first, _)) if at < 0 => u64::from_be_bytes(first).unbounded_shr(8 * -at as u32),
-            Some((_, &last)) => u64::from_be_bytes(last).unbounded_shl(8 * (at - spare) as u32),
-            None => (at..at + 8).fold(0, |high, at| {
-                high << 8 | self.bytes.get(at as usize).map_or(0, |&byte| u64::from(byte))
-            }),
-        }
+        remainder
     }
 }
 
 impl Remainder {
+    pub const ZERO: Self = Self { chunks: [0; _], is_zero: true };
+
+    /// Sets a chunk that was zero.
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, chunk: u64) {
+        self.chunks[index] = chunk;
+        self.is_zero &= chunk == 0;
+    }
+
     /// Stores the syndromes, which are the sum of those of the bits, and returns whether any is not zero.
     #[inline(always)]
     pub fn syndromes(&self, part: &Part, syndromes: &mut [u8]) -> bool {
-        let Some(generator) = &part.plan.generator else { return false };
+        let generator = part.plan.generator();
         let table: &[[u8; ALIGN]] = part.table(generator.syndromes);
-        let lines = syndromes[..part.plan.syndrome_bytes].as_chunks_mut::<ALIGN>().0;
+        let syndromes = &mut syndromes[..part.plan.syndrome_bytes];
+        let lines = syndromes.as_chunks_mut::<ALIGN>().0;
+        lines.fill([0; _]);
         for (line, table) in lines.iter_mut().zip(table.chunks_exact(64 * generator.words)) {
-            *line = [0; ALIGN];
             for (&chunk, table) in self.chunks.iter().zip(table.as_chunks::<64>().0) {
-                let sum = |add: fn(u8, u8) -> u8| {
-                    Ones(chunk).fold(*line, |sum, bit| from_fn(|i| add(sum[i], table[bit][i])))
-                };
-                *line = if part.local.is_field() {
-                    sum(|a, b| a ^ b)
+                let mut sum = *line;
+                if part.local.is_field() {
+                    for bit in Ones(chunk) {
+                        sum = from_fn(|i| sum[i] ^ table[bit][i]);
+                    }
                 } else {
-                    sum(u8::wrapping_add).map(|row| row & part.local.row_mask())
-                };
+                    for bit in Ones(chunk) {
+                        sum = from_fn(|i| sum[i].wrapping_add(table[bit][i]));
+                    }
+                    sum = sum.map(|row| row & part.local.row_mask());
+                }
+                *line = sum;
             }
         }
+        // A binary code's table has a bit for each row.
+        for byte in (0..if generator.lane_bits == 1 && !self.is_zero {
+            part.plan.rows.div_ceil(8)
+        } else {
+            0
+        })
+            .rev()
+        {
+            let own_bits = (u64::from(syndromes[byte]) * EACH_BYTE) & 0x8040_2010_0804_0201;
+            write_packed(syndromes, 8, byte, (own_bits + 0x7F * EACH_BYTE) >> 7 & EACH_BYTE);
+        }
         !self.is_zero
+    }
+
+    /// Adds a binary code's remainder to a packed frame that starts at a position.
+    #[inline(always)]
+    pub fn add_to(&self, part: &Part, frame: &mut [u8], origin: usize, spacing: Spacing) {
+        let generator = part.plan.generator();
+        for (index, &chunk) in self.chunks[..generator.degree.div_ceil(64)].iter().enumerate() {
+            spacing.add_chunk(
+                frame,
+                generator.chunk_start(part.length(), index as isize) - origin as isize,
+                chunk,
+            );
+        }
     }
 
     /// The symbol of a coefficient, counted from the highest degree down.
@@ -201,6 +176,18 @@ impl Remainder {
 }
 
 impl Generator {
+    /// The first position of a chunk. They are cut where the message ends, and counted from the highest
+    /// degree down, with 0 for the first of the parity.
+    #[inline(always)]
+    pub(crate) const fn chunk_start(&self, length: usize, index: isize) -> isize {
+        let lanes = 64 >> self.lane_bits.trailing_zeros();
+        if self.descending {
+            (length - self.degree) as isize + index * lanes
+        } else {
+            self.degree as isize - (index + 1) * lanes
+        }
+    }
+
     /// The lowest bit, in all chunks of a remainder, of that coefficient.
     #[inline(always)]
     pub(super) const fn bit(&self, rank: usize) -> usize {

@@ -24,7 +24,7 @@ pub(crate) fn scalar_encode<C: Source>(
 ) {
     let part = &view.part();
     let format = &part.code.plan.symbols;
-    let Some(generator) = &part.plan.generator else { return };
+    let generator = part.plan.generator();
     let dimension = part.length() - generator.degree;
     let start = if generator.descending { 0 } else { generator.degree };
     word.fill(0);

@@ -5,19 +5,22 @@
 
 use core::ops::Range;
 
-use super::division::{add_lanes, lane_tops};
+use super::division::{MOST_WORDS, add_lanes, lane_tops};
 use crate::engine::bits::min;
 use crate::engine::code::{CodeTables, Inputs, Part};
-use crate::engine::memory::{ALIGN, IS_SMALL, Region};
+use crate::engine::memory::{ALIGN, IS_SMALL, Region, room};
 use crate::engine::plan::{Generator, PartPlan, Storage};
 use crate::engine::tables::conjugacy::Column;
 use crate::ring::local::LocalTables;
 use crate::ring::table::{read_packed, write_packed};
 use crate::spec::resolve::Resolver;
 
-/// The greatest degree of a generator that is kept, and the bits of a remainder that has a table.
-const MAX_DEGREE: usize = 1024;
-const MAX_REMAINDER_BITS: usize = 512;
+/// The greatest degree of a generator that is kept.
+const MAX_DEGREE: usize = 64 * MOST_WORDS;
+
+/// The most `u64`s in a remainder that has a table, unless the code is binary and at least this long.
+const USUAL_WORDS: usize = 8;
+const LONG: usize = 8192;
 
 /// A field with logarithms has no greater degree.
 const MAX_CONJUGATES: usize = 16;
@@ -34,18 +37,29 @@ impl Generator {
         each!(check, 0..min(part.checks, MAX_DEGREE), {
             degree += new_roots(resolver, part, check)
         });
-        if degree >= min(resolver.spec.length(), MAX_DEGREE) || part.checks > MAX_DEGREE {
+        let length = resolver.spec.length();
+        if degree >= length || degree > MAX_DEGREE || part.checks > MAX_DEGREE {
             return None;
         }
         let lane_bits = (max.ilog2() as usize + 1).next_power_of_two();
         let words = (degree * lane_bits).div_ceil(64).next_power_of_two();
-        let divides =
-            !IS_SMALL && resolver.local.field.prime == 2 && 64 * words <= MAX_REMAINDER_BITS;
+        let fits = words <= USUAL_WORDS || max == 1 && length >= LONG;
+        let divides = !IS_SMALL && resolver.local.field.prime == 2 && fits;
+        let column = if max == 1 { room(part.rows.div_ceil(8), 1) } else { part.syndrome_bytes };
         let coefficients = Region::after(used, 2 * (degree + 1));
         let table = Region::after_if(divides, used, 16 * 16 * 8 * words);
-        let syndromes = Region::after_if(divides, used, 64 * words * part.syndrome_bytes);
+        let syndromes = Region::after_if(divides, used, 64 * words * column);
         let descending = resolver.spec.descending;
-        Some(Self { degree, descending, coefficients, table, syndromes, lane_bits, words })
+        Some(Self {
+            degree,
+            descending,
+            coefficients,
+            table,
+            syndromes,
+            powers: Region::EMPTY,
+            lane_bits,
+            words,
+        })
     }
 
     /// Multiplies the coefficients so far by the minimal polynomial of a check's root, if that is new.
@@ -122,7 +136,7 @@ pub(crate) const fn build_table(Inputs { ring, plan, .. }: Inputs, bytes: &mut [
     let lanes = 64 / generator.lane_bits;
     let words = generator.words;
     each!(bit, 0..plan.symbols.max.count_ones() as usize, {
-        let mut register = [0; MAX_REMAINDER_BITS + 1];
+        let mut register = [0; MAX_DEGREE + 1];
         each!(degree, 0..lanes, {
             generator.shift_in(part, &mut register, if degree == 0 { 1 << bit } else { 0 });
             let own = generator.bit(lanes - 1 - degree) + bit;
@@ -172,14 +186,14 @@ pub(crate) const fn build_syndromes(inputs: Inputs, bytes: &mut [u8], ranks: Ran
                     0
                 };
                 each!(i, 0..count, {
-                    let byte = leader * count + i;
-                    let at =
-                        (byte / ALIGN * 64 * generator.words + first + bit) * ALIGN + byte % ALIGN;
-                    table[at] = if is_residue {
-                        (product >> (8 * i)) as u8
-                    } else {
-                        (entry[i] << bit) as u8
+                    let row = leader * count + i;
+                    let (byte, own) = match is_residue {
+                        _ if generator.lane_bits == 1 => (row / 8, (entry[i] << (row % 8)) as u8),
+                        true => (row, (product >> (8 * i)) as u8),
+                        false => (row, (entry[i] << bit) as u8),
                     };
+                    table[(byte / ALIGN * 64 * generator.words + first + bit) * ALIGN
+                        + byte % ALIGN] |= own;
                 });
             });
         });

@@ -11,5 +11,6 @@ pub(super) mod encoder;
 pub(super) mod field_decoder;
 pub(super) mod generator;
 mod quartic;
+pub(crate) mod span;
 pub(super) mod syndromes;
 pub(super) mod trace;

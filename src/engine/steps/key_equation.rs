@@ -7,7 +7,7 @@
 //!
 //! ```text
 //! many words   | Λ_i of word 0 | Λ_i of word 1 | ..          no branches
-//! one word     | Λ_0 | Λ_1 | .. | (Λ S)_0 | (Λ S)_1 | ..     with erasures
+//! one word     | Λ_0 | Λ_1 | .. | (Λ S)_0 | (Λ S)_1 | ..
 //! ```
 
 use bytemuck::{Pod, Zeroable};

@@ -62,7 +62,7 @@ pub(crate) struct OneWord<'a, 'e> {
     pub scratch: Scratch<'a>,
 }
 
-/// Some slots of words without erasures that are to be solved in one component.
+/// Some slots of words that are to be solved in one component.
 pub(crate) struct ManyWords<'a, 'e> {
     pub slots: u64,
     /// Those of all slots. They are used up.

@@ -112,9 +112,15 @@ pub(crate) struct Spaced<'a> {
 }
 
 impl Spaced<'_> {
-    /// Sets the values of the errors, each of which is at a simple root of its lane's locator.
+    /// Sets the values of the errors, each of which is at a root of its lane's locator. Returns the lanes
+    /// in which that root is a repeated one, and so has no value.
     #[inline(always)]
-    pub fn evaluate<L: Lanes>(self, lanes: L, part: &Part, polynomials: &impl Polynomials<L>) {
+    pub fn evaluate<L: Lanes>(
+        self,
+        lanes: L,
+        part: &Part,
+        polynomials: &impl Polynomials<L>,
+    ) -> u64 {
         let points: &[L::Element] = part.table(part.plan.points);
         let weights: &[L::Element] = part.table(part.plan.weights);
         let mut above = [0.into(); ALIGN];
@@ -127,9 +133,11 @@ impl Spaced<'_> {
         let fraction = polynomials.fraction(lanes, lanes.load(&above), lanes.load(&below));
         lanes.store(fraction[0], &mut above);
         lanes.store(fraction[1], &mut below);
-        for lane in Ones(self.lanes) {
+        let repeated = self.lanes & lanes.zero_bits(fraction[1]);
+        for lane in Ones(self.lanes & !repeated) {
             let error = lanes.field().div(lanes.decode(above[lane]), lanes.decode(below[lane]));
             self.errors[lane * self.stride].value = lanes.encode(error).into();
         }
+        repeated
     }
 }

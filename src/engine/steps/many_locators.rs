@@ -1,9 +1,9 @@
 //! The Berlekamp-Massey algorithm with a word in each lane.
 //!
 //! A step computes d' Λ - d B in all lanes, which where d = 0 only scales Λ. So nothing branches on a
-//! word, and a batch without erasures is several times as fast as its words one by one.
+//! word, and a batch is several times as fast as its words one by one.
 
-use super::key_equation::Problem;
+use super::many_erasures::ManyErasures;
 use crate::engine::bits::{Ones, first_bits};
 use crate::engine::field::lanes::Lanes;
 use crate::engine::memory::{ALIGN, Scratch, room};
@@ -11,29 +11,44 @@ use crate::engine::memory::{ALIGN, Scratch, room};
 /// The solutions of all lanes, with a vector for each coefficient.
 pub(crate) struct ManyLocators<'a, L: Lanes> {
     pub locator: &'a mut [L::Vector],
-    /// Ω, unless the code is binary. On the way it is B: the last Λ before the length grew, times z
+    /// Ω, once the solutions are [complete](Self::complete). Before that it is B: the last Λ before the length grew, times z
     /// for each step since.
     pub evaluator: &'a mut [L::Vector],
-    /// For each length up to t, the lanes that have it. A lane that outgrows t is in none.
-    pub by_length: &'a mut [u64],
+    /// For each length, the lanes that have it. A lane that outgrows its radius is in none.
+    lengths: &'a mut [u64],
+    /// The greatest length that is in use there.
+    limit: usize,
 }
 
 impl<'a, L: Lanes> ManyLocators<'a, L> {
     #[inline(always)]
     pub fn new<'s: 'a>(checks: usize, scratch: &mut Scratch<'s>) -> Self {
-        let locator = scratch.take(checks / 2 + 1);
-        let evaluator = scratch.take(checks / 2 + 3);
-        Self { locator, evaluator, by_length: scratch.take(checks / 2 + 1) }
+        let locator = scratch.take(checks + 1);
+        let evaluator = scratch.take(checks + 3);
+        Self { locator, evaluator, lengths: scratch.take(checks + 1), limit: 0 }
     }
 
-    /// Solves all lanes, given a vector for each syndrome.
+    /// Finds the locator of each lane's errors outside its erasures, given a vector for each syndrome.
+    /// With `binary` it takes the shortcut of a narrow-sense binary code without erasures.
     #[inline(always)]
-    pub fn solve(&mut self, lanes: L, problem: Problem, syndromes: &[L::Vector]) {
-        let radius = problem.checks / 2;
+    pub fn solve(
+        &mut self,
+        lanes: L,
+        binary: bool,
+        syndromes: &[L::Vector],
+        erasures: &mut ManyErasures<L>,
+    ) {
+        erasures.remove_from(lanes, syndromes);
+        let syndromes = erasures.forney(syndromes);
+        let checks = self.locator.len() - 1;
+        let terms = checks - erasures.full_rows;
+        let radius = terms / 2;
+        let stride = 1 + usize::from(binary);
+        self.limit = radius;
         let one = lanes.splat(lanes.encode(1));
         let locator = &mut self.locator[..radius + 1];
         let previous = &mut self.evaluator[..radius + 3];
-        let by_length = &mut self.by_length[..radius + 1];
+        let by_length = &mut self.lengths[..radius + 1];
         locator.fill(lanes.zero());
         previous.fill(lanes.zero());
         by_length.fill(0);
@@ -43,8 +58,11 @@ impl<'a, L: Lanes> ManyLocators<'a, L> {
 
         let mut last_discrepancy = one;
         let mut longest = 0;
-        for step in (0..problem.checks).step_by(problem.step()) {
-            let discrepancy = lanes.convolve(&locator[..=longest], &syndromes[..=step]);
+        for step in (0..terms).step_by(stride) {
+            let mut discrepancy = lanes.convolve(&locator[..=longest], &syndromes[..=step]);
+            if let finished @ 1.. = erasures.beyond(checks - step - 1) {
+                discrepancy = lanes.select(lanes.mask(finished), lanes.zero(), discrepancy);
+            }
             let failing = !lanes.zero_bits(discrepancy);
             let grown = lanes.mask(grow(by_length, step, failing));
             let top = radius.min(step + 1);
@@ -55,8 +73,7 @@ impl<'a, L: Lanes> ManyLocators<'a, L> {
                 by_length[..=top].iter().rposition(|&members| members != 0).unwrap_or(0)
             };
             for degree in (longest + 1..top + 1).rev() {
-                previous[degree + problem.step()] =
-                    lanes.select(grown, lanes.zero(), previous[degree]);
+                previous[degree + stride] = lanes.select(grown, lanes.zero(), previous[degree]);
             }
             let scale = lanes.spread(last_discrepancy);
             let correction = lanes.spread(lanes.neg(discrepancy));
@@ -69,22 +86,57 @@ impl<'a, L: Lanes> ManyLocators<'a, L> {
                 } else {
                     lanes.add(scaled, lanes.mul(&correction, earlier))
                 };
-                previous[degree + problem.step()] = lanes.select(grown, old, earlier);
+                previous[degree + stride] = lanes.select(grown, old, earlier);
             }
-            previous[problem.step() - 1] = lanes.zero();
+            previous[stride - 1] = lanes.zero();
             last_discrepancy = lanes.select(grown, discrepancy, last_discrepancy);
         }
-        if !problem.binary {
-            for degree in 0..longest {
-                previous[degree] = lanes.convolve(locator, &syndromes[..=degree]);
+        for (length, members) in by_length.iter_mut().enumerate() {
+            *members &= !erasures.beyond(checks - 2 * length);
+        }
+    }
+
+    /// Multiplies the locators of some lanes by those of their erasures, and finds their evaluators.
+    #[inline(always)]
+    pub fn complete(
+        &mut self,
+        lanes: L,
+        among: u64,
+        syndromes: &[L::Vector],
+        erasures: &ManyErasures<L>,
+    ) {
+        self.limit = self.longest(among);
+        self.lengths[..=self.limit].iter_mut().for_each(|members| *members &= among);
+        for row in 0..erasures.rows {
+            let members = erasures.beyond(row);
+            if self.lengths[self.limit] & members != 0 {
+                self.limit += 1;
+                self.lengths[self.limit] = 0;
+                self.locator[self.limit] = lanes.zero();
+            }
+            let factor = erasures.negated(lanes, row);
+            for degree in (0..self.limit).rev() {
+                let term = lanes.mul(&factor, self.locator[degree]);
+                self.locator[degree + 1] = lanes.add(self.locator[degree + 1], term);
+                self.lengths[degree + 1] |= self.lengths[degree] & members;
+                self.lengths[degree] &= !members;
             }
         }
+        for degree in 0..self.limit {
+            self.evaluator[degree] = lanes.convolve(self.locator, &syndromes[..=degree]);
+        }
+    }
+
+    /// For each length, the lanes that have it.
+    #[inline(always)]
+    pub fn by_length(&self) -> &[u64] {
+        &self.lengths[..=self.limit]
     }
 
     /// The length and the index of some lanes. Going by length keeps the loops over them predictable.
     #[inline(always)]
     pub fn in_order(&self, among: u64) -> impl Iterator<Item = (usize, usize)> {
-        let lengths = self.by_length.iter().enumerate();
+        let lengths = self.by_length().iter().enumerate();
         lengths.flat_map(move |(length, members)| {
             Ones(members & among).map(move |lane| (length, lane))
         })
@@ -93,14 +145,14 @@ impl<'a, L: Lanes> ManyLocators<'a, L> {
     /// The greatest length among some lanes.
     #[inline(always)]
     pub fn longest(&self, among: u64) -> usize {
-        self.by_length.iter().rposition(|members| members & among != 0).unwrap_or(0)
+        self.by_length().iter().rposition(|members| members & among != 0).unwrap_or(0)
     }
 
     /// Sets coefficient k of `reversed` to that of degree L - `less` - k, in each lane of length L.
     #[inline(always)]
     pub fn reverse(&self, lanes: L, given: &[L::Vector], less: usize, reversed: &mut [L::Vector]) {
         reversed.fill(lanes.zero());
-        let lengths = self.by_length[less..][..reversed.len()].iter().enumerate();
+        let lengths = self.by_length()[less..][..reversed.len()].iter().enumerate();
         for (degree, &members) in lengths.filter(|(_, members)| **members != 0) {
             let mask = lanes.mask(members);
             for (target, &source) in reversed.iter_mut().zip(given[..=degree].iter().rev()) {
@@ -112,7 +164,7 @@ impl<'a, L: Lanes> ManyLocators<'a, L> {
 
 /// The scratch space of [`ManyLocators::new`].
 pub(crate) const fn many_locators_bytes(checks: usize, element_size: usize) -> usize {
-    2 * (checks / 2 + 3) * ALIGN * element_size + room(checks / 2 + 1, size_of::<u64>())
+    2 * (checks + 3) * ALIGN * element_size + room(checks + 1, size_of::<u64>())
 }
 
 /// Lengthens the recurrences that fail at a step while 2 L <= step, and returns their lanes.

@@ -1,11 +1,12 @@
 //! Chien's search in the residue field, with a lane for each position.
 //!
 //! It evaluates the reversed locator, sum_i Λ_i X^(L-i), whose roots are the X_j themselves. That
-//! way the locator 0 of an extended code is a root like any other. In a long code, where a search of
-//! every position is the slower way, the locator is [split](trace) into its factors instead.
+//! way the locator 0 of an extended code is a root like any other. A long cyclic code over GF(2^m) has
+//! a [bit for each position](super::sequence_search) instead. Where that has no tables and a search of
+//! every position is the slower way, the locator is [split](trace) into its factors.
 
 use super::key_equation::{LayerError, Strided};
-use crate::engine::bits::first_bits;
+use crate::engine::bits::{first_bits, max};
 use crate::engine::code::Part;
 use crate::engine::field::form::Form;
 use crate::engine::field::lanes::{Lanes, Twisted};
@@ -24,8 +25,8 @@ pub(crate) struct Search<'a, L: Lanes> {
     hits: &'a mut [u64],
     /// Where lanes have twists, the factor of each row of `powers` that is read.
     factors: &'a mut [Twisted],
-    /// Room for splitting a locator into its factors, where that is ever faster.
-    splitting: &'a mut [u32],
+    /// Room for the other two ways.
+    workspace: &'a mut [u32],
 }
 
 /// The most rows that a search with twists reads: the odd ones, and the multiples of 16.
@@ -34,11 +35,19 @@ const fn twisted_rows(part: &PartPlan) -> usize {
     rows.div_ceil(2) + rows / 16
 }
 
+const fn workspace(part: &Part) -> usize {
+    let by_sequences = match &part.plan.sequence_search {
+        Some(search) => search.workspace(&part.local.field),
+        None => 0,
+    };
+    max(by_sequences, trace::most_roots(part) + trace::workspace(part))
+}
+
 /// The scratch space of [`Search::new`].
 pub(crate) const fn search_bytes(part: &Part) -> usize {
     room(twisted_rows(part.plan), size_of::<Twisted>())
         + room(part.length().div_ceil(ALIGN), size_of::<u64>())
-        + room(trace::most_roots(part) + trace::workspace(part), size_of::<u32>())
+        + room(workspace(part), size_of::<u32>())
 }
 
 impl<'a, L: Lanes> Search<'a, L> {
@@ -46,15 +55,30 @@ impl<'a, L: Lanes> Search<'a, L> {
     pub fn new<'s: 'a>(lanes: L, part: &'a Part<'a>, scratch: &mut Scratch<'s>) -> Self {
         let plan = part.plan;
         let hits = scratch.take(part.length().div_ceil(ALIGN));
-        let splitting = scratch.take(trace::most_roots(part) + trace::workspace(part));
+        let workspace = scratch.take(workspace(part));
         let factors = scratch.take(if L::TWISTS > 1 { twisted_rows(plan) } else { 0 });
-        Self { lanes, part, powers: part.table(plan.powers), hits, factors, splitting }
+        Self { lanes, part, powers: part.table(plan.powers), hits, factors, workspace }
     }
 
     /// Sets the positions in `roots`, and their values to 1, if a locator of that length has as many
     /// among them.
     #[inline(always)]
     pub fn find(&mut self, simd: impl Simd, locator: Strided<L>, roots: &mut [LayerError]) -> bool {
+        let part = self.part;
+        let degree = roots.len();
+        if const { L::TWISTS > 1 }
+            && let Some(search) = &part.plan.sequence_search
+            && degree <= search.degree
+        {
+            let coefficient = |power| locator.at(degree - power).into();
+            return simd.enter_apart(inlined!(|| search.find(
+                simd,
+                part,
+                coefficient,
+                roots,
+                self.workspace
+            )));
+        }
         simd.enter(inlined!(|| self.search(locator, roots)))
     }
 
@@ -66,7 +90,7 @@ impl<'a, L: Lanes> Search<'a, L> {
         // Only the form `Words` has long codes in a binary field. Its elements are residues.
         let is_long = !tabulated || part.length() >= degree * L::WIDTH * L::WIDTH;
         if L::TWISTS > 1 && is_long && degree <= trace::most_roots(part) {
-            let (monic, workspace) = self.splitting.split_at_mut(degree);
+            let (monic, workspace) = self.workspace.split_at_mut(degree);
             for (i, own) in monic.iter_mut().enumerate() {
                 *own = part.local.field.div(locator.at(degree - i).into(), locator.at(0).into());
             }

@@ -2,25 +2,28 @@
 //!
 //! | storage | code | kernel |
 //! | --- | --- | --- |
-//! | `Integer` | binary, cyclic and long | [`horner`] |
+//! | `Integer` | binary, cyclic and long | [`carryless`], or without that instruction [`horner`] |
 //! | `Integer` | any other | [`product`](super::product) |
-//! | `Field` | over GF(2^m), m <= 8, in a batch | [`transposed`] |
-//! | `Field` | cyclic over GF(2^m) | [`horner`] |
-//! | `Field` | any other | [`columns`](super::columns) |
+//! | `Field` | over GF(2^m), in a batch | [`subsets`], or for m <= 8 with GFNI [`transposed`] |
+//! | `Field` | cyclic over GF(2^m), with GFNI or few checks | [`horner`] |
+//! | `Field` | any other | [`columns`], over GF(2^m) without GFNI in [`buckets`] |
 
-use super::columns::Columns;
+use super::buckets;
+use super::carryless;
+use super::columns::{self, Columns};
 use super::horner;
 use super::horner_tables::Unit;
 use super::layout::Multiplication;
 use super::product::product_scratch_bytes;
 use super::run::Run;
+use super::subsets::{self, BySubsets};
 use super::transposed;
 use crate::engine::bits::max;
 use crate::engine::code::{Part, Source};
 use crate::engine::field::kernel::run_on_field;
-use crate::engine::memory::room;
+
 use crate::engine::plan::Storage;
-use crate::simd::{Cpu, HAS_VECTORS, Simd, dispatch};
+use crate::simd::{Carryless, Cpu, HAS_VECTORS, Simd, dispatch};
 
 /// Whether a code has any of these kernels.
 #[inline(always)]
@@ -36,7 +39,10 @@ pub(crate) const fn vector_syndromes_bytes(part: &Part, words: usize) -> usize {
     let by_matrix = match plan.storage {
         _ if !has_vector_syndromes(part) => 0,
         Storage::Integer => product_scratch_bytes(&plan.product, words),
-        _ => max(room(part.length(), plan.form.size()), transposed::scratch_bytes(plan, words)),
+        _ => max(
+            columns::scratch_bytes(part),
+            max(subsets::scratch_bytes(plan, words), transposed::scratch_bytes(plan, words)),
+        ),
     };
     if let Some(horner) = &plan.horner {
         max(by_matrix, horner::scratch_bytes(horner))
@@ -47,26 +53,67 @@ pub(crate) const fn vector_syndromes_bytes(part: &Part, words: usize) -> usize {
 
 /// Computes the syndromes of a run of words, and returns the set of those that are no codewords.
 ///
-/// A code of the `Field` storage that takes Horner's rule may also be given only the starts of words.
+/// A code of the `Field` storage may also be given only the starts of words.
 #[inline(always)]
 pub(crate) fn vector_syndromes<C: Source>(cpu: Cpu, part: &Part, run: &mut Run) -> u64 {
     let plan = part.plan;
-    if planned!(C, part => part.plan.symbol_map.len != 0) && transposed::applies(plan, run) {
+    if planned!(C, part => part.plan.symbol_map.len != 0) && transposed::applies(cpu, plan, run) {
         return transposed::multiply(cpu, part, part.table(plan.columns), run);
     }
+    if planned!(C, part => part.plan.subsets.is_some()) && subsets::applies(part, run) {
+        return run_on_field::<C, _>(cpu, part, BySubsets(run));
+    }
+    if planned!(C, part => matches!(part.plan.storage, Storage::Field) && (unit(part).is_none() || suits_buckets(part)))
+        && (unit(part).is_none() || !cpu.has_gfni())
+    {
+        return run_on_field::<C, _>(
+            cpu,
+            part,
+            Columns { matrix: part.table(plan.columns), of_symbols: true, run },
+        );
+    }
+    if planned!(C, part => matches!(unit(part), Some(Unit::Bits)) && carryless::applies(part))
+        && let Some(carryless) = Carryless::detect(cpu)
+    {
+        return carryless::each_word(cpu, carryless, part, run);
+    }
     select!(C, part {
-        matches!(unit(part), Some(Unit::Byte)) => dispatch!(cpu, enter simd => horner::each_word::<_, 1, false>(simd, part, run)),
-        matches!(unit(part), Some(Unit::Word)) => dispatch!(cpu, enter simd => horner::each_word::<_, 2, false>(simd, part, run)),
-        matches!(unit(part), Some(Unit::Bits)) => dispatch!(cpu, enter simd => horner::each_word::<_, 2, true>(simd, part, run)),
-        unit(part).is_none() && matches!(part.plan.storage, Storage::Integer) => {
-            let matrix = part.table(plan.product.region);
-            let symbols = &part.code.plan.symbols;
-            Multiplication { product: &plan.product, matrix, ring: part.code.ring, symbols }.apply::<C>(cpu, part, run)
-        },
-        unit(part).is_none() && matches!(part.plan.storage, Storage::Field) => {
-            run_on_field::<C, _>(cpu, part, Columns { matrix: part.table(plan.columns), of_words: true, run })
-        },
+    matches!(unit(part), Some(Unit::Byte)) => dispatch!(cpu, enter simd => horner::each_word::<_, 1, false>(simd, part, run)),
+    matches!(unit(part), Some(Unit::Word)) => dispatch!(cpu, enter simd => horner::each_word::<_, 2, false>(simd, part, run)),
+    matches!(unit(part), Some(Unit::Bits)) => dispatch!(cpu, enter simd => horner::each_word::<_, 2, true>(simd, part, run)),
+    unit(part).is_none() && matches!(part.plan.storage, Storage::Integer) => {
+        let matrix = part.table(plan.product.region);
+        let symbols = &part.code.plan.symbols;
+        Multiplication { product: &plan.product, matrix, ring: part.code.ring, symbols }.apply::<C>(cpu, part, run)
+    },
     })
+}
+
+/// The kernel that [`vector_syndromes`] takes for one word, or for a full run.
+pub(crate) fn vector_syndromes_name(cpu: Cpu, part: &Part, is_batch: bool) -> &'static str {
+    let plan = part.plan;
+    let in_field = plan.storage == Storage::Field;
+    let has_buckets = in_field && part.local.field.prime == 2 && !cpu.has_gfni();
+    match unit(part) {
+        _ if is_batch && plan.symbol_map.len != 0 && cpu.has_gfni() && part.length() >= 16 => {
+            "a matrix product, a lane for each word"
+        }
+        _ if is_batch && plan.subsets.is_some() => "sums of subsets, a lane for each word",
+        Some(Unit::Bits) if carryless::applies(part) && Carryless::detect(cpu).is_some() => {
+            "carry-less multiplication"
+        }
+        Some(_) if !(has_buckets && suits_buckets(part)) => "Horner's rule",
+        _ if has_buckets && part.length() >= buckets::FEWEST_COLUMNS => "columns summed in buckets",
+        _ if in_field => "a sum of columns",
+        _ if plan.product.planes == 0 => "a matrix product on bytes",
+        _ => "a matrix product on bit planes",
+    }
+}
+
+/// Whether buckets are faster than Horner's rule without GFNI, whose time grows with each check.
+#[inline(always)]
+pub(crate) const fn suits_buckets(part: &Part) -> bool {
+    part.length() >= buckets::FEWEST_COLUMNS && part.plan.checks >= 12
 }
 
 #[inline(always)]

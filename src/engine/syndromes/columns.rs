@@ -1,11 +1,13 @@
 //! The product of words with a matrix over the residue field: the sum of each symbol times its
 //! column, with a lane for each check. It takes every code whose alphabet is a field with lanes.
 
+use super::buckets;
 use super::run::Run;
-use crate::engine::bits::first_bits;
+use crate::engine::bits::{first_bits, max};
 use crate::engine::code::Part;
 use crate::engine::field::kernel::FieldKernel;
 use crate::engine::field::lanes::Lanes;
+use crate::engine::memory::{Scratch, room};
 use crate::ring::table::{read_packed, write_packed};
 use crate::simd::Simd;
 
@@ -13,9 +15,15 @@ use crate::simd::Simd;
 pub(crate) struct Columns<'a, 'r> {
     /// A column of r elements for each symbol or element of an input.
     pub matrix: &'a [u8],
-    /// Whether the inputs are the n symbols of words, or else r elements each.
-    pub of_words: bool,
+    /// Whether the inputs are symbols, or else r elements each.
+    pub of_symbols: bool,
     pub run: &'a mut Run<'r>,
+}
+
+/// The scratch space of this kernel.
+pub(super) const fn scratch_bytes(part: &Part) -> usize {
+    let in_buckets = if part.local.field.prime == 2 { buckets::scratch_bytes(part) } else { 0 };
+    max(room(part.length(), part.plan.form.size()), in_buckets)
 }
 
 impl FieldKernel for Columns<'_, '_> {
@@ -30,13 +38,20 @@ impl FieldKernel for Columns<'_, '_> {
         for index in 0..self.run.count {
             let (input, sums, scratch) = self.run.at(index);
             let size = size_of::<L::Element>();
-            let input = if self.of_words {
-                to_elements(part, input, scratch)
+            let sums = bytemuck::cast_slice_mut(sums);
+            let is_dirty = if const { L::BINARY && !S::GFNI }
+                && self.of_symbols
+                && input.len() >= buckets::FEWEST_COLUMNS * size
+            {
+                matrix.multiply_in_buckets(part, input, sums, Scratch(scratch))
             } else {
-                &input[..plan.checks * size]
+                let input = if self.of_symbols {
+                    to_elements(part, input, scratch)
+                } else {
+                    &input[..plan.checks * size]
+                };
+                matrix.multiply(bytemuck::cast_slice(input), sums)
             };
-            let is_dirty =
-                matrix.multiply(bytemuck::cast_slice(input), bytemuck::cast_slice_mut(sums));
             dirty |= u64::from(is_dirty) << index;
         }
         dirty
@@ -49,12 +64,13 @@ fn to_elements<'a>(part: &Part, word: &[u8], scratch: &'a mut [u8]) -> &'a [u8] 
     let width = part.code.plan.symbols.width;
     let size = part.plan.form.size();
     let table = part.table(part.plan.symbol_elements);
-    let elements = &mut scratch[..part.length() * size];
+    let count = word.len() / width;
+    let elements = &mut scratch[..count * size];
     if table.is_empty() {
         elements.copy_from_slice(word);
         return elements;
     }
-    for position in 0..part.length() {
+    for position in 0..count {
         let element = read_packed(table, width, read_packed(word, width, position) as usize);
         write_packed(elements, size, position, element);
     }
@@ -86,6 +102,37 @@ impl<L: Lanes> Matrix<'_, L> {
         any != 0
     }
 
+    /// The same by way of [`buckets`], from symbols.
+    #[inline(always)]
+    fn multiply_in_buckets(
+        &self,
+        part: &Part,
+        word: &[u8],
+        sums: &mut [L::Element],
+        mut scratch: Scratch,
+    ) -> bool {
+        let mut any = 0;
+        for first in (0..self.checks).step_by(L::WIDTH) {
+            let sum = buckets::sum_columns(
+                self.lanes,
+                part,
+                word,
+                &self.elements[first..],
+                self.stride,
+                scratch.lend(),
+            );
+            any |= self.store(sum, first, sums);
+        }
+        any != 0
+    }
+
+    /// Stores the sums from check `first` on, and returns 0 if all are zero.
+    #[inline(always)]
+    fn store(&self, sum: L::Vector, first: usize, out: &mut [L::Element]) -> u64 {
+        self.lanes.store(sum, &mut out[first..]);
+        !self.lanes.zero_bits(sum) & first_bits(L::WIDTH.min(self.checks - first))
+    }
+
     /// Computes `VECTORS` vectors of sums from check `first` on, and returns 0 if all are zero.
     #[inline(always)]
     fn sum_columns<const VECTORS: usize>(
@@ -107,9 +154,7 @@ impl<L: Lanes> Matrix<'_, L> {
             at += self.stride;
         }
         for (v, sum) in sums.into_iter().enumerate() {
-            let at = first + v * L::WIDTH;
-            lanes.store(sum, &mut out[at..]);
-            any |= !lanes.zero_bits(sum) & first_bits(L::WIDTH.min(self.checks - at));
+            any |= self.store(sum, first + v * L::WIDTH, out);
         }
         any
     }

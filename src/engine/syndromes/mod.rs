@@ -3,6 +3,8 @@
 //! S = H c is the product of a word with a matrix, so the encoder uses these kernels for its own
 //! matrices too. [`choice`] says which code takes which.
 
+mod buckets;
+pub(super) mod carryless;
 pub(super) mod choice;
 pub(super) mod columns;
 mod dot;
@@ -14,5 +16,7 @@ pub(super) mod product;
 pub(super) mod product_tables;
 pub(super) mod run;
 pub(super) mod scan;
+mod subsets;
+pub(super) mod subsets_tables;
 pub(super) mod transposed;
 pub(super) mod wide;

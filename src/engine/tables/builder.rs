@@ -8,6 +8,7 @@ use crate::engine::bits::{max, min};
 use crate::engine::code::Inputs;
 use crate::engine::plan::{Generator, Storage};
 use crate::engine::scalar::generator::{build_syndromes, build_table};
+use crate::engine::syndromes::carryless;
 use crate::spec::Family;
 use crate::spec::resolve::Resolver;
 
@@ -71,6 +72,9 @@ pub(crate) const fn build(
     }
     if !elements && plan.parts[0].divides() {
         build_table(inputs, bytes);
+        if plan.parts[0].generator().powers.len != 0 {
+            carryless::build_table(plan.parts[0].generator(), length, bytes);
+        }
     }
     length + 1
 }
@@ -108,6 +112,9 @@ pub(crate) const fn position_steps(Inputs { ring, specs, plan }: Inputs) -> u64 
         if let Some(search) = &part.digit_search {
             steps +=
                 search.degree as u64 * (20 + degree * if local.field.has_logs() { 10 } else { 30 });
+        }
+        if let Some(search) = &part.sequence_search {
+            steps += search.steps() / length;
         }
         steps += if part.horner.is_some() { (8000 + 10 * checks) * leaders / length } else { 0 };
         if let Some(Generator { degree: roots, .. }) = part.generator {

@@ -43,6 +43,11 @@ impl Conjugacy {
         }
     }
 
+    /// How the rows of the check matrix are related by squaring, in a code over a binary field.
+    pub const fn of_squares(resolver: &Resolver, cyclic: bool) -> Self {
+        Self { base: 2, frobenius_steps: 1, ..Self::new(resolver, cyclic) }
+    }
+
     /// See [`Lineage::source`].
     pub const fn source(&self, check: usize) -> usize {
         let Some(first) = self.first_root else { return check };

@@ -28,6 +28,9 @@ impl Writer<'_> {
                 let top = position * part.column_stride();
                 let size = part.form.size();
                 each!(at, top..top + part.checks, { write_packed(table, size, at, column.next()) });
+                if let Some(subsets) = &part.subsets {
+                    subsets.build(resolver, part, self.bytes, position);
+                }
             });
         }
         each!(digit, 0..if part.digit_matrix.is_some() { self.plan.symbols.digits } else { 0 }, {

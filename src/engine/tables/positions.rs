@@ -32,6 +32,16 @@ impl Writer<'_> {
         let Self { resolver, part, .. } = *self;
         let field = &resolver.local.field;
         let size = part.form.size();
+        if let Some(search) = &part.sequence_search {
+            let units = field.units() as u64;
+            let length = self.plan.length as u64;
+            let start = positions.start as u64 * units / length;
+            search.build(
+                field,
+                self.bytes,
+                start as usize..(positions.end as u64 * units / length) as usize,
+            );
+        }
         if let Some(search) = &part.digit_search {
             each!(position, positions.start..positions.end, {
                 search.build(

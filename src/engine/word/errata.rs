@@ -13,7 +13,7 @@ use core::hint::select_unpredictable;
 use core::iter::once;
 
 use super::outcome::Outcome;
-use super::symbols::Addition;
+use super::symbols::{Addition, Symbols};
 use crate::engine::bits::Ones;
 use crate::engine::code::CodeTables;
 use crate::engine::memory::{Scratch, room};
@@ -56,6 +56,23 @@ impl<I: Iterator<Item = (usize, u64)> + Clone> Errors for I {}
 
 /// Gives the erased positions of the word with an index.
 pub(crate) type Erasures<'a> = &'a dyn Fn(usize) -> &'a [usize];
+
+/// The erasures of a group.
+#[derive(Clone, Copy)]
+pub(crate) struct Erased<'a> {
+    /// The slots that have any.
+    pub slots: u64,
+    pub lists: Erasures<'a>,
+}
+
+impl<'a> Erased<'a> {
+    pub const NONE: Self = Self { slots: 0, lists: &|_| &[] };
+
+    #[inline(always)]
+    pub fn of(self, slot: usize) -> &'a [usize] {
+        if self.slots >> slot & 1 == 1 { (self.lists)(slot) } else { &[] }
+    }
+}
 
 /// A list of positions and error values for each slot.
 pub(crate) struct Errata<'a> {
@@ -222,7 +239,8 @@ impl<'a> Errata<'a> {
             code.plan.symbols,
             difference => for slot in Ones(slots) {
                 let own = SlotErrata { count: counts[slot].into(), ..all };
-                own.apply_by(slot, words, indices[slot] * length, difference);
+                let first = indices[slot] * length;
+                own.apply_by(slot, words, |position| Some(first + position), difference);
             },
             for slot in Ones(slots) {
                 self.of(slot, 0).apply_to_limbs(code, &mut words[indices[slot] * length * self.size..]);
@@ -270,7 +288,12 @@ impl<'a> SlotErrata<'a> {
 
     #[inline(always)]
     pub fn outcome(&self) -> Outcome {
-        let erasures = (0..self.erased).filter(|&index| self.changes(index)).count() as u16;
+        let erased = 0..self.erased;
+        let erasures = if self.size == 1 {
+            erased.filter(|index| self.values[index * self.stride] != 0).count()
+        } else {
+            erased.filter(|&index| self.changes(index)).count()
+        } as u16;
         let errors = self.errors() as u16;
         if errors == 0 && erasures == 0 {
             Outcome::Clean
@@ -296,23 +319,36 @@ impl<'a> SlotErrata<'a> {
     /// Corrects the word.
     #[inline(always)]
     pub fn apply(&self, code: CodeTables, word: &mut [u8]) {
-        with_difference!(code.plan.symbols, minus => self.apply_by(0, word, 0, minus), self.apply_to_limbs(code, word))
+        with_difference!(code.plan.symbols, minus => self.apply_by(0, word, Some, minus), self.apply_to_limbs(code, word))
     }
 
-    /// Applies the list that starts at `entry` to the word that starts at the symbol `first`.
+    /// Corrects the symbols that have a place among others, and returns true, if the alphabet is a common one.
+    #[inline(always)]
+    pub fn apply_placed(
+        &self,
+        format: &Symbols,
+        symbols: &mut [u8],
+        place: impl Fn(usize) -> Option<usize>,
+    ) -> bool {
+        with_difference!(format, minus => self.apply_by(0, symbols, place, minus), return false);
+        true
+    }
+
+    /// Applies the list that starts at `entry`, given the index among some symbols of each position.
     #[inline(always)]
     fn apply_by<const WIDTH: usize>(
         &self,
         mut entry: usize,
         words: &mut [u8],
-        first: usize,
+        place: impl Fn(usize) -> Option<usize>,
         difference: impl Fn([u8; WIDTH], [u8; WIDTH]) -> [u8; WIDTH],
     ) {
         let words = words.as_chunks_mut().0;
         let values = &self.values.as_chunks().0[..self.positions.len()];
         for _ in 0..self.count {
-            let symbol = &mut words[first + usize::from(self.positions[entry])];
-            *symbol = difference(*symbol, values[entry]);
+            if let Some(at) = place(self.positions[entry].into()) {
+                words[at] = difference(words[at], values[entry]);
+            }
             entry += self.stride;
         }
     }

@@ -131,8 +131,14 @@ pub(crate) fn erasures(plan: &Plan, erasures: &[usize], word: usize) -> Checked 
     if erasures.is_sorted_by(|a, b| a < b) {
         return Ok(());
     }
+    // The earlier ones are searched only if one of them has the same low bits.
+    let mut seen = [false; if IS_SMALL { 1 } else { 256 }];
+    let mut may_repeat =
+        |position: usize| IS_SMALL || core::mem::replace(&mut seen[position % seen.len()], true);
     let mut first = erasures.iter().enumerate().take(plan.checks + 1);
-    match first.find(|&(index, position)| erasures[..index].contains(position)) {
+    match first
+        .find(|&(index, position)| may_repeat(*position) && erasures[..index].contains(position))
+    {
         Some((_, &position)) => Err(InputError::DuplicateErasure { word, position }),
         None => Ok(()),
     }

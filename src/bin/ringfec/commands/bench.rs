@@ -1,22 +1,21 @@
 //! `ringfec bench`.
 
-use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use clap::{Args, ValueEnum, ValueHint};
-use rand::RngExt;
+use clap::{Args, ValueHint};
+use ringfec::Code;
 use ringfec::structure::Structure;
-use ringfec::{Code, DecodeError, Decoder, Outcome, RuntimeCode};
 use serde::Serialize;
 
 use crate::codes;
 use crate::damage::{Damage, DamageArgs};
 use crate::files::Files;
-use crate::frames::{Batch, FrameArgs, Framing, Part};
+use crate::frames::{FrameArgs, Framing, Part};
 use crate::options::DecoderArgs;
 use crate::printable::Printable;
+use crate::workload::{Mode, Subject, Workload};
 
 /// A pass has at most this many words, which is more than a branch predictor can learn.
 const MAX_WORDS: usize = 4096;
@@ -25,24 +24,21 @@ const MAX_WORDS: usize = 4096;
 const MAX_BYTES: usize = 16 << 20;
 const LONG_PASS: Duration = Duration::from_millis(50);
 
-#[derive(Clone, Copy, Default, ValueEnum, Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Mode {
-    /// A call for each word
-    Single,
-    /// One call for many words
-    #[default]
-    Batch,
-}
-
 #[derive(Args)]
+#[command(
+    mut_arg("errors", |errors| errors.required_unless_present("encode")),
+    mut_arg("format", |format| format.default_value("bytes")),
+)]
 pub struct Bench {
     /// A name from `ringfec list`, or the path of a code file
     #[arg(value_hint = ValueHint::FilePath)]
     code: PathBuf,
     #[command(flatten)]
     damage: DamageArgs,
-    /// How the decoder is called
+    /// Time the encoder, and not the decoder
+    #[arg(long, conflicts_with_all = ["errors", "erasures"])]
+    encode: bool,
+    /// How it is called
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     mode: Mode,
     /// How long to measure
@@ -53,6 +49,8 @@ pub struct Bench {
     json: bool,
     #[command(flatten)]
     decoder: DecoderArgs,
+    #[command(flatten)]
+    frames: FrameArgs,
 }
 
 fn parse_seconds(text: &str) -> Result<Duration> {
@@ -62,6 +60,8 @@ fn parse_seconds(text: &str) -> Result<Duration> {
 #[derive(Serialize)]
 struct Measurement {
     code: String,
+    /// Whether it is the encoder's.
+    encode: bool,
     errors: usize,
     erasures: usize,
     mode: Mode,
@@ -79,37 +79,54 @@ struct Measurement {
 impl Bench {
     pub fn run(&self, files: &mut Files) -> Result<()> {
         let codes::NamedCode { name, code } = codes::load(files, &self.code)?;
-        let mut decoder = self.decoder.build(&code)?;
-        let framing = Framing::new(code, &FrameArgs::default())?;
+        let decoder = self.decoder.build(&code)?;
+        let backend = decoder.backend();
+        let framing = Framing::new(code, &self.frames)?;
+        ensure!(
+            !framing.is_text(),
+            "text is not timed; choose the format bytes, packed or packed-lsb"
+        );
+        ensure!(
+            !framing.shortens_to_fit(),
+            "there is no input to shorten to; give --shorten a number"
+        );
+        let extent = framing.full_extent(Part::Whole);
+        let layout = framing.layout(extent.shortened);
+        let mut subject = if self.encode {
+            Subject::encoding(framing.code.encoder().with_backend(backend)?, layout)?
+        } else {
+            Subject::decoding(decoder, layout)?
+        };
         let mut damage = Damage::new(self.damage, self.decoder.metric, &framing);
-        damage.check_room(framing.code.length())?;
+        damage.check_room(extent.symbols / framing.depth)?;
 
-        let most = (MAX_BYTES / framing.full_extent(Part::Whole).bytes).clamp(1, MAX_WORDS);
+        let most = (MAX_BYTES / extent.bytes).clamp(1, MAX_WORDS.div_ceil(framing.depth));
         let mut load = Workload::new(&framing, &mut damage, 1)?;
-        while load.words() < most && load.pass(&mut decoder, self.mode)? < LONG_PASS {
-            load = Workload::new(&framing, &mut damage, most.min(4 * load.words()))?;
+        while load.frames() < most && load.pass(&mut subject, self.mode)? < LONG_PASS {
+            load = Workload::new(&framing, &mut damage, most.min(4 * load.frames()))?;
         }
         let start = Instant::now();
         let mut passes = Vec::new();
         while passes.is_empty() || start.elapsed() < self.seconds {
-            passes.push(load.pass(&mut decoder, self.mode)?);
+            passes.push(load.pass(&mut subject, self.mode)?);
         }
         passes.sort_unstable();
         let seconds_per_word = passes[passes.len() / 2].as_secs_f64() / load.words() as f64;
         ensure!(seconds_per_word > 0.0, "the clock is too coarse to time this");
 
+        let sent = 1.0 - extent.shortened as f64 / framing.code.dimension().max(1) as f64;
+        let message_bits = Structure::of(&framing.code).size().log2() * sent;
         let measurement = Measurement {
             code: name,
+            encode: self.encode,
             errors: damage.errors,
             erasures: damage.erasures,
             mode: self.mode,
             algorithm: self.decoder.algorithm.name(),
-            backend: decoder.backend().name(),
+            backend: backend.name(),
             ns_per_word: seconds_per_word * 1e9,
             words_per_second: 1.0 / seconds_per_word,
-            message_mbit_per_second: Structure::of(&framing.code).size().log2()
-                / seconds_per_word
-                / 1e6,
+            message_mbit_per_second: message_bits / seconds_per_word / 1e6,
             words: load.words(),
             recovered: load.recovered(),
         };
@@ -123,74 +140,11 @@ impl Measurement {
     fn summary(&self) -> String {
         let Self { code, backend, ns_per_word, words, recovered, .. } = self;
         let code = Printable(code);
+        let verb = if self.encode { "encoded" } else { "recovered" };
         format!(
             "{code}: {ns_per_word:.1} ns a word, {:.0} words/s, {:.1} Mbit/s of message on \
-             {backend}; {recovered} of {words} words recovered",
+             {backend}; {recovered} of {words} words {verb}",
             self.words_per_second, self.message_mbit_per_second
         )
-    }
-}
-
-/// Random codewords, each with damage of its own.
-struct Workload {
-    sent: Vec<u8>,
-    received: Batch,
-    /// Empty if no word has any.
-    erasures: Vec<Vec<usize>>,
-    decoded: Vec<u8>,
-    outcomes: Vec<Outcome>,
-}
-
-impl Workload {
-    fn new(framing: &Framing, damage: &mut Damage, words: usize) -> Result<Self> {
-        let code = &framing.code;
-        let mut messages = Vec::new();
-        let maxima = Vec::from_iter(code.message_maxima());
-        for &max in (0..words).flat_map(|_| &maxima) {
-            let limb: u64 = damage.random.random_range(0..=max);
-            messages.extend(&limb.to_le_bytes()[..code.symbol_width()]);
-        }
-        let mut received = Batch::default();
-        received.reset(framing.full_extent(Part::Whole), words);
-        code.encoder().encode_batch::<u8>(&messages, received.bytes_mut())?;
-        let sent = received.bytes().to_vec();
-        damage.apply(&mut received)?;
-        let erased = (0..words).filter(|_| damage.erasures != 0);
-        let erasures = erased.map(|word| received.erased_in(word).collect()).collect();
-        let decoded = sent.clone();
-        let outcomes = vec![Outcome::Clean; words];
-        Ok(Self { sent, received, erasures, decoded, outcomes })
-    }
-
-    fn words(&self) -> usize {
-        self.received.frames
-    }
-
-    /// Decodes a fresh copy of the words, and times only the decoding.
-    fn pass(&mut self, decoder: &mut Decoder<RuntimeCode>, mode: Mode) -> Result<Duration> {
-        self.decoded.copy_from_slice(self.received.bytes());
-        let words = black_box(&mut self.decoded[..]);
-        let start = Instant::now();
-        match mode {
-            Mode::Batch => {
-                decoder.decode_batch_with_erasures(words, &self.erasures, &mut self.outcomes)?;
-            }
-            Mode::Single => {
-                for (index, word) in words.chunks_mut(self.received.extent.bytes).enumerate() {
-                    let erasures = self.erasures.get(index).map_or(&[][..], Vec::as_slice);
-                    if let Err(DecodeError::Input(error)) =
-                        decoder.decode_with_erasures(word, erasures)
-                    {
-                        return Err(error.into());
-                    }
-                }
-            }
-        }
-        Ok(start.elapsed())
-    }
-
-    fn recovered(&self) -> usize {
-        let size = self.received.extent.bytes;
-        self.sent.chunks(size).zip(self.decoded.chunks(size)).filter(|(a, b)| a == b).count()
     }
 }

@@ -28,6 +28,16 @@ impl<'a, S: Simd> Lists<'a, S> {
         Self { simd, addition, counts: simd.zero(), used: 0, positions, values }
     }
 
+    /// Starts the empty lists with a row of erasures, which some lanes have.
+    #[inline(always)]
+    pub fn push_erasures(&mut self, positions: S::Vector, lanes: u64) {
+        let simd = self.simd;
+        self.positions[self.used] = positions;
+        self.values[self.used] = simd.zero();
+        self.used += 1;
+        self.counts = simd.select(simd.to_mask(lanes), simd.splat8(self.used as u8), self.counts);
+    }
+
     /// Adds a layer's errors, and returns the lanes whose lists still fit.
     #[inline(always)]
     pub fn merge(&mut self, positions: &[S::Vector], symbols: &[S::Vector]) -> u64 {

@@ -12,48 +12,65 @@ use crate::engine::field::kernel::ByteKernel;
 use crate::engine::field::lanes::{ByteLanes, Lanes};
 use crate::engine::memory::{ALIGN, Scratch};
 use crate::engine::plan::{Plan, Storage};
-use crate::engine::steps::key_equation::Problem;
 use crate::engine::steps::layers::{Layers, ManyWords, decode_layers};
 use crate::engine::steps::magnitudes::EachLane;
+use crate::engine::steps::many_erasures::{ManyErasures, many_erasures_bytes};
 use crate::engine::steps::many_locators::{ManyLocators, many_locators_bytes};
 use crate::engine::steps::modular::ByteModulus;
 use crate::engine::steps::residues::compose;
 use crate::engine::steps::transpose::load_rows;
 use crate::engine::tables::conjugacy::Lineage;
+use crate::engine::word::errata::Erased;
 use crate::engine::word::symbols::input_radix;
 use crate::simd::{Simd, inlined};
 
-/// Solves words, and returns the slots that have at most this many errors in all, which is at most t.
+/// Solves words, and returns the slots that have at most `limit` errata in all. That is at most t, or if
+/// any has erasures r.
 ///
 /// The errata must have [`MAX_SLOTS`] slots. Those of the other slots are overwritten.
-pub(crate) struct ManyByteWords<'a, 'e>(pub ManyWords<'a, 'e>, pub usize);
+pub(crate) struct ManyByteWords<'a, 'e, 'l> {
+    pub words: ManyWords<'a, 'e>,
+    pub erased: Erased<'l>,
+    pub limit: usize,
+}
 
 /// The scratch space of this kernel.
 pub(crate) const fn many_byte_words_bytes(part: &Part) -> usize {
     let plan = part.plan;
     let syndromes = plan.rows.next_multiple_of(16) + plan.checks.next_multiple_of(16);
-    let rows = syndromes + 10 * (plan.checks / 2 + 1) + part.code.plan.padded_length() / 8;
-    ALIGN * rows + many_locators_bytes(plan.checks, 1) + search::scratch_bytes(plan)
+    let rows = syndromes + 21 * (plan.checks / 2 + 1) + part.code.plan.padded_length() / 8;
+    ALIGN * rows
+        + many_locators_bytes(plan.checks, 1)
+        + many_erasures_bytes(plan.checks, 1)
+        + search::scratch_bytes(plan)
 }
 
-impl ByteKernel for ManyByteWords<'_, '_> {
+impl ByteKernel for ManyByteWords<'_, '_, '_> {
     type Output = u64;
 
     #[inline(always)]
     fn run<S: Simd, L: ByteLanes<S>>(self, simd: S, lanes: L, part: &Part) -> u64 {
-        let Self(ManyWords { slots, syndromes: bytes, errata, mut scratch }, limit) = self;
+        let Self {
+            words: ManyWords { slots, syndromes: bytes, errata, mut scratch },
+            erased,
+            limit,
+        } = self;
         let plan = part.plan;
         let radius = plan.checks / 2;
+        let most_erased = if erased.slots == 0 { 0 } else { plan.checks };
         let in_field = plan.storage == Storage::Field;
         let mut steps = Steps {
             code: ByteCode { simd, lanes, part },
             syndromes: scratch.take(plan.checks.next_multiple_of(16)),
             digits: scratch.take(if in_field { 0 } else { plan.rows.next_multiple_of(16) }),
             locators: ManyLocators::new(plan.checks, &mut scratch),
-            positions: scratch.take(radius),
-            symbols: scratch.take(radius),
+            erasures: ManyErasures::new(plan.checks, &mut scratch),
+            erased: scratch.take(most_erased),
+            positions: scratch.take(radius + most_erased),
+            symbols: scratch.take(radius + most_erased),
+            members: scratch.take(radius),
             longest: 0,
-            lists: Lists::new(simd, &part.code.plan.symbols, radius, &mut scratch),
+            lists: Lists::new(simd, &part.code.plan.symbols, radius.max(most_erased), &mut scratch),
             scratch,
         };
         let mut solved = 0;
@@ -62,6 +79,13 @@ impl ByteKernel for ManyByteWords<'_, '_> {
             if live != 0 {
                 let rows = if in_field { &mut *steps.syndromes } else { &mut *steps.digits };
                 load_rows(simd, &bytes[first * plan.syndrome_bytes..], plan.syndrome_bytes, rows);
+                let positions: &mut [u8] = bytemuck::cast_slice_mut(steps.erased);
+                steps
+                    .erasures
+                    .load(part, erased, first, live, |at, position| positions[at] = position as u8);
+                for row in 0..steps.erasures.rows {
+                    steps.lists.push_erasures(steps.erased[row], steps.erasures.beyond(row));
+                }
                 let live = decode_layers(&mut steps, part.local.depth(), live);
                 solved |= (live & steps.lists.within(limit)) << first;
                 steps.lists.drain(errata, first);
@@ -77,8 +101,13 @@ struct Steps<'a, S: Simd, L: Lanes> {
     syndromes: &'a mut [S::Vector],
     digits: &'a mut [S::Vector],
     locators: ManyLocators<'a, L>,
-    /// The errors of that layer, in `longest` rows: each word's first, its second, and so on. A word
-    /// that has no more has the symbol 0, and the length as its position if that is a byte.
+    erasures: ManyErasures<'a, L>,
+    /// Their positions.
+    erased: &'a mut [S::Vector],
+    /// For each row of errors outside those, the lanes that have it.
+    members: &'a mut [u64],
+    /// The errata of that layer, in `longest` rows: each word's first error, its second, and so on, and
+    /// then its erasures. A word that lacks a row has the symbol 0, and the length as its position if that is a byte.
     positions: &'a mut [S::Vector],
     symbols: &'a mut [S::Vector],
     longest: usize,
@@ -120,14 +149,20 @@ impl<S: Simd, L: ByteLanes<S>> Layers for Steps<'_, S, L> {
         let code @ ByteCode { simd, lanes, part } = self.code;
         let plan = part.plan;
         let length = part.length();
-        let problem = Problem::new(plan, &[]);
-        simd.enter_apart(inlined!(|| self.locators.solve(lanes, problem, self.syndromes)));
+        let binary = self.is_binary();
+        simd.enter_apart(inlined!(|| self.locators.solve(
+            lanes,
+            binary,
+            self.syndromes,
+            &mut self.erasures
+        )));
         let solved = &self.locators;
-        let mut found = dirty & solved.by_length.iter().fold(0, |all, members| all | members);
-        self.longest = solved.longest(found);
+        let mut found = dirty & solved.by_length().iter().fold(0, |all, members| all | members);
+        let errors = solved.longest(found);
+        self.longest = errors + self.erasures.rows;
 
         let mut scratch = self.scratch.lend();
-        let locator = scratch.take(self.longest + 1);
+        let locator = scratch.take(errors + 1);
         solved.reverse(lanes, solved.locator, 0, locator);
         let groups = scratch.take::<[_; 8]>(length.div_ceil(64));
         let (marks, padding) = groups.as_flattened_mut().split_at_mut(length.div_ceil(8));
@@ -137,23 +172,44 @@ impl<S: Simd, L: ByteLanes<S>> Layers for Steps<'_, S, L> {
         }
         padding.fill(simd.zero());
 
-        let terms = if plan.binary { 0 } else { self.longest };
-        let polynomials = EachLane::new(lanes, solved, terms, scratch);
-        let lifts = part.lookup_table(plan.lifts, layer * plan.lifts_per_layer);
         let mut cursor = Cursor::new(simd, groups);
         let mut wanting = found;
-        for index in 0..self.longest {
-            wanting &= !solved.by_length[index];
+        for index in 0..errors {
+            wanting &= !solved.by_length()[index];
             let (roots, missing) = cursor.next();
-            let symbols = if plan.binary {
-                simd.splat8(lifts[1])
-            } else {
-                simd.lookup(lifts, plan.lifts_per_layer, code.magnitudes(roots, &polynomials))
-            };
-            found &= !(wanting & (missing | simd.zero_bits(symbols)));
+            found &= !(wanting & missing);
+            self.positions[index] = roots;
+            self.members[index] = wanting;
+        }
+        self.positions[errors..self.longest].copy_from_slice(&self.erased[..self.erasures.rows]);
+
+        if !binary {
+            simd.enter_apart(inlined!(|| self.locators.complete(
+                lanes,
+                found,
+                self.syndromes,
+                &self.erasures
+            )));
+        }
+        let terms = if binary { 0 } else { self.locators.longest(found) };
+        let polynomials = EachLane::new(lanes, &self.locators, terms, scratch);
+        let lifts = part.lookup_table(plan.lifts, layer * plan.lifts_per_layer);
+        for index in 0..self.longest {
+            let is_error = index < errors;
+            let members = found
+                & if is_error { self.members[index] } else { self.erasures.beyond(index - errors) };
+            let mut symbols = simd.splat8(lifts[1]);
+            if !binary {
+                // An error at an erasure is a repeated root, which gets the value zero.
+                let values = code.magnitudes(self.positions[index], &polynomials);
+                let excused = if is_error { 0 } else { simd.zero_bits(values) };
+                symbols = simd.lookup(lifts, plan.lifts_per_layer, values);
+                found &= !(members & simd.zero_bits(symbols) & !excused);
+            }
+            let members = simd.to_mask(members);
             self.positions[index] =
-                simd.select(simd.to_mask(wanting), roots, simd.splat8(length as u8));
-            self.symbols[index] = simd.select(simd.to_mask(wanting), symbols, simd.zero());
+                simd.select(members, self.positions[index], simd.splat8(length as u8));
+            self.symbols[index] = simd.select(members, symbols, simd.zero());
         }
         found
     }
@@ -168,12 +224,18 @@ impl<S: Simd, L: ByteLanes<S>> Layers for Steps<'_, S, L> {
 }
 
 impl<S: Simd, L: ByteLanes<S>> Steps<'_, S, L> {
+    /// Whether the shortcuts of a narrow-sense binary code apply.
+    #[inline(always)]
+    fn is_binary(&self) -> bool {
+        self.code.part.plan.binary && self.erasures.rows == 0
+    }
+
     /// Takes each error times its column from the digits. A lookup by position reads a row's entries.
     #[inline(always)]
     fn subtract_columns(&mut self) {
         let ByteCode { simd, part, .. } = self.code;
         let product = &part.plan.product;
-        let binary = part.plan.binary;
+        let binary = self.is_binary();
         let modulus = ByteModulus::new(simd, product);
         let mut scratch = self.scratch.lend();
         let factors = scratch.take(self.longest);

@@ -1,4 +1,4 @@
-//! The layered decoder for rings whose digits do not fit a byte, such as Z_{2^64}.
+//! The layered decoder for rings whose elements have many large digits, such as GR(2^64, 8).
 //!
 //! Each layer is decoded in the residue field, and only the step to the next is made in the ring.
 //! Within the radius that step need not know the errors' values: the positions that one layer shows
@@ -12,8 +12,8 @@ use crate::engine::scalar::field_decoder::FieldDecoder;
 use crate::engine::steps::key_equation::Problem;
 use crate::engine::steps::layers::{Layers, decode_layers};
 use crate::kernels::remove_erasure;
-use crate::ring::LocalRing;
 use crate::ring::arithmetic::Arithmetic;
+use crate::ring::{LocalRing, Ring};
 
 impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
     /// With `each_layer` it subtracts each layer's errors instead, however many they come to in all.
@@ -26,10 +26,13 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
         decode_layers(&mut steps, depth, true).then_some(())?;
 
         if each_layer {
-            Some(())
-        } else {
-            steps.solver.record_values(&steps.positions[..steps.known], scratch)
+            return Some(());
         }
+        // What is left is zero in every layer, so values at these positions explain all of the syndromes.
+        let (positions, values) =
+            steps.solver.values(&steps.positions[..steps.known], &mut scratch)?;
+        steps.solver.syndromes.fill(steps.solver.code.ring.zero());
+        steps.solver.add_weighted(positions, values)
     }
 }
 

@@ -62,6 +62,17 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
     /// Finds and records the values at the erasures and at these errors, by Forney's procedure.
     #[inline(always)]
     pub fn record_values(&mut self, errors: &[u32], mut scratch: Scratch) -> Option<()> {
+        let (positions, values) = self.values(errors, &mut scratch)?;
+        self.record_weighted(positions, values)
+    }
+
+    /// The positions of the erasures and of these errors, and the values there times the multipliers.
+    #[inline(always)]
+    pub fn values<'v, 's: 'v>(
+        &self,
+        errors: &'v [u32],
+        scratch: &mut Scratch<'s>,
+    ) -> Option<(&'v [u32], &'v mut [A::Element])> {
         let ring = &{ self.code.ring };
         let erased = self.erasures.len();
         let mut positions = errors;
@@ -78,7 +89,7 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
         }
         locator_polynomial(ring, locators, polynomial).ok()?;
         magnitudes(ring, locators, polynomial, self.syndromes, values).ok()?;
-        self.record_weighted(positions, values)
+        Some((positions, values))
     }
 
     /// Moves an error from the syndromes to the errata, if it lies in the alphabet.
@@ -89,12 +100,21 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
 
     /// The same for errors at distinct positions, each given as its product with the multiplier.
     pub fn record_weighted(&mut self, positions: &[u32], values: &mut [A::Element]) -> Option<()> {
+        let ring = &{ self.code.ring };
+        for (&position, &value) in positions.iter().zip(&*values) {
+            add_column(ring, ring.neg(value), self.code.locator(position as usize), self.syndromes);
+        }
+        self.add_weighted(positions, values)
+    }
+
+    /// Adds such errors to the errata, and leaves the syndromes as they are.
+    #[inline(always)]
+    pub fn add_weighted(&mut self, positions: &[u32], values: &mut [A::Element]) -> Option<()> {
         let code = self.code;
         // A copy tells the compiler that no store changes the tables.
         let ring = &{ code.ring };
         let positions = positions.iter().map(|&position| position as usize);
         for (position, value) in positions.clone().zip(&mut *values) {
-            add_column(ring, ring.neg(*value), code.locator(position), self.syndromes);
             *value = ring.mul(ring.inverse(code.multiplier(position))?, *value);
         }
         let Part { code: tables, local, .. } = code.part();

@@ -1,0 +1,169 @@
+//! The words that `bench` times, and the calls that it makes on them.
+
+use std::hint::black_box;
+use std::iter::repeat_n;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use clap::ValueEnum;
+use rand::RngExt;
+use ringfec::frames::{FrameDecoder, FrameEncoder, Layout, Received};
+use ringfec::{Code, DecodeError, Decoder, Encoder, Outcome, RuntimeCode};
+use serde::Serialize;
+
+use crate::damage::Damage;
+use crate::frames::{Batch, Framing, Part};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Mode {
+    /// A call for each word, or for each frame
+    Single,
+    /// One call for many
+    #[default]
+    Batch,
+}
+
+/// What is timed. Plain words go to the calls that a program would use for them.
+pub enum Subject {
+    Decoder(Decoder<RuntimeCode>),
+    Encoder(Encoder<RuntimeCode>),
+    FrameDecoder(FrameDecoder<RuntimeCode>),
+    FrameEncoder(FrameEncoder<RuntimeCode>),
+}
+
+impl Subject {
+    pub fn decoding(decoder: Decoder<RuntimeCode>, layout: Layout) -> Result<Self> {
+        Ok(if layout == Layout::new() {
+            Self::Decoder(decoder)
+        } else {
+            Self::FrameDecoder(FrameDecoder::new(decoder, layout)?)
+        })
+    }
+
+    pub fn encoding(encoder: Encoder<RuntimeCode>, layout: Layout) -> Result<Self> {
+        Ok(if layout == Layout::new() {
+            Self::Encoder(encoder)
+        } else {
+            Self::FrameEncoder(FrameEncoder::new(encoder, layout)?)
+        })
+    }
+}
+
+/// Random codewords in frames, each with damage of its own.
+pub struct Workload<'a> {
+    framing: &'a Framing,
+    messages: Batch,
+    sent: Vec<u8>,
+    received: Batch,
+    /// A list for each word, or empty if no word has any.
+    erasures: Vec<Vec<usize>>,
+    /// What the last pass left.
+    results: Vec<u8>,
+    outcomes: Vec<Outcome>,
+}
+
+impl<'a> Workload<'a> {
+    pub fn new(framing: &'a Framing, damage: &mut Damage, frames: usize) -> Result<Self> {
+        let Framing { code, depth, .. } = framing;
+        let extent = framing.full_extent(Part::Whole);
+        let mut messages = Batch::default();
+        messages.reset(framing.full_extent(Part::Message), frames);
+        messages.bytes_mut().fill(0);
+        let access = framing.symbol_access();
+        let maxima = Vec::from_iter(code.message_maxima());
+        for frame in 0..frames {
+            let each = maxima.chunks(code.symbol_limbs()).flat_map(|own| repeat_n(own, *depth));
+            for (symbol, own) in each.take(messages.extent.symbols).enumerate() {
+                for (limb, &max) in own.iter().enumerate() {
+                    access.set(
+                        messages.frame_mut(frame),
+                        symbol,
+                        limb,
+                        damage.random.random_range(0..=max),
+                    );
+                }
+            }
+        }
+        let mut received = Batch::default();
+        received.reset(extent, frames);
+        FrameEncoder::new(code.encoder(), framing.layout(extent.shortened))?
+            .encode(messages.bytes(), received.bytes_mut())?;
+        let sent = received.bytes().to_vec();
+        damage.apply(&mut received)?;
+        let mut erasures = vec![Vec::new(); if damage.erasures == 0 { 0 } else { frames * depth }];
+        for &(frame, symbol) in &received.erased {
+            erasures[frame * depth + symbol % depth].push(symbol / depth);
+        }
+        let outcomes = vec![Outcome::Clean; frames * depth];
+        Ok(Self { framing, messages, results: sent.clone(), sent, received, erasures, outcomes })
+    }
+
+    pub fn frames(&self) -> usize {
+        self.received.frames
+    }
+
+    pub fn words(&self) -> usize {
+        self.outcomes.len()
+    }
+
+    /// Decodes a fresh copy of the frames, or encodes them anew, and times only that.
+    pub fn pass(&mut self, subject: &mut Subject, mode: Mode) -> Result<Duration> {
+        match subject {
+            Subject::Encoder(_) | Subject::FrameEncoder(_) => self.results.fill(0),
+            _ => self.results.copy_from_slice(self.received.bytes()),
+        }
+        let step = if mode == Mode::Single { 1 } else { self.frames() };
+        let words = step * self.framing.depth;
+        let message_bytes = step * self.messages.extent.bytes;
+        let lists = Vec::from_iter(self.erasures.iter().map(Vec::as_slice));
+        let calls = black_box(&mut self.results[..]).chunks_mut(step * self.received.extent.bytes);
+        let start = Instant::now();
+        for (index, frames) in calls.enumerate() {
+            let erasures = lists.get(index * words..(index + 1) * words).unwrap_or_default();
+            let outcomes = &mut self.outcomes[index * words..][..words];
+            let messages = || &self.messages.bytes()[index * message_bytes..][..message_bytes];
+            match (&mut *subject, mode) {
+                (Subject::Decoder(decoder), Mode::Single) => {
+                    let erasures = erasures.first().copied().unwrap_or_default();
+                    if let Err(DecodeError::Input(error)) =
+                        decoder.decode_with_erasures(frames, erasures)
+                    {
+                        return Err(error.into());
+                    }
+                }
+                (Subject::Decoder(decoder), Mode::Batch) => {
+                    _ = decoder.decode_batch_with_erasures(frames, erasures, outcomes)?
+                }
+                (Subject::Encoder(encoder), Mode::Single) => encoder.encode(messages(), frames)?,
+                (Subject::Encoder(encoder), Mode::Batch) => {
+                    encoder.encode_batch(messages(), frames)?
+                }
+                (Subject::FrameDecoder(decoder), _) => {
+                    _ = decoder.decode(Received::new(frames).with_erasures(erasures), outcomes)?
+                }
+                (Subject::FrameEncoder(encoder), _) => encoder.encode(messages(), frames)?,
+            }
+        }
+        Ok(start.elapsed())
+    }
+
+    /// The words that the last pass left as they were sent.
+    pub fn recovered(&self) -> usize {
+        let Framing { code, depth, .. } = self.framing;
+        let access = self.framing.symbol_access();
+        let extent = self.received.extent;
+        let in_frame = |(sent, result): (&[u8], &[u8])| {
+            let is_right = |symbol| {
+                (0..code.symbol_limbs())
+                    .all(|limb| access.get(sent, symbol, limb) == access.get(result, symbol, limb))
+            };
+            (0..*depth)
+                .filter(|&row| {
+                    sent == result || (row..extent.symbols).step_by(*depth).all(is_right)
+                })
+                .count()
+        };
+        self.sent.chunks(extent.bytes).zip(self.results.chunks(extent.bytes)).map(in_frame).sum()
+    }
+}

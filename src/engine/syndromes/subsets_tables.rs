@@ -1,0 +1,74 @@
+//! The check matrix of a code over GF(2^m) as a matrix of bits, for [`subsets`](super::subsets).
+
+use crate::engine::bits::{MAX_SLOTS, min};
+use crate::engine::memory::Region;
+use crate::engine::plan::PartPlan;
+use crate::engine::tables::conjugacy::{Conjugacy, Lineage};
+use crate::ring::table::read_packed;
+use crate::spec::resolve::Resolver;
+
+/// The positions whose bits make up one entry.
+pub(super) const BLOCK: usize = 32;
+
+/// The most scratch space for the sums of a run.
+const MOST_BYTES: usize = 96 << 10;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Subsets {
+    /// Which rows of the check matrix are the squares of others.
+    conjugacy: Conjugacy,
+    /// m for each row that is not.
+    pub sums: usize,
+    /// A [`Lineage`] for each check.
+    pub lineage: Region,
+    /// For each block of positions and each sum, a `u32` with a bit for each position in that sum.
+    pub members: Region,
+}
+
+impl Subsets {
+    /// Places the tables, unless the code is too short or has too many checks.
+    pub const fn new(resolver: &Resolver, part: &PartPlan, used: &mut usize) -> Option<Self> {
+        let length = resolver.spec.length();
+        let conjugacy = Conjugacy::of_squares(resolver, part.cyclic);
+        let sums = conjugacy.leaders(part.checks) * resolver.local.field.degree;
+        if length < BLOCK || sums * MAX_SLOTS * part.form.size() > MOST_BYTES {
+            return None;
+        }
+        let lineage = Region::after(used, part.checks * size_of::<Lineage>());
+        let members = Region::after(used, length.div_ceil(BLOCK) * sums * size_of::<u32>());
+        Some(Self { conjugacy, sums, lineage, members })
+    }
+
+    /// The first position of a block. The last starts early, so as to end with the word.
+    #[inline(always)]
+    pub const fn start(block: usize, length: usize) -> usize {
+        min(block * BLOCK, length - BLOCK)
+    }
+
+    /// Fills in a position, once its column of elements is there. Position 0 comes first.
+    pub const fn build(
+        &self,
+        resolver: &Resolver,
+        part: &PartPlan,
+        bytes: &mut [u8],
+        position: usize,
+    ) {
+        if position == 0 {
+            self.conjugacy.build(self.lineage.of_mut(bytes));
+        }
+        let block = position / BLOCK;
+        let own = position - Self::start(block, resolver.spec.length());
+        let size = part.form.size();
+        let top = part.columns.start / size + position * part.column_stride();
+        let mut at = self.members.start + 4 * block * self.sums + own / 8;
+        each!(check, 0..part.checks, {
+            if self.conjugacy.source(check) == check {
+                let entry = read_packed(bytes, size, top + check);
+                each!(bit, 0..resolver.local.field.degree, {
+                    bytes[at] |= ((entry >> bit & 1) as u8) << (own % 8);
+                    at += 4;
+                });
+            }
+        });
+    }
+}
