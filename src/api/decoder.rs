@@ -9,7 +9,7 @@ use super::report::Report;
 use super::setup::Setup;
 use super::symbol::{Symbol, check_length, check_symbols, count_words};
 use crate::engine::code::shape;
-use crate::engine::decoders::batch::{Batch, Observer};
+use crate::engine::decoders::batch::{Batch, Corrector, Observer};
 use crate::engine::decoders::divided::Dividends;
 use crate::engine::decoders::names::Kernels;
 use crate::engine::decoders::sizes::Sizes;
@@ -333,6 +333,26 @@ impl<C: Code> Decoder<C> {
             erasures: if erasures.is_empty() { None } else { Some(&lists) },
             outcomes,
             observer: observer.map(|observer| observer as _),
+            corrector: None,
+            slots: self.needs.slots,
+        };
+        self.memory.meet(self.needs.batch, |scratch, _| engine.decode_batch(batch, scratch))
+    }
+
+    /// Solves a batch of the right size without erasures, and leaves the corrections to the caller.
+    pub(crate) fn solve_batch(
+        &mut self,
+        words: &mut [u8],
+        outcomes: &mut [Outcome],
+        corrector: Corrector<'_>,
+    ) -> Result<Tally, InputError> {
+        let engine = self.setup.engine(&self.code);
+        let batch = Batch {
+            words,
+            erasures: None,
+            outcomes,
+            observer: None,
+            corrector: Some(corrector),
             slots: self.needs.slots,
         };
         self.memory.meet(self.needs.batch, |scratch, _| engine.decode_batch(batch, scratch))

@@ -1,9 +1,11 @@
 //! Correcting a word's symbols where they lie in a frame.
 
 use super::shape::{Shape, Strip};
+use crate::engine::bits::Ones;
 use crate::engine::code::CodeTables;
-use crate::engine::word::errata::SlotErrata;
+use crate::engine::word::errata::{Errata, SlotErrata};
 use crate::engine::word::markers::corrected;
+use crate::engine::word::outcome::Outcome;
 
 use crate::ring::table::{read_packed, write_packed};
 
@@ -19,7 +21,7 @@ pub(super) struct Strand<'a> {
 
 impl Strand<'_> {
     /// Takes the error values from the symbols that are in this strip.
-    #[inline]
+    #[inline(always)]
     pub fn correct(self, code: CodeTables<'_>, errata: SlotErrata<'_>) {
         let Self { shape, strip, row, bytes } = self;
         let format = &code.plan.symbols;
@@ -57,6 +59,44 @@ impl Strand<'_> {
                 }
             }
         }
+    }
+}
+
+/// Corrects whole frames, given the slots that are solved and the word of each. A word fails if one of
+/// its errors lies in the shortened part.
+pub(super) fn correct_group(
+    shape: &Shape,
+    code: CodeTables<'_>,
+    frames: &mut [u8],
+    (slots, words): (u64, &[usize]),
+    errata: &Errata<'_>,
+    outcomes: &mut [Outcome],
+) {
+    // Copies tell the compiler that no store changes them.
+    let shape @ &Shape { sent: strip, layout, .. } = &{ *shape };
+    let all = errata.of(0, 0);
+    for slot in Ones(slots) {
+        let word = words[slot];
+        let own = SlotErrata {
+            positions: &all.positions[slot..],
+            values: &all.values[slot * all.size..],
+            count: errata.counts[slot].into(),
+            ..all
+        };
+        if layout.shortened != 0
+            && (0..own.count).any(|index| !strip.positions().contains(&own.position(index)))
+        {
+            outcomes[word] = Outcome::Failed;
+            continue;
+        }
+        let frame = if layout.depth == 1 { word } else { word / layout.depth };
+        Strand {
+            shape,
+            strip,
+            row: word - frame * layout.depth,
+            bytes: &mut frames[frame * strip.bytes..],
+        }
+        .correct(code, own);
     }
 }
 

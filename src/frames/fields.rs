@@ -3,10 +3,10 @@
 
 use crate::simd::{Cpu, Simd, dispatch};
 
-/// For each of 16 lanes, its byte and its bits there. Then the symbol that each nibble stands for.
 pub(super) struct Fields {
     cpu: Cpu,
     bits: usize,
+    /// For each of 16 lanes, its byte and its bits there. Then the symbol that each nibble stands for.
     tables: [[u8; 16]; 3],
 }
 
@@ -23,30 +23,56 @@ impl Fields {
         Self { cpu, bits, tables }
     }
 
-    /// Whether there are enough bytes after these symbols for the loads.
-    #[inline(always)]
-    pub fn reaches(&self, packed: &[u8], symbols: usize) -> bool {
-        symbols.next_multiple_of(64) * self.bits / 8 + 16 <= packed.len()
+    /// Unpacks up to `count` runs of so many symbols and bytes into rows `stride` apart, and returns their
+    /// number. It stops where its loads would pass the end, and fills each row up to a whole vector.
+    #[inline(never)]
+    pub fn unpack(
+        &self,
+        (length, bytes_apart): (usize, usize),
+        packed: &[u8],
+        count: usize,
+        rows: &mut [u8],
+        stride: usize,
+    ) -> usize {
+        dispatch!(self.cpu, enter simd => self.unpack_on(simd, (length, bytes_apart), packed, count, rows, stride))
     }
 
-    /// Unpacks the first symbols, and more up to a multiple of 64.
     #[inline(always)]
-    pub fn unpack(&self, packed: &[u8], symbols: usize, plain: &mut [u8]) {
-        let plain = &mut plain[..symbols.next_multiple_of(64)];
-        dispatch!(self.cpu, enter simd => self.unpack_on(simd, packed, plain))
-    }
-
-    #[inline(always)]
-    fn unpack_on<S: Simd>(&self, simd: S, packed: &[u8], plain: &mut [u8]) {
-        let bytes = simd.load_blocks(&self.tables[0], 0);
+    fn unpack_on<S: Simd>(
+        &self,
+        simd: S,
+        (length, bytes_apart): (usize, usize),
+        packed: &[u8],
+        count: usize,
+        rows: &mut [u8],
+        stride: usize,
+    ) -> usize {
         let masks = simd.load_blocks(&self.tables[1], 0);
         let symbols = simd.load_blocks(&self.tables[2], 0);
-        let stride = 2 * (self.bits % 8);
-        for (index, plain) in plain.chunks_exact_mut(S::LANES).enumerate() {
-            let own = &packed[index * S::LANES / 16 * stride..];
-            let fields = simd.and(simd.pick_in_blocks(simd.load_blocks(own, stride), bytes), masks);
-            let nibbles = simd.and(simd.or(fields, simd.shift_right16(fields, 4)), simd.splat8(15));
-            simd.store(simd.pick_in_blocks(symbols, nibbles), plain);
+        // Up to 32 symbols lie within 16 bytes, which one load gives to all lanes.
+        let per_block = 2 * (self.bits % 8);
+        let (apart, offset) = if S::LANES <= 32 { (0, per_block as u8) } else { (per_block, 0) };
+        let offsets = simd.select(simd.to_mask(!0xFFFF), simd.splat8(offset), simd.zero());
+        let bytes = simd.add8(simd.load_blocks(&self.tables[0], 0), offsets);
+        let step = S::LANES / 16 * per_block;
+        let length = length.next_multiple_of(S::LANES);
+        for row in 0..count {
+            let Some(packed) =
+                packed.get(row * bytes_apart..row * bytes_apart + length / S::LANES * step + 16)
+            else {
+                return row;
+            };
+            let mut at = 0;
+            for plain in rows[row * stride..][..length].chunks_exact_mut(S::LANES) {
+                let own =
+                    simd.load_blocks(&packed[at..at + 16 + (S::LANES / 16 - 1) * apart], apart);
+                let fields = simd.and(simd.pick_in_blocks(own, bytes), masks);
+                let nibbles =
+                    simd.and(simd.or(fields, simd.shift_right16(fields, 4)), simd.splat8(15));
+                simd.store(simd.pick_in_blocks(symbols, nibbles), plain);
+                at += step;
+            }
         }
+        count
     }
 }

@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::correct::Strand;
+use super::correct::{Strand, correct_group};
 use super::received::{FrameReport, Received};
 use super::rows::Rows;
 use super::shape::{GROUP_WORDS, Shape, Strip, relocated};
@@ -13,6 +13,7 @@ use crate::api::{Code, Decoder, Report};
 use crate::engine::code::CodeTables;
 use crate::engine::memory::{Scratch, room};
 
+use crate::engine::word::errata::Errata;
 use crate::engine::word::error::InputError;
 use crate::engine::word::outcome::Outcome;
 use crate::simd::Cpu;
@@ -54,6 +55,12 @@ impl Job<'_, '_> {
         self.shape.layout.punctured != 0 || !self.received.erasures.is_empty()
     }
 
+    /// Whether the frames are all alike and nobody asks for reports, so that a group is corrected at once.
+    #[inline]
+    fn is_simple(&self) -> bool {
+        self.received.is_whole() && !self.has_erasures() && self.observer.is_none()
+    }
+
     /// Decodes a word for each outcome, up to the first that does not fit the code.
     pub fn run<C: Code>(
         mut self,
@@ -74,6 +81,17 @@ impl Job<'_, '_> {
             let first = group.start * depth;
             let mut place = next;
             next = self.gather(next, group.end, plain, line);
+            if self.is_simple() {
+                let rows = &mut plain[..group.len() * depth * shape.word_bytes()];
+                let frames = &mut self.received.bytes[shape.sent.of_frames(&group)];
+                let correct = &mut |slots, words: &_, errata: &Errata<'_>, outcomes: &mut _| {
+                    correct_group(shape, code, frames, (slots, words), errata, outcomes)
+                };
+                decoder
+                    .solve_batch(rows, &mut outcomes[first..group.end * depth], correct)
+                    .map_err(|error| relocated(error, first, shape.sent.start))?;
+                continue;
+            }
             let stray = self.stray_erasure(first..group.end * depth);
             let words = first..stray.and_then(|error| error.word()).unwrap_or(group.end * depth);
 

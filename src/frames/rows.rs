@@ -66,10 +66,20 @@ impl Rows<'_> {
     #[inline(always)]
     fn gather_strips(self, cpu: Option<Cpu>, strips: &[(Strip, &[u8])]) {
         let shuffle = Shuffle::new(cpu, self.shape.layout.depth, self.shape.symbol_bytes, false);
-        let fields =
-            self.shape.packing.filter(|_| self.frames > 1).and_then(|packing| packing.fields(cpu));
+        let mut done = 0;
+        if let ([(strip, bytes)], 2.., 1) = (strips, self.frames, self.shape.layout.depth)
+            && let Some(fields) = self.shape.packing.and_then(|packing| packing.fields(cpu))
+        {
+            done = fields.unpack(
+                (strip.symbols, strip.bytes),
+                bytes,
+                self.frames,
+                &mut self.plain[strip.start..],
+                self.length,
+            );
+        }
         // Unpacking overshoots, so the rows are filled strictly from front to back.
-        for frame in 0..self.frames {
+        for frame in done..self.frames {
             for &(strip, bytes) in strips {
                 let weave = self.weave(strip);
                 let start = self.start(frame, strip);
@@ -77,13 +87,7 @@ impl Rows<'_> {
                 let plain = &mut self.plain[start..];
                 if let Some(packing) = self.shape.packing {
                     let unpacked = if weave.depth == 1 { &mut *plain } else { &mut *self.line };
-                    let symbols = strip.symbols * weave.depth;
-                    match &fields {
-                        Some(fields) if fields.reaches(line, symbols) => {
-                            fields.unpack(line, symbols, unpacked)
-                        }
-                        _ => packing.unpack(line, symbols, unpacked),
-                    }
+                    packing.unpack(line, strip.symbols * weave.depth, unpacked);
                     line = self.line;
                 } else if weave.depth == 1 {
                     plain[..strip.bytes].copy_from_slice(&line[..strip.bytes]);

@@ -134,6 +134,12 @@ impl Simd for Avx2 {
             if BYTES == 1 { _mm256_alignr_epi8::<15>(a, seam) } else { _mm256_alignr_epi8::<14>(a, seam) }
         }
 
+        fn xor_if_bit(self, sum: Vector, a: Vector, b: Vector, index: usize) -> Vector {
+            // Applying the sign of a positive byte keeps a, and that of zero clears it.
+            let kept = if index == 7 { self.and(a, self.signs(b)) } else { _mm256_sign_epi8(a, self.and(b, self.splat8(1 << index))) };
+            self.xor(sum, kept)
+        }
+
         fn unzip(self, a: Vector, b: Vector) -> [Vector; 2] {
             let low = self.splat16(0xFF);
             let even = _mm256_packus_epi16(self.and(a, low), self.and(b, low));

@@ -143,6 +143,18 @@ pub(crate) trait Simd: Copy {
         self.select(self.equal8(self.and(a, bit), bit), self.splat8(0xFF), self.zero())
     }
 
+    /// sum + a, bit by bit, in each byte in which b has the bit with this index set, and sum in the others.
+    #[inline(always)]
+    fn xor_if_bit(
+        self,
+        sum: Self::Vector,
+        a: Self::Vector,
+        b: Self::Vector,
+        index: usize,
+    ) -> Self::Vector {
+        self.xor_and(sum, self.spread_bit(b, index), a)
+    }
+
     /// The even and the odd bytes of a followed by b.
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 

@@ -117,7 +117,9 @@ pub fn holds(text: &str, count: usize) {
     let mut agreed = None;
     for (label, mut decoder) in all_decoders(&code) {
         // The transform takes n N products for each word, and scratch space for N elements.
-        if label.starts_with("transform") && (code.length() > 300 || decoder.word_scratch_bytes() > 100_000) {
+        if label.starts_with("transform")
+            && (code.length() > 300 || decoder.word_scratch_bytes() > 100_000)
+        {
             continue;
         }
         let label = format!("{text}: {label}");
@@ -261,7 +263,7 @@ contracts! {
     wide_symbols_of_small_digits, 100: "ring='GR(4,8)';n=255;t=8", "ring='GR(256,8)';n=100;t=4", "ring='GR(9,4)';n=80;t=4", "ring='GR(8,7)';n=127;t=3";
     mixed_moduli, 150: "ring='Z4[u]/(u^2,2u)';n=63;t=3", "ring='Z8[u]/(u^2-2,4u)';n=31;t=3", "ring='Z27[u]/(u^2,3u)';n=26;t=3", "ring='Z8[u]/(u^3,2u)';n=511;t=2";
     roots_from_sequences, 150: "ring='Z2';n=1023;checks=31;first_root=0", "ring='GF(512)';n=300;checks=17;order='descending'", "ring='GF(4096)';n=273;checks=30",
-        "ring='Z4';n=341;t=16", "ring='GF(65536)';n=4369;checks=8", "ring='GF(2048)';alpha='a^7';n=257;checks=9;first_root=-3";
+        "ring='Z4';n=341;t=16", "ring='GF(65536)';n=4369;checks=8", "ring='GF(2048)';alpha='y^7';n=257;checks=9;first_root=-3";
     folded_words, 12: "ring='GR(2^64,6)';n=63;checks=62;first_root=0", "ring='GR(2^40,8)';n=200;checks=30;first_root=-5;order='descending'", "ring='GR(2^64,8)';n=85;checks=60",
         "ring='GR(2^64,7)';n=127;checks=50";
     secret_sharing_ring, 6: "gr2p64-rs-255-223";

@@ -16,12 +16,17 @@ use crate::engine::word::validate;
 /// Is told the index and the errata of each word that is corrected.
 pub(crate) type Observer<'a> = &'a mut dyn FnMut(usize, SlotErrata<'_>);
 
+/// Takes over the correction of a group's words, given the slots that are solved, the index of each
+/// slot's word and the errata. It may change their outcomes. The words have no erasures.
+pub(crate) type Corrector<'a> = &'a mut dyn FnMut(u64, &[usize], &Errata<'_>, &mut [Outcome]);
+
 /// Words back to back, with an outcome for each.
 pub(crate) struct Batch<'a> {
     pub words: &'a mut [u8],
     pub erasures: Option<Erasures<'a>>,
     pub outcomes: &'a mut [Outcome],
     pub observer: Option<Observer<'a>>,
+    pub corrector: Option<Corrector<'a>>,
     /// The most words in a group.
     pub slots: usize,
 }
@@ -47,6 +52,7 @@ impl<C: Source> Engine<'_, C> {
         let mut tally = Tally::default();
         if batch.erasures.is_none()
             && batch.observer.is_none()
+            && batch.corrector.is_none()
             && let Some(list) = self.error_list()
         {
             // The loop below takes what this leaves: a few words, or those from a bad symbol on.
@@ -221,7 +227,9 @@ impl<C: Source> Group<'_, '_, C> {
         let solved =
             engine.solve_group(words, Erased { slots: erased, lists: erasures }) | only_marked;
 
-        errata.apply(engine.code(), solved & !marked, members, batch.words);
+        if batch.corrector.is_none() {
+            errata.apply(engine.code(), solved & !marked, members, batch.words);
+        }
         Ones(only_marked).for_each(|slot| errata.start(slot, erasures(slot)));
         for slot in Ones(solved & marked) {
             let start = members[slot] * engine.code().plan.word_bytes();
@@ -239,6 +247,9 @@ impl<C: Source> Group<'_, '_, C> {
             if let Some(observe) = &mut batch.observer {
                 observe(members[slot], own);
             }
+        }
+        if let Some(correct) = &mut batch.corrector {
+            correct(solved, members, errata, outcomes);
         }
         Ones(slots ^ solved).for_each(|slot| outcomes[members[slot]] = Outcome::Failed);
         self.tally.corrected += u64::from(solved.count_ones());

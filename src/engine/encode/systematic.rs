@@ -6,7 +6,7 @@
 
 use super::message::Messages;
 use super::parity::{Inverse, ParityPlan, ParitySource};
-use crate::engine::bits::{MAX_SLOTS, max};
+use crate::engine::bits::max;
 use crate::engine::code::{Part, Source};
 
 use crate::engine::decoders::engine::Engine;
@@ -21,6 +21,7 @@ use crate::engine::syndromes::columns::Columns;
 use crate::engine::syndromes::layout::Multiplication;
 use crate::engine::syndromes::product::product_scratch_bytes;
 use crate::engine::syndromes::run::Run;
+use crate::engine::syndromes::subsets::FEWEST_WORDS;
 use crate::engine::syndromes::transposed;
 use crate::engine::word::errata::Errata;
 use crate::ring::MAX_DIGITS;
@@ -102,7 +103,7 @@ impl<C: ParitySource> Engine<'_, C> {
         if planned!(C, part => part.plan.symbol_map.len != 0)
             && let Inverse::Field { of_message, .. } = parity.plan.inverse
             && let in_lanes = transposed::applies(cpu, plan, &run)
-            && (in_lanes || count < MAX_SLOTS && !cpu.has_gfni() && suits_buckets(part))
+            && (in_lanes || count < FEWEST_WORDS && !cpu.has_gfni() && suits_buckets(part))
         {
             let matrix = of_message.of(parity.bytes);
             if in_lanes {
@@ -117,7 +118,7 @@ impl<C: ParitySource> Engine<'_, C> {
             return write_symbols(cpu, part, run.outputs, &mut words[self.first_parity()..], count);
         }
         // Loading what was just written to a few words would wait until their lines are in the cache.
-        let pads = plan.storage == Storage::Field && count < MAX_SLOTS;
+        let pads = plan.storage == Storage::Field && count < FEWEST_WORDS;
         let mut first = Run { outputs: syndromes, scratch: run.scratch.lend(), ..run };
         if !pads || self.first_parity() == 0 {
             first.inputs = words;

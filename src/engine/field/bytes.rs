@@ -80,7 +80,7 @@ impl<S: Simd, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
         let mut product = simd.zero();
         for (i, &multiple) in a.iter().enumerate() {
             if i < 6 || !self.is_small() {
-                product = simd.xor_and(product, simd.spread_bit(b, i), multiple);
+                product = simd.xor_if_bit(product, multiple, b, i);
             }
         }
         product
@@ -96,7 +96,7 @@ impl<S: Simd, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
         let mut by_bit = [self.zero(); 8];
         for (&a, &b) in a.iter().zip(b.iter().rev()) {
             for (bit, sum) in by_bit.iter_mut().enumerate() {
-                *sum = simd.xor_and(*sum, simd.spread_bit(b, bit), a);
+                *sum = simd.xor_if_bit(*sum, a, b, bit);
             }
         }
         let mut total = by_bit[0];

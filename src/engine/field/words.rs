@@ -52,8 +52,7 @@ impl<'a, S: Simd> Words<'a, S> {
     /// sum + a, in the lanes in which b has this bit set.
     #[inline(always)]
     fn add_if(self, sum: Pair<S>, a: Pair<S>, b: S::Vector, bit: usize) -> Pair<S> {
-        let mask = self.simd.spread_bit(b, bit);
-        [self.simd.xor_and(sum[0], mask, a[0]), self.simd.xor_and(sum[1], mask, a[1])]
+        [self.simd.xor_if_bit(sum[0], a[0], b, bit), self.simd.xor_if_bit(sum[1], a[1], b, bit)]
     }
 }
 

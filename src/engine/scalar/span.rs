@@ -39,15 +39,20 @@ impl Spacing {
     /// Adds a chunk to packed bytes, from a bit on. What falls outside them is dropped.
     #[inline(always)]
     pub fn add_chunk(self, bytes: &mut [u8], bit: isize, chunk: u64) {
-        let bits = u128::from(chunk) << 64 >> (bit & 7);
+        // Sixteen bytes around the chunk are changed at once, or all if there are fewer.
+        let first = (bit >> 3).min(bytes.len() as isize - 16).max(0);
+        let bits = u128::from(chunk) << 64;
+        let shift = bit - 8 * first;
+        let bits = if shift < 0 {
+            bits.unbounded_shl(-shift as u32)
+        } else {
+            bits.unbounded_shr(shift as u32)
+        };
         let bits = if self == Self::LowBitFirst { bits.reverse_bits() } else { bits.swap_bytes() };
-        let first = bit >> 3;
-        if let Some(own) = bytes.get_mut(first as usize..).and_then(<[u8]>::first_chunk_mut) {
-            *own = (u128::from_le_bytes(*own) ^ bits).to_le_bytes();
-            return;
+        match bytes[first as usize..].first_chunk_mut() {
+            Some(own) => *own = (u128::from_le_bytes(*own) ^ bits).to_le_bytes(),
+            None => bytes.iter_mut().zip(bits.to_le_bytes()).for_each(|(own, bits)| *own ^= bits),
         }
-        let bits = bits.to_le_bytes().into_iter().take(9).skip((-first).max(0) as usize);
-        bytes.iter_mut().skip(first.max(0) as usize).zip(bits).for_each(|(own, bits)| *own ^= bits);
     }
 }
 
@@ -63,6 +68,7 @@ impl Span<'_> {
             Some(&[ref eight @ .., next]) if is_inside && is_packed => {
                 u64::from_be_bytes(*eight) << (start % 8) | u64::from(next) << (start % 8) >> 8
             }
+            _ if self.count == 0 => 0,
             _ => self.any_chunk(index, lane_bits as isize),
         }
     }

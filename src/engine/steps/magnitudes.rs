@@ -18,6 +18,12 @@ pub(crate) trait Polynomials<L: Lanes> {
     /// Those of one degree.
     fn coefficients(&self, lanes: L, degree: usize) -> [L::Vector; 2];
 
+    /// That of Ω, if it is the same in all lanes.
+    #[inline(always)]
+    fn shared(&self, _degree: usize) -> Option<L::Element> {
+        None
+    }
+
     /// Ω(X) / w and Λ'(X), whose quotient is the error, given X and the weights 1 / w.
     #[inline(always)]
     fn fraction(&self, lanes: L, locators: L::Vector, weights: L::Vector) -> [L::Vector; 2] {
@@ -27,10 +33,10 @@ pub(crate) trait Polynomials<L: Lanes> {
         let square = lanes.spread(lanes.mul(&x, locators));
         let [mut above, mut below] = match highest % 2 {
             0 => self.coefficients(lanes, highest),
-            _ => self.pair(lanes, &x, highest - 1),
+            _ => self.pair(lanes, locators, &x, highest - 1),
         };
         for half in (0..highest / 2).rev() {
-            let [upper, lower] = self.pair(lanes, &x, 2 * half);
+            let [upper, lower] = self.pair(lanes, locators, &x, 2 * half);
             above = lanes.add(lanes.mul(&square, above), upper);
             below = lanes.add(lanes.mul(&square, below), lower);
         }
@@ -39,12 +45,18 @@ pub(crate) trait Polynomials<L: Lanes> {
 
     /// The coefficients of an even degree, plus X times those of the next.
     #[inline(always)]
-    fn pair(&self, lanes: L, x: &L::Spread, degree: usize) -> [L::Vector; 2] {
+    fn pair(&self, lanes: L, locators: L::Vector, x: &L::Spread, degree: usize) -> [L::Vector; 2] {
         let [above, below] = self.coefficients(lanes, degree);
         let [upper, lower] = self.coefficients(lanes, degree + 1);
         // In characteristic 2, Λ' has no terms of odd degree.
         let below = if L::BINARY { below } else { lanes.add(below, lanes.mul(x, lower)) };
-        [lanes.add(above, lanes.mul(x, upper)), below]
+        let upper = match self.shared(degree + 1) {
+            Some(element) if size_of::<L::Element>() == 1 && !L::CHEAP_PRODUCTS => {
+                lanes.scale(lanes.factor(element), locators)
+            }
+            _ => lanes.mul(x, upper),
+        };
+        [lanes.add(above, upper), below]
     }
 }
 
@@ -52,6 +64,11 @@ impl<L: Lanes> Polynomials<L> for Solution<'_, L> {
     #[inline(always)]
     fn terms(&self) -> usize {
         self.length
+    }
+
+    #[inline(always)]
+    fn shared(&self, degree: usize) -> Option<L::Element> {
+        Some(self.evaluator[self.length - 1 - degree])
     }
 
     #[inline(always)]

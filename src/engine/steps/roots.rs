@@ -37,7 +37,7 @@ const fn twisted_rows(part: &PartPlan) -> usize {
 
 const fn workspace(part: &Part) -> usize {
     let by_sequences = match &part.plan.sequence_search {
-        Some(search) => search.workspace(&part.local.field),
+        Some(search) => search.workspace(),
         None => 0,
     };
     max(by_sequences, trace::most_roots(part) + trace::workspace(part))

@@ -29,6 +29,10 @@ const MOST_BYTES: usize = 2 << 20;
 /// The most bytes of a sequence that are read at once.
 const BLOCK: usize = 128;
 
+/// An element for each b.
+type Merged = [u16; PAST];
+const PAST: usize = 16;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SequenceSearch {
     /// The greatest degree.
@@ -40,6 +44,8 @@ pub(crate) struct SequenceSearch {
     trace: u32,
     /// For each odd k and each c, a `u32`: the byte of `sequences` at which Tr(c X^k) starts.
     starts: Region,
+    /// For each i with 2^i up to the degree, the 2^i-th root of each g^e, for e up to the order of g plus 16.
+    roots: Region,
     /// Zeros, and then for each odd k the *runs*: a period of each sequence, and a code's length more.
     sequences: Region,
 }
@@ -69,6 +75,7 @@ impl SequenceSearch {
             span,
             trace: 0,
             starts: Region::EMPTY,
+            roots: Region::EMPTY,
             sequences: Region::EMPTY,
         };
         let mut bytes = span + BLOCK;
@@ -84,6 +91,7 @@ impl SequenceSearch {
             search.trace |= trace << bit;
         });
         search.starts = Region::after(used, 4 * rows * size);
+        search.roots = Region::after(used, 2 * (size + PAST) * (degree.ilog2() as usize + 1));
         search.sequences = Region::after(used, bytes + BLOCK);
         Some(search)
     }
@@ -100,13 +108,21 @@ impl SequenceSearch {
 
     /// An estimate of the compiler's steps for the whole of [`build`](Self::build).
     pub const fn steps(&self) -> u64 {
-        4 * self.starts.len as u64
+        4 * (self.starts.len + self.roots.len) as u64
     }
 
     /// Fills in some of the 2^m - 1 starts of each row, and the bit at each.
     pub const fn build(&self, field: &Field, bytes: &mut [u8], starts: Range<usize>) {
         let units = field.units() as usize;
         let antilog = field.antilog.get();
+        let stride = field.size as usize + PAST;
+        each!(twist, 0..self.roots.len / 2 / stride, {
+            each!(log, starts.start..if starts.end == units { stride } else { starts.end }, {
+                // Halving a logarithm rotates its bits.
+                let root = antilog[((log % units) << (field.degree - twist)) % units];
+                write_packed(bytes, 2, self.roots.start / 2 + twist * stride + log, root as u64);
+            });
+        });
         let mut first = self.span + BLOCK;
         each!(row, 0..self.degree.div_ceil(2), {
             let (step, runs) = self.step(field, row);
@@ -130,8 +146,8 @@ impl SequenceSearch {
     }
 
     /// The `u32`s of workspace for [`find`](Self::find).
-    pub const fn workspace(&self, field: &Field) -> usize {
-        self.degree.div_ceil(2) * field.degree
+    pub const fn workspace(&self) -> usize {
+        self.degree.div_ceil(2) * size_of::<Merged>() / 4
     }
 
     /// Sets the positions in `roots`, and their values to 1, if the polynomial of that degree with these
@@ -147,23 +163,29 @@ impl SequenceSearch {
     ) -> bool {
         let field = BinaryField::new(&part.local.field);
         let m = field.degree;
-        let rows = roots.len().div_ceil(2);
-        let starts = &mut workspace[..m * rows];
-        let tables = part.table::<u32>(self.starts).chunks_exact(1 << m);
-        for (row, table) in tables.take(rows).enumerate() {
-            let mut merged = [0; 16];
-            for twist in (0..).take_while(|twist| (2 * row + 1) << twist <= roots.len()) {
-                add_roots(field, &mut merged[..m], coefficient((2 * row + 1) << twist), twist);
+        let tables: &[u16] = part.table(self.roots);
+        // The 2^twist-th roots of each g^b times a coefficient.
+        let term = |power, twist: usize| -> Merged {
+            match coefficient(power) {
+                0 => [0; _],
+                own => *tables[twist * ((1 << m) + PAST) + field.log(own) as usize..]
+                    .first_chunk()
+                    .expect("the table goes on"),
             }
-            for (bit, &element) in merged[..m].iter().enumerate() {
-                starts[bit * rows + row] = table[usize::from(element)];
+        };
+        let merged: &mut [Merged] = &mut bytemuck::cast_slice_mut::<_, u16>(workspace)
+            .as_chunks_mut()
+            .0[..roots.len().div_ceil(2)];
+        for (power, sums) in (1..).step_by(2).zip(&mut *merged) {
+            *sums = term(power, 0);
+            for twist in (1..).take_while(|twist| power << twist <= roots.len()) {
+                let own = term(power << twist, twist);
+                *sums = core::array::from_fn(|bit| sums[bit] ^ own[bit]);
             }
         }
-        let mut constants = [0; 16];
-        add_roots(field, &mut constants[..m], coefficient(0), 0);
-        let constants = constants
-            .map(|own| ((u32::from(own) & self.trace).count_ones() as u8 & 1).wrapping_neg());
+        let constants = term(0, 0);
 
+        let starts: &[u32] = part.table(self.starts);
         let sequences: &[u8] = part.table(self.sequences);
         let held = (3 * BLOCK / 4).div_ceil(S::LANES);
         let mut count = 0;
@@ -171,8 +193,11 @@ impl SequenceSearch {
             let sequences = &sequences[first..];
             let mut misses = [simd.zero(); BLOCK / 16];
             for (bit, &constant) in constants[..m].iter().enumerate() {
-                let mut sums = [simd.splat8(constant); BLOCK / 16];
-                for &start in &starts[bit * rows..][..rows] {
+                let mut sums = [simd.splat8(
+                    ((u32::from(constant) & self.trace).count_ones() as u8 & 1).wrapping_neg(),
+                ); BLOCK / 16];
+                for (row, merged) in merged.iter().enumerate() {
+                    let start = starts[(row << m) + usize::from(merged[bit])];
                     let own = &sequences[start as usize..start as usize + held * S::LANES];
                     for (index, sum) in sums[..held].iter_mut().enumerate() {
                         *sum = simd.xor(*sum, simd.load(&own[index * S::LANES..]));
@@ -199,20 +224,5 @@ impl SequenceSearch {
             }
         }
         count == roots.len()
-    }
-}
-
-/// Adds to entry b the 2^`twist`-th root of g^b times a coefficient. That rotates its logarithm.
-#[inline(always)]
-fn add_roots(field: BinaryField, sums: &mut [u16], coefficient: u32, twist: usize) {
-    if coefficient == 0 {
-        return;
-    }
-    let m = field.degree;
-    let log = field.log(coefficient) as usize;
-    let units = (1 << m) - 1;
-    for (log, sum) in (log..).zip(sums) {
-        let moved = log << (m - twist);
-        *sum ^= field.antilog[(moved & units) + (moved >> m)];
     }
 }

@@ -60,7 +60,7 @@ pub(crate) fn vector_syndromes<C: Source>(cpu: Cpu, part: &Part, run: &mut Run) 
     if planned!(C, part => part.plan.symbol_map.len != 0) && transposed::applies(cpu, plan, run) {
         return transposed::multiply(cpu, part, part.table(plan.columns), run);
     }
-    if planned!(C, part => part.plan.subsets.is_some()) && subsets::applies(part, run) {
+    if planned!(C, part => part.plan.subsets.is_some()) && subsets::applies(cpu, part, run) {
         return run_on_field::<C, _>(cpu, part, BySubsets(run));
     }
     if planned!(C, part => matches!(part.plan.storage, Storage::Field) && (unit(part).is_none() || suits_buckets(part)))

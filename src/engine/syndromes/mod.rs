@@ -16,7 +16,7 @@ pub(super) mod product;
 pub(super) mod product_tables;
 pub(super) mod run;
 pub(super) mod scan;
-mod subsets;
+pub(super) mod subsets;
 pub(super) mod subsets_tables;
 pub(super) mod transposed;
 pub(super) mod wide;

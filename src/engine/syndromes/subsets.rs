@@ -19,10 +19,10 @@ use crate::engine::field::lanes::Lanes;
 use crate::engine::plan::PartPlan;
 use crate::engine::steps::transpose::{load_rows, store_rows};
 use crate::engine::tables::conjugacy::Lineage;
-use crate::simd::{Simd, inlined};
+use crate::simd::{Cpu, Simd, inlined};
 
 /// With fewer words than this, too many lanes would be idle.
-const FEWEST_WORDS: usize = 28;
+pub(crate) const FEWEST_WORDS: usize = 32;
 
 /// One byte of each word.
 type Row = [u64; MAX_SLOTS / 8];
@@ -40,12 +40,12 @@ pub(super) const fn scratch_bytes(plan: &PartPlan, words: usize) -> usize {
     }
 }
 
-/// Whether the kernel can take a run of a code that has its tables. It reads 64 whole words.
+/// Whether the kernel can take a run of a code that has its tables. It reads a whole word for each lane.
 #[inline(always)]
-pub(super) fn applies(part: &Part, run: &Run) -> bool {
+pub(super) fn applies(cpu: Cpu, part: &Part, run: &Run) -> bool {
     run.count >= FEWEST_WORDS
         && run.input_stride == part.code.plan.word_bytes()
-        && run.inputs.len() >= MAX_SLOTS * run.input_stride
+        && (!cpu.has_gfni() || run.inputs.len() >= MAX_SLOTS * run.input_stride)
 }
 
 /// Computes the syndromes of a run, and returns the set of words that are no codewords.
@@ -64,6 +64,8 @@ impl FieldKernel for BySubsets<'_, '_> {
         let mut scratch = scratch.lend();
         let planes = size_of::<L::Element>();
         let vectors = MAX_SLOTS / S::LANES;
+        // The last vector may start early, so as to end with the inputs.
+        let last = (inputs.len() / input_stride).min(MAX_SLOTS) - S::LANES;
         // The sums of each byte of an element, and then of the next.
         let sums: &mut [Row] = scratch.take(planes * subsets.sums);
         let rows: &mut [S::Vector] = scratch.take(vectors * planes * BLOCK);
@@ -75,7 +77,12 @@ impl FieldKernel for BySubsets<'_, '_> {
             prefetch_lines(inputs, count * input_stride + block * ahead, ahead);
             let words = &inputs[planes * Subsets::start(block, part.length())..];
             for (vector, rows) in rows.chunks_exact_mut(planes * BLOCK).enumerate() {
-                load_rows(simd, &words[vector * S::LANES * input_stride..], input_stride, rows);
+                load_rows(
+                    simd,
+                    &words[last.min(vector * S::LANES) * input_stride..],
+                    input_stride,
+                    rows,
+                );
             }
             for (plane, sums) in sums.chunks_exact_mut(subsets.sums).enumerate() {
                 list_subsets(simd, &rows[plane..], planes, lists);
@@ -91,17 +98,22 @@ impl FieldKernel for BySubsets<'_, '_> {
             }
         }
         let lineage: &[Lineage] = part.table(subsets.lineage);
+        let weights: &[[u16; 16]] = part.table(subsets.weights);
         let mut dirty = 0;
         for (block, checks) in lineage.chunks(16 / planes).enumerate() {
             let mut rows = [[simd.zero(); 16]; MOST_VECTORS];
             for (check, own) in checks.iter().enumerate() {
-                for (rows, syndrome) in
-                    rows[..vectors].iter_mut().zip(syndromes::<S, L>(lanes, sums, own))
-                {
+                for (rows, syndrome) in rows[..vectors].iter_mut().zip(syndromes::<S, L>(
+                    lanes,
+                    sums,
+                    own.leader.into(),
+                    &weights[usize::from(own.steps)],
+                )) {
                     cast_slice_mut(rows)[check] = syndrome;
                 }
             }
             for (first, rows) in (0..count).step_by(S::LANES).zip(rows) {
+                let first = first.min(last);
                 let mut any = simd.zero();
                 for row in rows {
                     any = simd.or(any, row);
@@ -176,23 +188,21 @@ fn add_subsets<S: Simd>(simd: S, lists: &Lists, members: &[u32], sums: &mut [Row
 fn syndromes<S: Simd, L: Lanes>(
     lanes: L,
     sums: &[S::Vector],
-    own: &Lineage,
+    leader: usize,
+    weights: &[u16; 16],
 ) -> [L::Vector; MOST_VECTORS] {
     let field = lanes.field();
     let vectors = MAX_SLOTS / S::LANES;
     let planes = size_of::<L::Element>();
-    let x = (0..own.steps).fold(2, |x, _| field.mul(x, x));
-    let mut power = 1;
     let mut syndromes = [lanes.zero(); MOST_VECTORS];
-    for bit in 0..field.degree {
-        let factor = lanes.factor(lanes.encode(power));
-        let first = (usize::from(own.leader) * field.degree + bit) * vectors;
+    for (bit, &weight) in weights[..field.degree].iter().enumerate() {
+        let factor = lanes.factor(lanes.encode(weight.into()));
+        let first = (leader * field.degree + bit) * vectors;
         for (vector, syndrome) in syndromes[..vectors].iter_mut().enumerate() {
             let bytes =
                 [sums[first + vector], sums[(planes - 1) * sums.len() / 2 + first + vector]];
             *syndrome = lanes.add(*syndrome, lanes.scale(factor, cast_slice(&bytes[..planes])[0]));
         }
-        power = field.mul(power, x);
     }
     syndromes
 }

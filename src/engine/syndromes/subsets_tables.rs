@@ -4,7 +4,7 @@ use crate::engine::bits::{MAX_SLOTS, min};
 use crate::engine::memory::Region;
 use crate::engine::plan::PartPlan;
 use crate::engine::tables::conjugacy::{Conjugacy, Lineage};
-use crate::ring::table::read_packed;
+use crate::ring::table::{read_packed, write_packed};
 use crate::spec::resolve::Resolver;
 
 /// The positions whose bits make up one entry.
@@ -21,6 +21,8 @@ pub(crate) struct Subsets {
     pub sums: usize,
     /// A [`Lineage`] for each check.
     pub lineage: Region,
+    /// For each number k of squarings, a `u16` for each of 16 bits b: x^(2^k b).
+    pub weights: Region,
     /// For each block of positions and each sum, a `u32` with a bit for each position in that sum.
     pub members: Region,
 }
@@ -36,7 +38,10 @@ impl Subsets {
         }
         let lineage = Region::after(used, part.checks * size_of::<Lineage>());
         let members = Region::after(used, length.div_ceil(BLOCK) * sums * size_of::<u32>());
-        Some(Self { conjugacy, sums, lineage, members })
+        // A root is at least 2^k after k squarings.
+        let steps = if conjugacy.first_root.is_some() { part.checks.ilog2() as usize } else { 0 };
+        let weights = Region::after(used, (steps + 1) * 16 * size_of::<u16>());
+        Some(Self { conjugacy, sums, lineage, weights, members })
     }
 
     /// The first position of a block. The last starts early, so as to end with the word.
@@ -55,6 +60,11 @@ impl Subsets {
     ) {
         if position == 0 {
             self.conjugacy.build(self.lineage.of_mut(bytes));
+            let field = part.form.working_field(&resolver.local.field);
+            each!(index, 0..self.weights.len / 2, {
+                let weight = field.pow(2, (index as u64 % 16) << (index / 16));
+                write_packed(self.weights.of_mut(bytes), 2, index, weight as u64);
+            });
         }
         let block = position / BLOCK;
         let own = position - Self::start(block, resolver.spec.length());

@@ -38,7 +38,15 @@ impl<'a, S: Simd> Lists<'a, S> {
         self.counts = simd.select(simd.to_mask(lanes), simd.splat8(self.used as u8), self.counts);
     }
 
-    /// Adds a layer's errors, and returns the lanes whose lists still fit.
+    /// Adds a layer's values at the erasures, given a row for each that was pushed.
+    #[inline(always)]
+    pub fn add_to_erasures(&mut self, symbols: &[S::Vector]) {
+        for (row, &symbol) in symbols.iter().enumerate() {
+            self.values[row] = self.add(self.values[row], symbol);
+        }
+    }
+
+    /// Adds a layer's other errors, and returns the lanes whose lists still fit.
     #[inline(always)]
     pub fn merge(&mut self, positions: &[S::Vector], symbols: &[S::Vector]) -> u64 {
         let simd = self.simd;

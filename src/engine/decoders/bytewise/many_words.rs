@@ -219,7 +219,9 @@ impl<S: Simd, L: ByteLanes<S>> Layers for Steps<'_, S, L> {
         if layer + 1 < self.code.part.local.depth() {
             self.subtract_columns();
         }
-        found & self.lists.merge(&self.positions[..self.longest], &self.symbols[..self.longest])
+        let errors = self.longest - self.erasures.rows;
+        self.lists.add_to_erasures(&self.symbols[errors..self.longest]);
+        found & self.lists.merge(&self.positions[..errors], &self.symbols[..errors])
     }
 }
 

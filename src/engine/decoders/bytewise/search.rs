@@ -7,6 +7,7 @@
 use super::lanes::ByteCode;
 use super::marks::Marker;
 use crate::engine::field::lanes::ByteLanes;
+use crate::engine::field::maps::BITS;
 use crate::engine::memory::{Scratch, room};
 use crate::engine::plan::PartPlan;
 use crate::simd::Simd;
@@ -88,17 +89,24 @@ impl<S: Simd, L: ByteLanes<S>> ByteCode<'_, S, L> {
     fn tabulate(self, polynomial: &[S::Vector], functions: &mut [[[S::Vector; 16]; 2]]) {
         let Self { simd, lanes, .. } = self;
         let field = self.lanes.field();
+        // Row i has the 2^i-th power of each bit. No degree is above 64.
+        let mut squares = [BITS.map(|bit| bit as u8); 7];
+        for row in 1..=(polynomial.len() - 1).ilog2() as usize {
+            for bit in 0..field.degree {
+                let own = squares[row - 1][bit].into();
+                squares[row][bit] = field.mul(own, own) as u8;
+            }
+        }
         for (index, tables) in functions.iter_mut().enumerate() {
             tables[0][0] = simd.zero();
             tables[1][0] = simd.zero();
             for bit in 0..field.degree {
                 let mut image = simd.zero();
                 let mut degree = 2 * index + 1;
-                let mut square = 1 << bit;
-                while let Some(&coefficient) = polynomial.get(degree) {
-                    image = simd.xor(image, lanes.scale(lanes.factor(square as u8), coefficient));
+                for squares in &squares {
+                    let Some(&coefficient) = polynomial.get(degree) else { break };
+                    image = simd.xor(image, lanes.scale(lanes.factor(squares[bit]), coefficient));
                     degree *= 2;
-                    square = field.mul(square, square);
                 }
                 let (known, next) = tables[bit / 4].split_at_mut(1 << (bit % 4));
                 for (next, &known) in next.iter_mut().zip(&*known) {
