@@ -23,7 +23,6 @@ pub(crate) mod bits;
 pub(crate) mod code;
 pub(crate) mod decoders;
 mod digits;
-mod divisor;
 pub(crate) mod encode;
 mod field;
 pub(crate) mod memory;

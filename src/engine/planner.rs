@@ -209,10 +209,19 @@ impl PartPlan {
         let prime_values = symbols.digits < local.written_digits
             && local.base_field_size == local.field.prime
             && !self.form.is_bytes();
-        let lifts = if prime_values { local.field.prime } else { local.field.size } as usize;
+        // A field that is too large for logarithms needs no lifts if its symbols are its elements.
+        let is_plain = local.is_field()
+            && symbols.digits == local.written_digits
+            && local.from_written.get().is_empty();
+        let lifts = match local.field.has_logs() {
+            _ if prime_values => local.field.prime as usize,
+            true => local.field.size as usize,
+            false if is_plain => 0,
+            false => return,
+        };
 
         if symbols.is_wide()
-            || !local.field.has_logs()
+            || !(HAS_VECTORS || local.field.has_logs())
             || product.bytes() > TABLE_BUDGET
             || !fits(columns, self.rows)
             || !fits(lifts, 16 * local.depth())
@@ -258,7 +267,7 @@ impl PartPlan {
         }
         let is_simple = match self.storage {
             Storage::Field => local.field.has_logs(),
-            Storage::Integer => symbols.digits == 1 && local.is_galois(),
+            Storage::Integer => symbols.digits == 1 && local.is_galois() && local.field.has_logs(),
             Storage::Digits | Storage::Ring => false,
         };
         if self.cyclic && is_simple && resolver.ring.components.get().len() == 1 {

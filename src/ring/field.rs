@@ -61,7 +61,7 @@ impl Field {
             let ratio = if log_b >= log_a { log_b - log_a } else { log_b + self.units() - log_a };
             self.mul(a, self.successor.get()[ratio as usize] as u32)
         } else {
-            self.add_multiple(a, 1, b)
+            self.add_polynomials(a, b)
         }
     }
 
@@ -105,7 +105,7 @@ impl Field {
         } else if self.degree == 1 {
             self.mul(a, Modulus::new(self.prime as u128).inverse(b as u64) as u32)
         } else {
-            self.mul(a, self.pow(b, self.units() as u64 - 1))
+            self.mul(a, self.invert_polynomial(b))
         }
     }
 
@@ -151,44 +151,5 @@ impl Field {
     #[inline(always)]
     pub const fn log_of(&self, a: u32) -> u32 {
         self.log.get()[a as usize] as u32
-    }
-
-    /// a + scalar * b, coefficient by coefficient, for a scalar in Z_p.
-    const fn add_multiple(&self, mut a: u32, scalar: u32, mut b: u32) -> u32 {
-        if self.prime == 2 {
-            return a ^ (scalar * b);
-        }
-        let mut sum = 0;
-        let mut weight = 1;
-        let p = self.prime as u64;
-        while a != 0 || b != 0 {
-            sum += weight * ((a as u64 % p + scalar as u64 * (b as u64 % p)) % p);
-            a /= self.prime;
-            b /= self.prime;
-            weight *= p;
-        }
-        sum as u32
-    }
-
-    /// a * b without tables: sums the multiples a x^i that the coefficients of b select.
-    const fn mul_polynomials(&self, mut a: u32, mut b: u32) -> u32 {
-        let top = self.size / self.prime;
-        let mut product = 0;
-        while self.prime == 2 {
-            product ^= a * (b & 1);
-            b >>= 1;
-            if b == 0 {
-                return product;
-            }
-            a = (a & (top - 1)) << 1 ^ if a & top == 0 { 0 } else { self.wrap };
-        }
-        loop {
-            product = self.add_multiple(product, b % self.prime, a);
-            b /= self.prime;
-            if b == 0 {
-                return product;
-            }
-            a = self.add_multiple(a % top * self.prime, a / top, self.wrap);
-        }
     }
 }

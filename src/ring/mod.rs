@@ -2,10 +2,12 @@
 
 pub(crate) mod arithmetic;
 mod digitwise;
+pub(crate) mod divisor;
 pub(crate) mod field;
 mod fixed;
 pub(crate) mod local;
 pub(crate) mod modulus;
+mod polynomials;
 pub(crate) mod table;
 pub(crate) mod tables;
 mod traits;

@@ -266,6 +266,8 @@ contracts! {
         "ring='Z4';n=341;t=16", "ring='GF(65536)';n=4369;checks=8", "ring='GF(2048)';alpha='y^7';n=257;checks=9;first_root=-3";
     folded_words, 12: "ring='GR(2^64,6)';n=63;checks=62;first_root=0", "ring='GR(2^40,8)';n=200;checks=30;first_root=-5;order='descending'", "ring='GR(2^64,8)';n=85;checks=60",
         "ring='GR(2^64,7)';n=127;checks=50";
+    fields_without_logarithms, 40: "ring='Z15';n=109;t=3", "ring='Z36';n=70;checks=5;first_root=0", "ring='GF(2^31)';n=40;t=4", "ring='GF(3^20)';n=30;t=2",
+        "ring='GF(65521^2)';n=30;t=3", "ring='GF(257^3)';n=20;checks=5", "ring='Z4';extension='x^17+x^3+1';n=90;t=2";
     secret_sharing_ring, 6: "gr2p64-rs-255-223";
     other_local_rings, 150: "z2i-bch-255-223", "ring='Z4[i]';n=15;t=2", "ring='Z2[u]/(u^3)';n=31;t=3", "ring='Z3[u]/(u^2)';n=26;t=2",
         "ring='Z2[u,v]/(u^2,v^2)';n=15;t=2", "ring='GR(4,2)';n=15;t=2", "ring='Z2[i]';n=7;checks=4;alphabet='extension'";

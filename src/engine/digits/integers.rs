@@ -7,7 +7,7 @@ use core::ops::{Add, Mul};
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::engine::divisor::Divisor;
+use crate::ring::divisor::Divisor;
 use crate::ring::modulus::Modulus;
 use crate::simd::{Cpu, inlined};
 

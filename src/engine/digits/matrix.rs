@@ -1,15 +1,18 @@
 //! The check matrix of the `Digits` storage, and how its codes get from one layer to the next.
 
 use super::integers::Integers;
-use crate::engine::divisor::Divisor;
 use crate::engine::memory::Region;
 use crate::engine::word::symbols::Symbols;
+use crate::ring::divisor::Divisor;
 use crate::ring::modulus::Modulus;
+use crate::ring::table::Table;
 use crate::spec::resolve::Resolver;
 
-/// The most bytes in a matrix. With several digits in a symbol each entry is a product in the ring,
-/// which the compiler is slow at, so there the entries are limited too.
+/// The most bytes in a matrix.
 const MOST_BYTES: u64 = 1 << 24;
+
+/// With several digits in a symbol each entry is a product in the ring. The compiler is slow at those, so
+/// a static code has at most this many. Beyond it, [`wide`](crate::engine::syndromes::wide) is faster too.
 const MOST_PRODUCTS: u64 = 300_000;
 
 /// The most unknowns of an elimination, whose scratch space grows as their square.
@@ -52,7 +55,14 @@ impl DigitMatrix {
         let stride = integers.stride(rows);
         let columns = (symbols.digits * length) as u64;
         let bytes = columns * (stride * integers.width) as u64;
-        if bytes > MOST_BYTES || symbols.digits > 1 && columns * rows as u64 > MOST_PRODUCTS {
+        let is_limited = matches!(local.moduli, Table::Fixed(_))
+            || integers.width == 8
+                && local.field.prime == 2
+                && local.is_galois()
+                && local.digits() <= 8;
+        if bytes > MOST_BYTES
+            || is_limited && symbols.digits > 1 && columns * rows as u64 > MOST_PRODUCTS
+        {
             return None;
         }
         let prime = Divisor::new(Modulus::new(local.field.prime as u128));

@@ -4,8 +4,8 @@ use super::key_equation::LayerError;
 use super::layers::OneWord;
 use super::modular::ByteModulus;
 use crate::engine::code::Part;
-use crate::engine::divisor::Divisor;
 use crate::engine::memory::room;
+use crate::ring::divisor::Divisor;
 use crate::ring::modulus::Modulus;
 use crate::simd::{Simd, inlined};
 

@@ -1,7 +1,7 @@
 //! How the symbols of an alphabet lie in memory, and how they subtract.
 
-use crate::engine::divisor::Divisor;
 use crate::ring::MAX_DIGITS;
+use crate::ring::divisor::Divisor;
 use crate::ring::local::AnyDigits;
 use crate::ring::modulus::Modulus;
 use crate::ring::table::{packed_width, read_packed, write_packed};

@@ -1,6 +1,6 @@
 //! Division by an integer that is known beforehand, without the instruction, which takes ten times as long.
 
-use crate::ring::modulus::Modulus;
+use super::modulus::Modulus;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Divisor {

@@ -1,0 +1,159 @@
+//! Arithmetic in GF(p^m) on the coefficients of its elements, for a field that has no logarithms.
+
+use super::divisor::Divisor;
+use super::field::Field;
+use super::modulus::Modulus;
+
+/// A field of odd characteristic has no greater degree, since its size fits 32 bits.
+const MOST_DEGREE: usize = 20;
+
+/// The coefficients of a polynomial, lowest degree first, and their number without leading zeros.
+#[derive(Clone, Copy)]
+struct Polynomial {
+    coefficients: [u32; MOST_DEGREE + 1],
+    len: usize,
+}
+
+impl Polynomial {
+    #[inline(always)]
+    const fn of(prime: Divisor, residue: u32) -> Self {
+        let mut own = Self { coefficients: [0; _], len: 0 };
+        let mut rest = residue as u64;
+        while rest != 0 {
+            let (higher, digit) = prime.divide(rest);
+            own.coefficients[own.len] = digit as u32;
+            own.len += 1;
+            rest = higher;
+        }
+        own
+    }
+
+    /// Adds factor x^shift times another.
+    #[inline(always)]
+    const fn add_multiple(&mut self, prime: Divisor, factor: u32, shift: usize, other: &Self) {
+        each!(i, 0..other.len, {
+            let own = &mut self.coefficients[shift + i];
+            *own = prime.remainder(*own as u64 + (factor * other.coefficients[i]) as u64) as u32;
+        });
+        if self.len < shift + other.len {
+            self.len = shift + other.len;
+        }
+        while self.len != 0 && self.coefficients[self.len - 1] == 0 {
+            self.len -= 1;
+        }
+    }
+}
+
+impl Field {
+    #[inline(always)]
+    const fn characteristic(&self) -> Modulus {
+        Modulus { max: self.prime as u64 - 1 }
+    }
+
+    /// a + b, for an odd p. Each coefficient of the sum that reaches p has p taken from it.
+    pub(super) const fn add_polynomials(&self, a: u32, b: u32) -> u32 {
+        let prime = Divisor::new(self.characteristic());
+        let p = self.prime as u64;
+        let mut sum = a as u64 + b as u64;
+        let mut rest = (a as u64, b as u64);
+        let mut weight = p;
+        each!(_degree, 0..self.degree, {
+            let left = prime.divide(rest.0);
+            let right = prime.divide(rest.1);
+            sum -= weight * (left.1 + right.1 >= p) as u64;
+            rest = (left.0, right.0);
+            weight = weight.wrapping_mul(p);
+        });
+        sum as u32
+    }
+
+    /// a b. It is quickest if b has a low degree.
+    pub(super) const fn mul_polynomials(&self, mut a: u32, mut b: u32) -> u32 {
+        let m = self.degree;
+        if self.prime == 2 {
+            let mut product = 0;
+            while b != 0 {
+                product ^= a & (b & 1).wrapping_neg();
+                a = a << 1 ^ ((self.size | self.wrap) & (a >> (m - 1)).wrapping_neg());
+                b >>= 1;
+            }
+            return product;
+        }
+        let prime = Divisor::new(self.characteristic());
+        let a = Polynomial::of(prime, a);
+        let b = Polynomial::of(prime, b);
+        let wrap = Polynomial::of(prime, self.wrap);
+        // From the top down, each coefficient is the product's own plus what higher ones wrap onto it.
+        let mut reduced = [0; 2 * MOST_DEGREE];
+        let mut product = 0;
+        let len = (a.len + b.len).saturating_sub(1);
+        each!(step, 0..len, {
+            let degree = len - 1 - step;
+            let mut sum = 0;
+            each!(
+                i,
+                (degree + 1).saturating_sub(a.len)..if degree < b.len { degree + 1 } else { b.len },
+                {
+                    sum += b.coefficients[i] as u64 * a.coefficients[degree - i] as u64;
+                }
+            );
+            each!(
+                i,
+                (degree + m + 1).saturating_sub(len)..if degree < wrap.len {
+                    degree + 1
+                } else {
+                    wrap.len
+                },
+                {
+                    sum += wrap.coefficients[i] as u64 * reduced[degree + m - i];
+                }
+            );
+            reduced[degree] = prime.remainder(sum);
+            if degree < m {
+                product = product * self.prime + reduced[degree] as u32;
+            }
+        });
+        product
+    }
+
+    /// 1 / a, for an a that is not zero. Euclid's algorithm keeps pairs (r, f) with r = f a.
+    pub(super) const fn invert_polynomial(&self, a: u32) -> u32 {
+        if self.prime == 2 {
+            let mut earlier = (self.size | self.wrap, 0);
+            let mut latest = (a, 1);
+            while latest.0 > 1 {
+                while earlier.0.leading_zeros() <= latest.0.leading_zeros() {
+                    let shift = latest.0.leading_zeros() - earlier.0.leading_zeros();
+                    earlier = (earlier.0 ^ latest.0 << shift, earlier.1 ^ latest.1 << shift);
+                }
+                core::mem::swap(&mut earlier, &mut latest);
+            }
+            return latest.1;
+        }
+        let modulus = self.characteristic();
+        let prime = Divisor::new(modulus);
+        // ξ^m - wrap, negated.
+        let mut earlier = (Polynomial::of(prime, self.wrap), Polynomial::of(prime, 0));
+        earlier.0.coefficients[self.degree] = self.prime - 1;
+        earlier.0.len = self.degree + 1;
+        let mut latest = (Polynomial::of(prime, a), Polynomial::of(prime, 1));
+        while latest.0.len > 1 {
+            let reciprocal = modulus.inverse(latest.0.coefficients[latest.0.len - 1] as u64);
+            while earlier.0.len >= latest.0.len {
+                let quotient =
+                    prime.remainder(earlier.0.coefficients[earlier.0.len - 1] as u64 * reciprocal);
+                let shift = earlier.0.len - latest.0.len;
+                earlier.0.add_multiple(prime, self.prime - quotient as u32, shift, &latest.0);
+                earlier.1.add_multiple(prime, self.prime - quotient as u32, shift, &latest.1);
+            }
+            core::mem::swap(&mut earlier, &mut latest);
+        }
+        let scale = modulus.inverse(latest.0.coefficients[0] as u64);
+        let mut inverse = 0;
+        each!(step, 0..latest.1.len, {
+            let own = latest.1.coefficients[latest.1.len - 1 - step] as u64;
+            inverse = inverse * self.prime + prime.remainder(own * scale) as u32;
+        });
+        inverse
+    }
+}
