@@ -1,6 +1,8 @@
 //! Unpacking symbols of 1, 2 or 4 bits on vectors. Each lane picks the byte that holds its symbol, masks
 //! the others out, and looks up what is left of a nibble.
 
+use core::array::from_fn;
+
 use crate::simd::{Cpu, Simd, dispatch};
 
 pub(super) struct Fields {
@@ -10,43 +12,37 @@ pub(super) struct Fields {
     tables: [[u8; 16]; 3],
 }
 
+/// Runs of packed symbols that lie back to back, and the symbols and the bytes of each.
+#[derive(Clone, Copy)]
+pub(super) struct Runs<'a> {
+    pub packed: &'a [u8],
+    pub count: usize,
+    pub symbols: usize,
+    pub bytes: usize,
+}
+
 impl Fields {
     #[inline]
     pub fn new(cpu: Cpu, bits: usize, is_high_first: bool) -> Self {
-        let mut tables = [[0; 16]; 3];
-        for lane in 0..16 {
-            let shift = (lane * bits % 8) ^ if is_high_first { 8 - bits } else { 0 };
-            tables[0][lane] = (lane * bits / 8) as u8;
-            tables[1][lane] = ((1 << bits) - 1) << shift;
-            tables[2][lane] = lane as u8 >> (lane.trailing_zeros() as usize & 3 & !(bits - 1));
-        }
+        let shift = |lane: usize| (lane * bits % 8) ^ if is_high_first { 8 - bits } else { 0 };
+        let tables = [
+            from_fn(|lane| (lane * bits / 8) as u8),
+            from_fn(|lane| ((1 << bits) - 1) << shift(lane)),
+            from_fn(|nibble| nibble as u8 >> (nibble.trailing_zeros() as usize & 3 & !(bits - 1))),
+        ];
         Self { cpu, bits, tables }
     }
 
-    /// Unpacks up to `count` runs of so many symbols and bytes into rows `stride` apart, and returns their
-    /// number. It stops where its loads would pass the end, and fills each row up to a whole vector.
+    /// Unpacks runs into rows `stride` apart, and returns how many it has
+    /// done. It stops where its loads would pass the end, and fills each row up to a whole vector.
     #[inline(never)]
-    pub fn unpack(
-        &self,
-        (length, bytes_apart): (usize, usize),
-        packed: &[u8],
-        count: usize,
-        rows: &mut [u8],
-        stride: usize,
-    ) -> usize {
-        dispatch!(self.cpu, enter simd => self.unpack_on(simd, (length, bytes_apart), packed, count, rows, stride))
+    pub fn unpack(&self, runs: Runs<'_>, rows: &mut [u8], stride: usize) -> usize {
+        dispatch!(self.cpu, enter simd => self.unpack_on(simd, runs, rows, stride))
     }
 
     #[inline(always)]
-    fn unpack_on<S: Simd>(
-        &self,
-        simd: S,
-        (length, bytes_apart): (usize, usize),
-        packed: &[u8],
-        count: usize,
-        rows: &mut [u8],
-        stride: usize,
-    ) -> usize {
+    fn unpack_on<S: Simd>(&self, simd: S, runs: Runs<'_>, rows: &mut [u8], stride: usize) -> usize {
+        let Runs { packed, count, symbols: length, bytes: bytes_apart } = runs;
         let masks = simd.load_blocks(&self.tables[1], 0);
         let symbols = simd.load_blocks(&self.tables[2], 0);
         // Up to 32 symbols lie within 16 bytes, which one load gives to all lanes.

@@ -28,8 +28,10 @@ mod decoder;
 mod divided;
 mod encoder;
 mod error;
+#[cfg_attr(not(any(avx, neon)), allow(unused, reason = "it runs only on vectors"))]
 mod fields;
 mod group;
+#[cfg_attr(not(any(avx, neon)), allow(unused, reason = "its shuffles run only on vectors"))]
 mod interleave;
 mod layout;
 mod packing;

@@ -1,5 +1,6 @@
 //! Copies between frames and rows: their words or messages in plain form, back to back.
 
+use super::fields::Runs;
 use super::interleave::{Shuffle, Weave};
 use super::shape::{Shape, Strip};
 use crate::simd::Cpu;
@@ -70,13 +71,13 @@ impl Rows<'_> {
         if let ([(strip, bytes)], 2.., 1) = (strips, self.frames, self.shape.layout.depth)
             && let Some(fields) = self.shape.packing.and_then(|packing| packing.fields(cpu))
         {
-            done = fields.unpack(
-                (strip.symbols, strip.bytes),
-                bytes,
-                self.frames,
-                &mut self.plain[strip.start..],
-                self.length,
-            );
+            let runs = Runs {
+                packed: bytes,
+                count: self.frames,
+                symbols: strip.symbols,
+                bytes: strip.bytes,
+            };
+            done = fields.unpack(runs, &mut self.plain[strip.start..], self.length);
         }
         // Unpacking overshoots, so the rows are filled strictly from front to back.
         for frame in done..self.frames {

@@ -81,8 +81,10 @@ impl<L: Lanes> Columns<'_, L> {
             if stride == L::WIDTH {
                 let columns = &columns[..per_block * L::WIDTH];
                 seq!(AT in 0..16 {
-                    if AT < per_block {
-                        self.add(buckets, block.unbounded_shr(8 * (AT * size) as u32) as usize, &columns[AT * L::WIDTH..]);
+                    let at = AT;
+                    if at < per_block {
+                        let symbol = block.unbounded_shr(8 * (at * size) as u32) as usize;
+                        self.add(buckets, symbol, &columns[at * L::WIDTH..]);
                     }
                 });
             } else {

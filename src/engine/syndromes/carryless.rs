@@ -150,7 +150,7 @@ pub(super) fn each_word(cpu: Cpu, carryless: Carryless, part: &Part, run: &mut R
     (0..run.count).fold(0, |dirty, index| {
         let (word, syndromes, scratch) = run.at(index);
         let bytes = &mut scratch[..8 * count.div_ceil(64)];
-        let groups = bytemuck::cast_slice_mut(bytes);
+        let groups: &mut [[u64; 1]] = bytemuck::cast_slice_mut(bytes);
         dispatch!(cpu, enter simd => slice_bits::<_, 1>(simd, word, 0, groups));
         let whole = Span { bytes, first: 0, count, spacing: Spacing::LowBitFirst };
         let own = remainder(carryless, part, &Received::whole(whole));

@@ -155,13 +155,7 @@ impl Symbols {
         }
         let shift = weight.trailing_zeros();
         if self.digits == 1 && radix.max == self.max {
-            each_symbol(
-                word,
-                self.width,
-                places,
-                #[inline(always)]
-                |place, at, symbol| store(place, at, symbol),
-            );
+            each_symbol(word, self.width, places, store);
         } else if weight.is_power_of_two() && radix.is_power_of_two() {
             each_symbol(
                 word,

@@ -92,10 +92,10 @@ impl<S: Simd, L: ByteLanes<S>> ByteCode<'_, S, L> {
         // Row i has the 2^i-th power of each bit. No degree is above 64.
         let mut squares = [BITS.map(|bit| bit as u8); 7];
         for row in 1..=(polynomial.len() - 1).ilog2() as usize {
-            for bit in 0..field.degree {
-                let own = squares[row - 1][bit].into();
-                squares[row][bit] = field.mul(own, own) as u8;
-            }
+            squares[row] = squares[row - 1];
+            squares[row][..field.degree]
+                .iter_mut()
+                .for_each(|own| *own = field.mul((*own).into(), (*own).into()) as u8);
         }
         for (index, tables) in functions.iter_mut().enumerate() {
             tables[0][0] = simd.zero();
