@@ -9,8 +9,8 @@ use crate::engine::decoders::ring::lee_method::LeeMethod;
 use crate::engine::digits::matrix::DigitMatrix;
 use crate::engine::field::form::Form;
 use crate::engine::field::maps::MAP_BYTES;
-use crate::engine::steps::digit_search::DigitSearch;
-use crate::engine::steps::sequence_search::SequenceSearch;
+use crate::engine::steps::digit_search_tables::DigitSearch;
+use crate::engine::steps::sequence_tables::SequenceSearch;
 use crate::engine::syndromes::carryless;
 use crate::engine::syndromes::horner_tables::{Horner, Unit};
 use crate::engine::syndromes::product_tables::Product;
@@ -325,7 +325,7 @@ impl PartPlan {
             _ => return,
         };
         if let Storage::Field = self.storage {
-            self.subsets = Subsets::new(resolver, self, used);
+            self.subsets = Subsets::new(resolver, &self.form, self.cyclic, used);
         }
         if resolver.has_tabulated_entries() && length >= 2 {
             self.horner = Some(Horner::new(unit, length, self.leaders, used));

@@ -28,7 +28,7 @@ pub(crate) struct FieldDecoder<'a, C> {
     /// The earlier locator of the Berlekamp-Massey algorithm, and in the end the L positions.
     roots: &'a mut [u32],
     workspace: &'a mut [u32],
-    /// The vectors and the room for a [`DigitSearch`](crate::engine::steps::digit_search::DigitSearch).
+    /// The vectors and the room for a [search on digits](crate::engine::steps::digit_search).
     search: Option<(Cpu, &'a mut [u8])>,
 }
 

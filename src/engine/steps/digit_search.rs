@@ -4,94 +4,16 @@
 //! X^i has the digits x_a, then φ(ξ^d Λ_i X^i) = sum_a φ(Λ_i ξ^(a+d)) x_a. So each d takes one sum of
 //! multiples of the planes of digits of the locators' powers, with a lane for each position.
 
+use super::digit_search_tables::{DigitSearch, HELD};
 use crate::engine::bits::{Ones, first_bits};
 use crate::engine::code::Part;
-use crate::engine::digits::integers::{Integers, Term};
-use crate::engine::memory::{ALIGN, Region, Scratch, room};
+use crate::engine::digits::integers::Term;
+use crate::engine::memory::{Scratch, room};
 use crate::ring::field::Field;
-use crate::ring::modulus::{Modulus, inverse_of_odd};
-use crate::ring::table::write_packed;
+use crate::ring::modulus::inverse_of_odd;
 use crate::simd::{Cpu, Simd, dispatch};
 
-/// A shorter code is searched faster one position at a time.
-const FEWEST_POSITIONS: usize = 24;
-
-const MOST_BYTES: usize = 4 << 20;
-
-/// The vectors of 16-bit sums that are held at once.
-const HELD: usize = 4;
-
-/// The digits of X_j^i, for each i from 1 on.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct DigitSearch {
-    /// The greatest i.
-    pub degree: usize,
-    /// Whether digits are bytes, those of two planes side by side, and sums have 16 bits.
-    paired: bool,
-    /// Z_p, in whose lanes they lie otherwise.
-    integers: Integers,
-    /// The planes, or pairs of them, for each power.
-    planes: usize,
-    /// The positions that a plane is padded to.
-    stride: usize,
-    region: Region,
-}
-
 impl DigitSearch {
-    /// Places the table for r errata, or if that is too large for t.
-    pub const fn new(
-        field: &Field,
-        length: usize,
-        checks: usize,
-        used: &mut usize,
-    ) -> Option<Self> {
-        let integers = Integers::new(Modulus::new(field.prime as u128));
-        let largest = integers.modulus.max;
-        let fits_16_bits =
-            largest < 128 && (checks * field.degree + 1) as u64 * largest * largest <= 0xFFFF;
-        let paired = field.prime != 2 && fits_16_bits;
-        let planes = if paired { field.degree.div_ceil(2) } else { field.degree };
-        let stride = if paired {
-            length.next_multiple_of(HELD * ALIGN / 2)
-        } else {
-            integers.stride(length)
-        };
-        let each = planes * stride * if paired { 2 } else { integers.width };
-        let degree = if checks <= MOST_BYTES / each { checks } else { checks / 2 };
-        if length < FEWEST_POSITIONS || degree == 0 || degree > MOST_BYTES / each {
-            return None;
-        }
-        Some(Self {
-            degree,
-            paired,
-            integers,
-            planes,
-            stride,
-            region: Region::after(used, degree * each),
-        })
-    }
-
-    /// Fills in the position whose locator has this residue.
-    pub const fn build(&self, field: &Field, bytes: &mut [u8], position: usize, locator: u32) {
-        let table = self.region.of_mut(bytes);
-        let mut power = 1;
-        each!(row, 0..self.degree, {
-            power = field.mul(power, locator);
-            let mut rest = power;
-            each!(plane, 0..field.degree, {
-                let digit = rest % field.prime;
-                rest /= field.prime;
-                if self.paired {
-                    table[((row * self.planes + plane / 2) * self.stride + position) * 2
-                        + plane % 2] = digit as u8;
-                } else {
-                    let index = (row * self.planes + plane) * self.stride + position;
-                    write_packed(table, self.integers.width, index, digit as u64);
-                }
-            });
-        });
-    }
-
     /// The scratch space of [`find_positions`](Self::find_positions).
     pub const fn scratch_bytes(&self, field: &Field) -> usize {
         let terms = room(self.degree * field.degree, size_of::<Term>());

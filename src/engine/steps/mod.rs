@@ -6,6 +6,7 @@
 //! ```
 
 pub(super) mod digit_search;
+pub(super) mod digit_search_tables;
 pub(super) mod key_equation;
 pub(super) mod layers;
 pub(super) mod magnitudes;
@@ -16,5 +17,6 @@ pub(super) mod one_locator;
 pub(super) mod residues;
 pub(super) mod roots;
 pub(super) mod sequence_search;
+pub(super) mod sequence_tables;
 pub(super) mod subtract;
 pub(super) mod transpose;

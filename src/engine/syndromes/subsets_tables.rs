@@ -1,8 +1,8 @@
 //! The check matrix of a code over GF(2^m) as a matrix of bits, for [`subsets`](super::subsets).
 
 use crate::engine::bits::{MAX_SLOTS, min};
+use crate::engine::field::form::Form;
 use crate::engine::memory::Region;
-use crate::engine::plan::PartPlan;
 use crate::engine::tables::conjugacy::{Conjugacy, Lineage};
 use crate::ring::table::{read_packed, write_packed};
 use crate::spec::resolve::Resolver;
@@ -29,17 +29,23 @@ pub(crate) struct Subsets {
 
 impl Subsets {
     /// Places the tables, unless the code is too short or has too many checks.
-    pub const fn new(resolver: &Resolver, part: &PartPlan, used: &mut usize) -> Option<Self> {
+    pub const fn new(
+        resolver: &Resolver,
+        form: &Form,
+        cyclic: bool,
+        used: &mut usize,
+    ) -> Option<Self> {
         let length = resolver.spec.length();
-        let conjugacy = Conjugacy::of_squares(resolver, part.cyclic);
-        let sums = conjugacy.leaders(part.checks) * resolver.local.field.degree;
-        if length < BLOCK || sums * MAX_SLOTS * part.form.size() > MOST_BYTES {
+        let checks = resolver.spec.checks();
+        let conjugacy = Conjugacy::of_squares(resolver, cyclic);
+        let sums = conjugacy.leaders(checks) * resolver.local.field.degree;
+        if length < BLOCK || sums * MAX_SLOTS * form.size() > MOST_BYTES {
             return None;
         }
-        let lineage = Region::after(used, part.checks * size_of::<Lineage>());
+        let lineage = Region::after(used, checks * size_of::<Lineage>());
         let members = Region::after(used, length.div_ceil(BLOCK) * sums * size_of::<u32>());
         // A root is at least 2^k after k squarings.
-        let steps = if conjugacy.first_root.is_some() { part.checks.ilog2() as usize } else { 0 };
+        let steps = if conjugacy.first_root.is_some() { checks.ilog2() as usize } else { 0 };
         let weights = Region::after(used, (steps + 1) * 16 * size_of::<u16>());
         Some(Self { conjugacy, sums, lineage, weights, members })
     }
@@ -50,17 +56,19 @@ impl Subsets {
         min(block * BLOCK, length - BLOCK)
     }
 
-    /// Fills in a position, once its column of elements is there. Position 0 comes first.
+    /// Fills in a position, given the byte at which its column of elements starts. Position 0 comes first.
     pub const fn build(
         &self,
         resolver: &Resolver,
-        part: &PartPlan,
+        form: &Form,
         bytes: &mut [u8],
         position: usize,
+        column: usize,
     ) {
+        let checks = resolver.spec.checks();
         if position == 0 {
             self.conjugacy.build(self.lineage.of_mut(bytes));
-            let field = part.form.working_field(&resolver.local.field);
+            let field = form.working_field(&resolver.local.field);
             each!(index, 0..self.weights.len / 2, {
                 let weight = field.pow(2, (index as u64 % 16) << (index / 16));
                 write_packed(self.weights.of_mut(bytes), 2, index, weight as u64);
@@ -68,12 +76,12 @@ impl Subsets {
         }
         let block = position / BLOCK;
         let own = position - Self::start(block, resolver.spec.length());
-        let size = part.form.size();
-        let top = part.columns.start / size + position * part.column_stride();
+        let size = form.size();
+
         let mut at = self.members.start + 4 * block * self.sums + own / 8;
-        each!(check, 0..part.checks, {
+        each!(check, 0..checks, {
             if self.conjugacy.source(check) == check {
-                let entry = read_packed(bytes, size, top + check);
+                let entry = read_packed(bytes, size, column / size + check);
                 each!(bit, 0..resolver.local.field.degree, {
                     bytes[at] |= ((entry >> bit & 1) as u8) << (own % 8);
                     at += 4;

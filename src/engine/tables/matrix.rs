@@ -29,7 +29,13 @@ impl Writer<'_> {
                 let size = part.form.size();
                 each!(at, top..top + part.checks, { write_packed(table, size, at, column.next()) });
                 if let Some(subsets) = &part.subsets {
-                    subsets.build(resolver, part, self.bytes, position);
+                    subsets.build(
+                        resolver,
+                        &part.form,
+                        self.bytes,
+                        position,
+                        part.columns.start + top * size,
+                    );
                 }
             });
         }

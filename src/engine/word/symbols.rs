@@ -275,6 +275,15 @@ pub(crate) const fn input_radix(ring: &RingTables, input: usize) -> u128 {
     if splits_bytes(ring) { 16 } else { ring.radix(input).get() }
 }
 
+/// The shift and the mask of each such digit, in a byte symbol whose digits are fields of bits.
+#[inline(always)]
+pub(crate) fn input_fields(ring: &RingTables, inputs: usize) -> impl Iterator<Item = (u32, u8)> {
+    (0..inputs).scan(0, move |next, input| {
+        let mask = if inputs == 1 { 0xFF } else { input_radix(ring, input) as u8 - 1 };
+        Some((core::mem::replace(next, *next + mask.count_ones()), mask))
+    })
+}
+
 /// Whether all digits are whole bytes, which are too large for its kernels and enter in halves.
 #[inline(always)]
 pub(crate) const fn splits_bytes(ring: &RingTables) -> bool {

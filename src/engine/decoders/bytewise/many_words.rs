@@ -21,7 +21,7 @@ use crate::engine::steps::residues::compose;
 use crate::engine::steps::transpose::load_rows;
 use crate::engine::tables::conjugacy::Lineage;
 use crate::engine::word::errata::Erased;
-use crate::engine::word::symbols::input_radix;
+use crate::engine::word::symbols::input_fields;
 use crate::simd::{Simd, inlined};
 
 /// Solves words, and returns the slots that have at most `limit` errata in all. That is at most t, or if
@@ -243,21 +243,14 @@ impl<S: Simd, L: ByteLanes<S>> Steps<'_, S, L> {
         let factors = scratch.take(self.longest);
         let entries = scratch.take(self.longest);
         let stride = Plan::row_stride(product.length);
-        let mut shift = 0;
-        for input in 0..product.inputs {
-            // With several inputs, each is a field of bits.
-            let mask = if product.inputs == 1 {
-                0xFF
-            } else {
-                input_radix(part.code.ring, input) as u8 - 1
-            };
+        for (input, (shift, mask)) in input_fields(part.code.ring, product.inputs).enumerate() {
             let mut any = simd.zero();
             for (factor, &symbol) in factors.iter_mut().zip(&*self.symbols) {
                 let digit = simd.and(simd.shift_right16(symbol, shift), simd.splat8(mask));
                 *factor = modulus.negate(digit);
                 any = simd.or(any, digit);
             }
-            shift += mask.count_ones();
+
             if simd.is_zero(any) {
                 continue;
             }

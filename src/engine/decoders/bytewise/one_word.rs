@@ -18,7 +18,7 @@ use crate::engine::steps::layers::{Layers, OneWord, decode_layers};
 use crate::engine::steps::one_locator::{OneLocator, one_locator_bytes};
 use crate::engine::steps::residues::{Residues, residues_bytes};
 use crate::engine::steps::subtract::subtract_columns;
-use crate::engine::word::symbols::input_radix;
+use crate::engine::word::symbols::input_fields;
 use crate::simd::{Simd, list_ones};
 
 /// A byte for each position, and room for a vector after any of them.
@@ -153,20 +153,12 @@ impl<S: Simd, L: ByteLanes<S>> Layers for Steps<'_, '_, '_, S, L> {
         let errors = positions[..self.length].iter().copied().zip(symbols.iter().copied());
         if layer + 1 < part.local.depth() {
             let product = &part.plan.product;
-            let mut shift = 0;
-            for input in 0..product.inputs {
-                // With several inputs, each is a field of bits.
-                let mask = if product.inputs == 1 {
-                    0xFF
-                } else {
-                    input_radix(part.code.ring, input) as u8 - 1
-                };
+            for (input, (shift, mask)) in input_fields(part.code.ring, product.inputs).enumerate() {
                 let first = input * product.length;
                 let terms = errors
                     .clone()
                     .map(|(at, symbol)| (first + usize::from(at), symbol >> shift & mask));
                 subtract_columns(simd, part, terms, self.binary, self.word.syndromes);
-                shift += mask.count_ones();
             }
         }
         let addition = part.code.plan.symbols.byte_addition();
