@@ -74,7 +74,9 @@ impl Setting {
         let algorithm = algorithms[usize::from(self.0) % if code.length() < 32 { 4 } else { 3 }];
         let backends: Vec<Backend> = Backend::available().collect();
         let decoder = code.decoder().with_algorithm(algorithm).ok();
-        let decoder = decoder.filter(|own| own.word_scratch_bytes() < 100_000).unwrap_or_else(|| code.decoder());
+        let decoder = decoder
+            .filter(|own| own.word_scratch_bytes() < 100_000)
+            .unwrap_or_else(|| code.decoder());
         decoder.with_backend(backends[usize::from(self.1) % backends.len()]).unwrap()
     }
 }

@@ -16,7 +16,7 @@ use crate::engine::field::kernel::run_on_field;
 use crate::engine::memory::{Scratch, room};
 use crate::engine::plan::Storage;
 use crate::engine::scalar::encoder::{scalar_encode, scalar_encoder_bytes};
-use crate::engine::syndromes::choice::{suits_buckets, vector_syndromes, vector_syndromes_bytes};
+use crate::engine::syndromes::choice::{suits_columns, vector_syndromes, vector_syndromes_bytes};
 use crate::engine::syndromes::columns::Columns;
 use crate::engine::syndromes::layout::Multiplication;
 use crate::engine::syndromes::product::product_scratch_bytes;
@@ -103,7 +103,7 @@ impl<C: ParitySource> Engine<'_, C> {
         if planned!(C, part => part.plan.symbol_map.len != 0)
             && let Inverse::Field { of_message, .. } = parity.plan.inverse
             && let in_lanes = transposed::applies(cpu, plan, &run)
-            && (in_lanes || count < FEWEST_WORDS && !cpu.has_gfni() && suits_buckets(part))
+            && (in_lanes || count < FEWEST_WORDS && !cpu.has_gfni() && suits_columns(part))
         {
             let matrix = of_message.of(parity.bytes);
             if in_lanes {
@@ -117,8 +117,10 @@ impl<C: ParitySource> Engine<'_, C> {
             }
             return write_symbols(cpu, part, run.outputs, &mut words[self.first_parity()..], count);
         }
-        // Loading what was just written to a few words would wait until their lines are in the cache.
-        let pads = plan.storage == Storage::Field && count < FEWEST_WORDS;
+        // Loading what was just written to the words would wait until their lines are in the cache.
+        // But a kernel with a lane for each word reads past the last message.
+        let is_last_run = count >= FEWEST_WORDS && messages.len() == count * input_stride;
+        let pads = plan.storage == Storage::Field && !is_last_run;
         let mut first = Run { outputs: syndromes, scratch: run.scratch.lend(), ..run };
         if !pads || self.first_parity() == 0 {
             first.inputs = words;

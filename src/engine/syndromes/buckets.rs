@@ -1,9 +1,9 @@
-//! The product of one word with a matrix over GF(2^m), by sums alone.
+//! The product of one word with a matrix over GF(2^m), 8 < m <= 16, by sums alone.
 //!
-//! The product is linear over GF(2) in each symbol. So a symbol is cut into two or three pieces, and its
+//! The product is linear over GF(2) in each symbol. So a symbol is cut into two to four pieces, and its
 //! column is added to a *bucket* for the value of each. The buckets whose values have bit b set sum to
-//! the columns whose symbols have it, and only those m sums are multiplied. Without GFNI that is twice as
-//! fast as a product for each column, and three times where elements have two bytes.
+//! the columns whose symbols have it, and only those m sums are multiplied. Without GFNI that is nearly
+//! twice as fast as Horner's rule.
 
 use bytemuck::{cast_slice, pod_read_unaligned};
 use seq_macro::seq;
@@ -22,15 +22,14 @@ const MOST_LANES: usize = 32;
 /// The scratch space of [`sum_columns`].
 pub(super) const fn scratch_bytes(part: &Part) -> usize {
     let (pieces, bits) = pieces(part.local.field.degree);
-    (pieces << bits) * MOST_LANES * part.plan.form.size()
+    (pieces << bits) * MOST_LANES * size_of::<u16>()
 }
 
 /// The pieces of a symbol, and the bits in each.
 #[inline(always)]
 const fn pieces(degree: usize) -> (usize, usize) {
     match degree {
-        ..=8 => (2, 4),
-        9..=10 => (2, 5),
+        ..=10 => (2, 5),
         11..=15 => (3, 5),
         _ => (4, 4),
     }
@@ -48,7 +47,6 @@ pub(super) fn sum_columns<L: Lanes>(
 ) -> L::Vector {
     let columns = Columns { lanes, part, symbols, columns, stride };
     match pieces(part.local.field.degree) {
-        _ if const { size_of::<L::Element>() == 1 } => columns.sum::<2, 16>(scratch),
         (2, _) => columns.sum::<2, 32>(scratch),
         (3, _) => columns.sum::<3, 32>(scratch),
         _ => columns.sum::<4, 16>(scratch),

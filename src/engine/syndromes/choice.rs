@@ -6,7 +6,7 @@
 //! | `Integer` | any other | [`product`](super::product) |
 //! | `Field` | over GF(2^m), in a batch | [`subsets`], or for m <= 8 with GFNI [`transposed`] |
 //! | `Field` | cyclic over GF(2^m), with GFNI or few checks | [`horner`] |
-//! | `Field` | any other | [`columns`], over GF(2^m) without GFNI in [`buckets`] |
+//! | `Field` | any other | [`columns`], for 8 < m <= 16 without GFNI in [`buckets`] |
 
 use super::buckets;
 use super::carryless;
@@ -20,6 +20,7 @@ use super::subsets::{self, BySubsets};
 use super::transposed;
 use crate::engine::bits::max;
 use crate::engine::code::{Part, Source};
+use crate::engine::field::form::Form;
 use crate::engine::field::kernel::run_on_field;
 
 use crate::engine::plan::Storage;
@@ -63,7 +64,7 @@ pub(crate) fn vector_syndromes<C: Source>(cpu: Cpu, part: &Part, run: &mut Run) 
     if planned!(C, part => part.plan.subsets.is_some()) && subsets::applies(cpu, part, run) {
         return run_on_field::<C, _>(cpu, part, BySubsets(run));
     }
-    if planned!(C, part => matches!(part.plan.storage, Storage::Field) && (unit(part).is_none() || suits_buckets(part)))
+    if planned!(C, part => matches!(part.plan.storage, Storage::Field) && (unit(part).is_none() || suits_columns(part)))
         && (unit(part).is_none() || !cpu.has_gfni())
     {
         return run_on_field::<C, _>(
@@ -93,7 +94,7 @@ pub(crate) fn vector_syndromes<C: Source>(cpu: Cpu, part: &Part, run: &mut Run) 
 pub(crate) fn vector_syndromes_name(cpu: Cpu, part: &Part, is_batch: bool) -> &'static str {
     let plan = part.plan;
     let in_field = plan.storage == Storage::Field;
-    let has_buckets = in_field && part.local.field.prime == 2 && !cpu.has_gfni();
+    let prefers_columns = in_field && !cpu.has_gfni();
     match unit(part) {
         _ if is_batch && plan.symbol_map.len != 0 && cpu.has_gfni() && part.length() >= 16 => {
             "a matrix product, a lane for each word"
@@ -102,17 +103,22 @@ pub(crate) fn vector_syndromes_name(cpu: Cpu, part: &Part, is_batch: bool) -> &'
         Some(Unit::Bits) if carryless::applies(part) && Carryless::detect(cpu).is_some() => {
             "carry-less multiplication"
         }
-        Some(_) if !(has_buckets && suits_buckets(part)) => "Horner's rule",
-        _ if has_buckets && part.length() >= buckets::FEWEST_COLUMNS => "columns summed in buckets",
+        Some(_) if !(prefers_columns && suits_columns(part)) => "Horner's rule",
+        _ if prefers_columns
+            && plan.form == Form::Words
+            && part.length() >= buckets::FEWEST_COLUMNS =>
+        {
+            "columns summed in buckets"
+        }
         _ if in_field => "a sum of columns",
         _ if plan.product.planes == 0 => "a matrix product on bytes",
         _ => "a matrix product on bit planes",
     }
 }
 
-/// Whether buckets are faster than Horner's rule without GFNI, whose time grows with each check.
+/// Whether a sum of columns is faster than Horner's rule without GFNI, whose time grows with each check.
 #[inline(always)]
-pub(crate) const fn suits_buckets(part: &Part) -> bool {
+pub(crate) const fn suits_columns(part: &Part) -> bool {
     part.length() >= buckets::FEWEST_COLUMNS && part.plan.checks >= 12
 }
 

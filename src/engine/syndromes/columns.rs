@@ -2,9 +2,11 @@
 //! column, with a lane for each check. It takes every code whose alphabet is a field with lanes.
 
 use super::buckets;
-use super::run::Run;
+use super::run::{Run, symbol_map};
+use super::scan::load_padded;
 use crate::engine::bits::{first_bits, max};
 use crate::engine::code::Part;
+use crate::engine::field::form::Form;
 use crate::engine::field::kernel::FieldKernel;
 use crate::engine::field::lanes::Lanes;
 use crate::engine::memory::{Scratch, room};
@@ -22,7 +24,8 @@ pub(crate) struct Columns<'a, 'r> {
 
 /// The scratch space of this kernel.
 pub(super) const fn scratch_bytes(part: &Part) -> usize {
-    let in_buckets = if part.local.field.prime == 2 { buckets::scratch_bytes(part) } else { 0 };
+    let in_buckets =
+        if let Form::Words = part.plan.form { buckets::scratch_bytes(part) } else { 0 };
     max(room(part.length(), part.plan.form.size()), in_buckets)
 }
 
@@ -30,7 +33,7 @@ impl FieldKernel for Columns<'_, '_> {
     type Output = u64;
 
     #[inline(always)]
-    fn run<S: Simd, L: Lanes>(self, _: S, lanes: L, part: &Part) -> u64 {
+    fn run<S: Simd, L: Lanes>(self, simd: S, lanes: L, part: &Part) -> u64 {
         let plan = part.plan;
         let elements = bytemuck::cast_slice(self.matrix);
         let matrix = Matrix { lanes, elements, stride: plan.column_stride(), checks: plan.checks };
@@ -39,14 +42,18 @@ impl FieldKernel for Columns<'_, '_> {
             let (input, sums, scratch) = self.run.at(index);
             let size = size_of::<L::Element>();
             let sums = bytemuck::cast_slice_mut(sums);
-            let is_dirty = if const { L::BINARY && !S::GFNI }
+            let is_dirty = if const { L::BINARY && !S::GFNI && size_of::<L::Element>() == 2 }
                 && self.of_symbols
                 && input.len() >= buckets::FEWEST_COLUMNS * size
             {
                 matrix.multiply_in_buckets(part, input, sums, Scratch(scratch))
             } else {
                 let input = if self.of_symbols {
-                    to_elements(part, input, scratch)
+                    if const { L::BINARY && size_of::<L::Element>() == 1 } {
+                        map_bytes(simd, part, input, scratch)
+                    } else {
+                        to_elements(part, input, scratch)
+                    }
                 } else {
                     &input[..plan.checks * size]
                 };
@@ -75,6 +82,16 @@ fn to_elements<'a>(part: &Part, word: &[u8], scratch: &'a mut [u8]) -> &'a [u8] 
         write_packed(elements, size, position, element);
     }
     elements
+}
+
+/// The same for the symbols of GF(2^m) that are bytes.
+#[inline(always)]
+fn map_bytes<'a, S: Simd>(simd: S, part: &Part, word: &[u8], scratch: &'a mut [u8]) -> &'a [u8] {
+    let to_element = symbol_map(simd, part);
+    for at in (0..word.len()).step_by(S::LANES) {
+        simd.store(simd.apply(to_element, load_padded(simd, word, at)), &mut scratch[at..]);
+    }
+    &scratch[..word.len()]
 }
 
 struct Matrix<'a, L: Lanes> {
@@ -145,7 +162,22 @@ impl<L: Lanes> Matrix<'_, L> {
         let mut sums = [self.lanes.zero(); VECTORS];
         let mut at = first;
         let mut any = 0;
-        for &element in word {
+        let mut rest = word;
+        if VECTORS == 1 && self.stride == L::WIDTH {
+            // Most codes have a vector for a column, and their loop needs no checks of bounds.
+            let fours = word.as_chunks::<4>();
+            for (four, columns) in fours.0.iter().zip(self.elements.chunks_exact(4 * L::WIDTH)) {
+                let mut terms = lanes.zero();
+                for (&element, column) in four.iter().zip(columns.chunks_exact(L::WIDTH)) {
+                    terms =
+                        lanes.add(terms, lanes.scale(lanes.factor(element), lanes.load(column)));
+                }
+                sums[0] = lanes.add(sums[0], terms);
+            }
+            rest = fours.1;
+            at += (word.len() - rest.len()) * L::WIDTH;
+        }
+        for &element in rest {
             let factor = lanes.factor(element);
             let column = &self.elements[at..at + VECTORS * L::WIDTH];
             for (v, sum) in sums.iter_mut().enumerate() {

@@ -40,12 +40,19 @@ pub(super) const fn scratch_bytes(plan: &PartPlan, words: usize) -> usize {
     }
 }
 
-/// Whether the kernel can take a run of a code that has its tables. It reads a whole word for each lane.
+/// The inputs of a run that can be read in whole blocks. They may be only the starts of words.
+#[inline(always)]
+fn readable(part: &Part, run: &Run) -> usize {
+    let width = part.code.plan.symbols.width;
+    let reach = (run.input_stride / width).next_multiple_of(BLOCK).min(part.length()) * width;
+    (run.inputs.len() + run.input_stride).saturating_sub(reach) / run.input_stride.max(1)
+}
+
+/// Whether the kernel can take a run of a code that has its tables. It reads an input for each lane.
 #[inline(always)]
 pub(super) fn applies(cpu: Cpu, part: &Part, run: &Run) -> bool {
     run.count >= FEWEST_WORDS
-        && run.input_stride == part.code.plan.word_bytes()
-        && (!cpu.has_gfni() || run.inputs.len() >= MAX_SLOTS * run.input_stride)
+        && readable(part, run) >= if cpu.has_gfni() { MAX_SLOTS } else { run.count }
 }
 
 /// Computes the syndromes of a run, and returns the set of words that are no codewords.
@@ -59,23 +66,27 @@ impl FieldKernel for BySubsets<'_, '_> {
         let (Some(subsets), true) = (&part.plan.subsets, const { L::BINARY }) else {
             unreachable!("the planner chose this kernel")
         };
+        // The last vector may start early, so as to end with the inputs.
+        let last = readable(part, self.0).min(MAX_SLOTS) - S::LANES;
         let Run { count, inputs, input_stride, ref mut outputs, output_stride, ref mut scratch } =
             *self.0;
         let mut scratch = scratch.lend();
         let planes = size_of::<L::Element>();
         let vectors = MAX_SLOTS / S::LANES;
-        // The last vector may start early, so as to end with the inputs.
-        let last = (inputs.len() / input_stride).min(MAX_SLOTS) - S::LANES;
+        let length = input_stride / planes;
         // The sums of each byte of an element, and then of the next.
         let sums: &mut [Row] = scratch.take(planes * subsets.sums);
         let rows: &mut [S::Vector] = scratch.take(vectors * planes * BLOCK);
         let lists: &mut Lists = &mut scratch.take(1)[0];
         sums.fill([0; _]);
         let members: &[u32] = part.table(subsets.members);
-        for (block, members) in members.chunks_exact(subsets.sums).enumerate() {
+        for (block, members) in
+            members.chunks_exact(subsets.sums).take(length.div_ceil(BLOCK)).enumerate()
+        {
+            let start = Subsets::start(block, part.length());
             let ahead = MAX_SLOTS * planes * BLOCK;
             prefetch_lines(inputs, count * input_stride + block * ahead, ahead);
-            let words = &inputs[planes * Subsets::start(block, part.length())..];
+            let words = &inputs[planes * start..];
             for (vector, rows) in rows.chunks_exact_mut(planes * BLOCK).enumerate() {
                 load_rows(
                     simd,
@@ -83,6 +94,8 @@ impl FieldKernel for BySubsets<'_, '_> {
                     input_stride,
                     rows,
                 );
+                // What follows the start of a word counts as zeros.
+                rows[planes * BLOCK.min(length - start)..].fill(simd.zero());
             }
             for (plane, sums) in sums.chunks_exact_mut(subsets.sums).enumerate() {
                 list_subsets(simd, &rows[plane..], planes, lists);
