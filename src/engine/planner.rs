@@ -75,7 +75,7 @@ impl Plan {
             plan.has_lanes &= part.has_lanes() && part.is_narrow();
         });
         if plan.components == 1 && digits == 1 {
-            plan.lee = LeeMethod::of(&resolver);
+            plan.lee = LeeMethod::of(&resolver, &mut plan.element_table_bytes);
             plan.lookup = Lookup::new(&resolver, first.rows, &mut used);
         }
         // A vector lookup may read 256 bytes from the start of any table.

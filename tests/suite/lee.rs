@@ -1,11 +1,13 @@
 //! The Lee metric and the Gray map, and published figures of codes over Z4.
 
-use ringfec::Code;
-use ringfec::catalogue::{Z4Golay24_12, Z4Octacode8_4, Z4Preparata32_26};
+use rand::RngExt;
+use rand::seq::index::sample;
+use ringfec::catalogue::{Z4Golay24_12, Z4Kerdock32_6, Z4Octacode8_4, Z4Preparata32_26};
 use ringfec::lee::{self, LeeError};
 use ringfec::structure::{Structure, Vector};
+use ringfec::{Backend, Code, Metric, Outcome};
 
-use crate::words::{all_codewords, code};
+use crate::words::{Random, all_codewords, code, random_codewords, seeded};
 
 fn gray(modulus: u8, word: &[u8]) -> Vec<u8> {
     let mut bits = vec![0; word.len() * usize::from(modulus / 2)];
@@ -134,6 +136,103 @@ fn preparata_and_kerdock_codes() {
         |k| dual.iter().map(|&(x, n)| n as i64 * krawtchouk(k, x as i64)).sum::<i64>() / 4096;
     // The words of weight 6 are the blocks of a 3-(64, 6, 20) design.
     assert!((0..=6).map(count).eq([1, 0, 0, 0, 0, 0, 20 * choose(64, 3) / choose(6, 3)]));
+}
+
+/// Adds an error of this Lee weight to a word over Z4, by flipping so many bits of its Gray image.
+fn add_lee_error(word: &mut [u8], weight: usize, random: &mut Random) {
+    let mut bits = gray(4, word);
+    sample(random, bits.len(), weight).iter().for_each(|bit| bits[bit] ^= 1);
+    lee::inverse_gray_map(4, &bits, word).unwrap();
+}
+
+/// Each of these codes has an even Lee distance, so one error more than the radius must fail.
+fn reaches(code: &impl Code, radius: usize, words: usize) {
+    let random = &mut seeded(1);
+    let n = code.length();
+    assert_eq!(code.lee_radius(), radius, "n = {n}");
+    let sent = random_codewords(code, words, random);
+    let weight = |index: usize| {
+        if index.is_multiple_of(2) { radius } else { (radius + 1 + index / 2) % (radius + 2) }
+    };
+    let mut received = sent.clone();
+    received
+        .chunks_mut(n)
+        .enumerate()
+        .for_each(|(index, word)| add_lee_error(word, weight(index), random));
+    for backend in Backend::available() {
+        let mut decoder =
+            code.decoder().with_metric(Metric::Lee).unwrap().with_backend(backend).unwrap();
+        let mut decoded = received.clone();
+        let mut outcomes = vec![Outcome::Clean; words];
+        decoder.decode_batch(&mut decoded, &mut outcomes).unwrap();
+        for (index, word) in decoded.chunks(n).enumerate() {
+            let is_beyond = weight(index) > radius;
+            let expected = if is_beyond { &received } else { &sent };
+            assert_eq!(
+                (word, outcomes[index] == Outcome::Failed),
+                (&expected[index * n..][..n], is_beyond),
+                "n = {n}, word {index}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_golay_codes_are_decoded_to_their_lee_radius() {
+    reaches(&Z4Golay24_12::new(), 5, 20_000);
+    reaches(&code("z4-golay-23-12"), 4, 5000);
+    reaches(&code("ring='Z4';extension='x^11+x^2+1';n=23;checks=4;order='descending'"), 4, 500);
+    reaches(
+        &code(
+            "ring='Z4';extension='x^11+x^9+1';n=24;extended=true;checks=5;first_root=0;order='descending'",
+        ),
+        5,
+        500,
+    );
+}
+
+#[test]
+fn kerdock_codes_are_decoded_to_their_lee_radius() {
+    reaches(&Z4Kerdock32_6::new(), 13, 2000);
+    for (n, checks, radius, words) in [
+        (8, 3, 2, 200),
+        (16, 6, 5, 200),
+        (16, 7, 5, 200),
+        (32, 13, 13, 200),
+        (64, 31, 27, 60),
+        (128, 63, 59, 20),
+        (512, 255, 247, 4),
+    ] {
+        reaches(
+            &code(&format!(
+                "ring='Z4';n={n};extended=true;checks={checks};first_root=0;order='descending'"
+            )),
+            radius,
+            words,
+        );
+    }
+    // These checks leave out one more class of roots.
+    assert_eq!(code("ring='Z4';n=16;extended=true;checks=5;first_root=0").lee_radius(), 2);
+}
+
+#[test]
+fn a_kerdock_word_is_corrected_just_when_a_search_finds_a_codeword_near_it() {
+    let code = code("z4-kerdock-32-6");
+    let codewords = all_codewords(&code);
+    assert_eq!(
+        codewords.iter().filter_map(|word| lee::weight(4, word).ok().filter(|&it| it > 0)).min(),
+        Some(28)
+    );
+    let mut decoder = code.decoder().with_metric(Metric::Lee).unwrap();
+    let random = &mut seeded(2);
+    for _ in 0..300 {
+        let mut word = codewords[random.random_range(0..codewords.len())].clone();
+        add_lee_error(&mut word, random.random_range(10..24), random);
+        let near = codewords.iter().find(|own| lee::distance(4, own, &word).unwrap() <= 13);
+        let expected = near.unwrap_or(&word).clone();
+        assert_eq!(decoder.decode(&mut word).is_ok(), near.is_some());
+        assert_eq!(word, expected);
+    }
 }
 
 /// The Magma handbook's factors of x^15 - 1, and its quadratic residue code of length 17.

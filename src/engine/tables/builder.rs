@@ -42,6 +42,9 @@ pub(crate) const fn build(
         let mut writer = Writer { resolver: &resolver, plan, part, bytes };
         if elements {
             writer.elements(first..end);
+            if first == 0 {
+                plan.lee.build(&resolver, bytes);
+            }
             continue;
         }
         if first == 0 {

@@ -3,6 +3,8 @@
 use seq_macro::seq;
 
 use super::elements::{RingCode, RingKernel, run_in_ring, storage_of};
+use super::kerdock::kerdock_bytes;
+use super::lee_method::LeeMethod;
 use super::solver::Solver;
 use super::transform::transform_bytes;
 use crate::engine::code::{Part, Source, View};
@@ -91,6 +93,9 @@ pub(crate) const fn in_ring_bytes(part: &Part, settings: Settings) -> usize {
     let element = element_bytes(part.local);
     let synthesis = room(synthesis_workspace(part.local.depth(), checks), element);
     let own = match (settings.method, settings.reach) {
+        (_, Reach::Lee) if matches!(part.code.plan.lee, LeeMethod::Kerdock { .. }) => {
+            synthesis.saturating_add(kerdock_bytes(part))
+        }
         (Method::Transform, _) => synthesis.saturating_add(transform_bytes(part)),
         (Method::BerlekampMassey, _) | (_, Reach::Lee) => synthesis,
         _ => 0,

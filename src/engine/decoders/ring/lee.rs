@@ -1,4 +1,5 @@
-//! Decoders for the Lee metric, for codes over Z_q whose multipliers are all 1.
+//! The choice of a decoder for the Lee metric, and those that solve for the errors of codes over Z_q whose
+//! multipliers are all 1.
 //!
 //! An error of value v counts as |v| errors of +1 or of -1 at one locator. With a of the first kind
 //! and b of the second, S_0 = a - b, and S_l is the difference of two power sums.
@@ -18,6 +19,8 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
         match self.code.part().code.plan.lee {
             LeeMethod::Newton => self.by_newton(scratch),
             LeeMethod::Preparata => self.by_preparata(scratch),
+            LeeMethod::Golay { leaders, .. } => self.by_golay(leaders),
+            LeeMethod::Kerdock { radius } => self.by_kerdock(radius, scratch),
             LeeMethod::Hamming => None,
         }
     }

@@ -1,10 +1,12 @@
 //! Which Lee decoder a code has.
 
+use crate::engine::memory::Region;
+use crate::ring::table::write_packed;
 use crate::spec::resolve::Resolver;
 use crate::spec::{Family, Locators};
 
 /// How Lee errors are found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum LeeMethod {
     /// By the Hamming decoder, since no more symbols are wrong than the Lee weight says.
     Hamming,
@@ -12,27 +14,57 @@ pub(crate) enum LeeMethod {
     Newton,
     /// In closed form: over Z4 with all multipliers 1, r = 2, and Teichmüller locators of odd degree.
     Preparata,
+    /// From a [list of residue errors](super::golay), in the lifted Golay codes. The table lies in the block
+    /// of ring elements.
+    Golay { radius: usize, leaders: Region },
+    /// By [Hadamard transforms](super::kerdock), in the Kerdock code of any length.
+    Kerdock { radius: usize },
 }
 
 impl LeeMethod {
-    /// The method for a code over a local Z_q.
-    pub const fn of(resolver: &Resolver) -> Self {
+    /// The method for a code over a local Z_q. A table is placed among the ring elements.
+    pub const fn of(resolver: &Resolver, used: &mut usize) -> Self {
         let spec = &resolver.spec;
         let local = resolver.local;
         let unweighted =
             matches!(spec.family, Family::Bch { first_root: 0, .. } | Family::Alternant { .. });
         let checks = spec.checks() as u128;
         let modulus = local.characteristic().get();
-        if !unweighted || spec.multipliers.is_some() {
+        let m = local.field.degree;
+        let is_over_z4 = modulus == 4 && spec.multipliers.is_none();
+        let is_narrow_sense = matches!(spec.family, Family::Bch { first_root: 1, .. });
+        // With more checks than its radius, or as many if m is odd, only the roots of Tr(A X) are left out.
+        let kerdock_radius = (local.field.size as usize - (1 << (m / 2))).saturating_sub(1) / 2;
+        if is_over_z4
+            && m == 11
+            && matches!(
+                (spec.length(), checks, unweighted, is_narrow_sense),
+                (24, 5, true, _) | (23, 4, _, true)
+            )
+            && has_locators_of_order(resolver, 23)
+        {
+            Self::Golay {
+                radius: checks as usize,
+                leaders: Region::after(used, size_of::<u32>() << m),
+            }
+        } else if !unweighted || spec.multipliers.is_some() {
             Self::Hamming
         } else if checks > 2 && checks <= local.field.prime as u128 && 2 * checks <= modulus {
             Self::Newton
         } else if checks == 2
             && modulus == 4
             && local.field.degree % 2 == 1
-            && has_teichmuller_locators(resolver)
+            && has_locators_of_order(resolver, local.field.units())
         {
             Self::Preparata
+        } else if is_over_z4
+            && m >= 3
+            && spec.length() == local.field.size as usize
+            && kerdock_radius < spec.checks() + m % 2
+            && spec.checks() < spec.length() / 2
+            && has_locators_of_order(resolver, local.field.units())
+        {
+            Self::Kerdock { radius: kerdock_radius }
         } else {
             Self::Hamming
         }
@@ -44,18 +76,47 @@ impl LeeMethod {
             Self::Hamming => checks / 2,
             Self::Newton => checks - 1,
             Self::Preparata => 2,
+            Self::Golay { radius, .. } | Self::Kerdock { radius } => radius,
         }
+    }
+
+    /// Fills the method's table. For Golay that has each set of up to three positions whose locators are
+    /// not zero, at the sum of their residues.
+    pub const fn build(self, resolver: &Resolver, elements: &mut [u8]) {
+        let Self::Golay { leaders, .. } = self else { return };
+        // After the positions come three that stand for none.
+        let mut residues = [0; 24 + 3];
+        let mut sets = [0; 24 + 3];
+        each!(position, 0..resolver.spec.length(), {
+            residues[position] = resolver.local.coordinate(&resolver.locator(position), 0) as usize;
+            sets[position] = ((residues[position] != 0) as u64) << position;
+        });
+        each!(c, 0..sets.len(), {
+            each!(b, 0..c, {
+                each!(a, 0..b, {
+                    write_packed(
+                        leaders.of_mut(elements),
+                        4,
+                        residues[a] ^ residues[b] ^ residues[c],
+                        sets[a] | sets[b] | sets[c],
+                    )
+                })
+            })
+        });
     }
 }
 
-const fn has_teichmuller_locators(resolver: &Resolver) -> bool {
+/// Whether each locator is zero, or a Teichmüller root of unity whose order divides this one.
+const fn has_locators_of_order(resolver: &Resolver, order: u32) -> bool {
     let local = resolver.local;
     if let Locators::Powers(_) = resolver.spec.locators {
-        return local.is_teichmuller(&resolver.alpha);
+        return local.is_teichmuller(&resolver.alpha) && order.is_multiple_of(resolver.alpha_order);
     }
     each!(position, 0..resolver.spec.length(), {
         let locator = resolver.locator(position);
-        if !local.is_teichmuller(&locator) && local.valuation(&locator) != local.depth() {
+        let is_root = local.is_teichmuller(&locator)
+            && local.field.pow(local.coordinate(&locator, 0), order as u64) == 1;
+        if !is_root && local.valuation(&locator) != local.depth() {
             return false;
         }
     });
