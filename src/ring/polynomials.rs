@@ -67,7 +67,27 @@ impl Field {
         sum as u32
     }
 
-    /// a b. It is quickest if b has a low degree.
+    /// The coefficients of a residue, as the base-p digits of a fraction of 2^64. Each product by p then
+    /// gives the next one from the top, which is quicker than a division.
+    #[inline(always)]
+    const fn fraction(&self, residue: u32) -> u64 {
+        residue as u64 * (u64::MAX / self.size as u64 + 1)
+    }
+
+    /// The coefficients in lanes of so many bits, with the highest in the top lane.
+    #[inline(always)]
+    const fn in_lanes(&self, residue: u32, bits: u32) -> u128 {
+        let mut rest = self.fraction(residue);
+        let mut lanes = 0;
+        each!(_degree, 0..self.degree, {
+            let next = rest as u128 * self.prime as u128;
+            lanes = lanes << bits | next >> 64;
+            rest = next as u64;
+        });
+        lanes << (128 - bits * self.degree as u32)
+    }
+
+    /// a b, by Horner's rule in ξ.
     pub(super) const fn mul_polynomials(&self, mut a: u32, mut b: u32) -> u32 {
         let m = self.degree;
         if self.prime == 2 {
@@ -80,38 +100,28 @@ impl Field {
             return product;
         }
         let prime = Divisor::new(self.characteristic());
-        let a = Polynomial::of(prime, a);
-        let b = Polynomial::of(prime, b);
-        let wrap = Polynomial::of(prime, self.wrap);
-        // From the top down, each coefficient is the product's own plus what higher ones wrap onto it.
-        let mut reduced = [0; 2 * MOST_DEGREE];
-        let mut product = 0;
-        let len = (a.len + b.len).saturating_sub(1);
-        each!(step, 0..len, {
-            let degree = len - 1 - step;
-            let mut sum = 0;
-            each!(
-                i,
-                (degree + 1).saturating_sub(a.len)..if degree < b.len { degree + 1 } else { b.len },
-                {
-                    sum += b.coefficients[i] as u64 * a.coefficients[degree - i] as u64;
-                }
-            );
-            each!(
-                i,
-                (degree + m + 1).saturating_sub(len)..if degree < wrap.len {
-                    degree + 1
-                } else {
-                    wrap.len
-                },
-                {
-                    sum += wrap.coefficients[i] as u64 * reduced[degree + m - i];
-                }
-            );
-            reduced[degree] = prime.remainder(sum);
-            if degree < m {
-                product = product * self.prime + reduced[degree] as u32;
+        // A lane sums 2 m products. Those of GF(3^17) and above are too narrow for that, but 4 = 1 there.
+        let bits = if m <= 2 { 48 } else { 128 / m as u32 };
+        let is_narrow = m > 16;
+        let ones = if is_narrow { self.in_lanes(self.units() / 2, bits) } else { 0 };
+        let a = self.in_lanes(a, bits);
+        let wrap = self.in_lanes(self.wrap, bits);
+        let mut rest = self.fraction(b);
+        let mut sums = 0u128;
+        each!(_degree, 0..m, {
+            let next = rest as u128 * self.prime as u128;
+            rest = next as u64;
+            let top = prime.remainder((sums >> 64) as u64 >> (64 - bits));
+            sums = (sums << bits) + (next >> 64) * a + top as u128 * wrap;
+            if is_narrow {
+                sums = (sums & (3 * ones)) + (sums >> 2 & (15 * ones));
             }
+        });
+        let mut product = 0;
+        each!(_degree, 0..m, {
+            product =
+                product * self.prime + prime.remainder((sums >> 64) as u64 >> (64 - bits)) as u32;
+            sums <<= bits;
         });
         product
     }
