@@ -23,7 +23,7 @@ impl Job<'_, '_> {
         spacing: Spacing,
     ) -> Outcome {
         let place = Place::default();
-        match decoder.solve_packed(&self.word(place, strip, spacing)) {
+        match self.with_word(place, strip, spacing, |word| decoder.solve_packed(word)) {
             Some(report) if report.0.count == 0 => Outcome::Clean,
             Some(report) => self.correct(code, place, 0, report),
             None => Outcome::Failed,
@@ -54,13 +54,19 @@ impl Job<'_, '_> {
     }
 
     #[inline(always)]
-    fn word(&self, place: Place, strip: Strip, spacing: Spacing) -> division::Received<'_> {
-        let message = strip.span(&self.received.bytes[place.offset..], spacing);
-        let parity = self.received.parity.as_ref().map_or(message, |bytes| {
+    fn with_word<T>(
+        &self,
+        place: Place,
+        strip: Strip,
+        spacing: Spacing,
+        work: impl FnOnce(&division::Received<'_>) -> T,
+    ) -> T {
+        let message = &strip.span(&self.received.bytes[place.offset..], spacing);
+        let parity = self.received.parity.as_ref().map(|bytes| {
             let strip = self.shape.parity();
             strip.span(&bytes[place.frame * strip.bytes..], spacing)
         });
-        division::Received { message, parity }
+        work(&division::Received { message, parity: parity.as_ref().unwrap_or(message) })
     }
 }
 
@@ -80,7 +86,8 @@ impl<C: Code> Dividends for Frames<'_, '_, '_, C> {
             let place = self.next;
             let strip = self.job.first_strip(place.frame);
             self.next = Place { frame: place.frame + 1, offset: place.offset + strip.bytes };
-            let remainder = self.engine.remainder(&self.job.word(place, strip, self.spacing));
+            let remainder =
+                self.job.with_word(place, strip, self.spacing, |word| self.engine.remainder(word));
             if !remainder.is_zero {
                 self.places[slot] = place;
                 return Some(remainder);

@@ -10,8 +10,9 @@ use super::shape::{Shape, Strip, relocated};
 use crate::api::memory::Memory;
 use crate::api::symbol::check_length;
 use crate::api::{Code, Encoder};
+use crate::engine::decoders::engine::Engine;
 use crate::engine::scalar::division::Received;
-use crate::engine::scalar::span::Span;
+use crate::engine::scalar::span::{Spacing, Span};
 
 /// Turns messages into frames, without allocating.
 ///
@@ -90,9 +91,11 @@ impl<C: Code> FrameEncoder<C> {
         let cpu = encoder.setup.cpu();
         let depth = shape.layout.depth;
         // A code that has only the zero word has empty messages.
-        let count =
-            messages.len().checked_div(message.bytes).unwrap_or_else(|| output.len() / strip.bytes);
-        check_whole(messages.len(), message.bytes.max(1))?;
+        let count = match message.bytes {
+            0 => output.len() / strip.bytes,
+            bytes if bytes == messages.len() => 1,
+            bytes => check_whole(messages.len(), bytes).map(|()| messages.len() / bytes)?,
+        };
         check_length("messages", messages, count * message.bytes)?;
         check_length(name, output, count.saturating_mul(strip.bytes))?;
 
@@ -100,21 +103,7 @@ impl<C: Code> FrameEncoder<C> {
         if let Some((1, spacing)) = shape.spacing()
             && engine.divides_packed(1, 1)
         {
-            let data = shape.data(shape.layout.shortened);
-            let has_data = strip.symbols != shape.parity().symbols;
-            for index in 0..count {
-                let message = data.span(&messages[index * data.bytes..], spacing);
-                let frame = &mut output[index * strip.bytes..][..strip.bytes];
-                // The parity is the remainder of the word that has zeros in its place.
-                let parity =
-                    engine.remainder(&Received { message, parity: Span { count: 0, ..message } });
-                if has_data {
-                    message.write_bits(frame, strip.start)
-                } else {
-                    frame.fill(0)
-                }
-                parity.add_to(&engine.first.part(), frame, strip.start, spacing);
-            }
+            encode_bits(&engine, shape, spacing, messages, strip, output);
             return Ok(());
         }
         let largest = count.min(shape.group_frames);
@@ -143,6 +132,36 @@ impl<C: Code> FrameEncoder<C> {
             }
             Ok(())
         })
+    }
+}
+
+/// Writes one strip of each frame of a packed binary code. The parity is the remainder of the word that
+/// has zeros in its place.
+#[inline(always)]
+fn encode_bits<C: Code>(
+    engine: &Engine<'_, C>,
+    shape: &Shape,
+    spacing: Spacing,
+    mut messages: &[u8],
+    strip: Strip,
+    mut output: &mut [u8],
+) {
+    let data = shape.data(shape.layout.shortened);
+    let parity = &Span { bytes: &[], first: 0, count: 0, spacing };
+    while let Some(frame) = output.split_off_mut(..strip.bytes) {
+        let message = &data.span(messages, spacing);
+        if strip.symbols == shape.sent.symbols {
+            message.write_bits(frame, strip.start)
+        } else {
+            frame.fill(0)
+        }
+        engine.remainder(&Received { message, parity }).add_to(
+            &engine.first.part(),
+            frame,
+            strip.start,
+            spacing,
+        );
+        messages = &messages[data.bytes..];
     }
 }
 

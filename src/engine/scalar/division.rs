@@ -29,8 +29,8 @@ pub(crate) const MOST_WORDS: usize = 16;
 /// A word, as spans that hold its message and its parity. They may be one and the same.
 #[derive(Clone, Copy)]
 pub(crate) struct Received<'a> {
-    pub message: Span<'a>,
-    pub parity: Span<'a>,
+    pub message: &'a Span<'a>,
+    pub parity: &'a Span<'a>,
 }
 
 /// A polynomial of lower degree than g, as chunks from its highest degree down.
@@ -41,13 +41,8 @@ pub(crate) struct Remainder {
 
 impl<'a> Received<'a> {
     #[inline(always)]
-    pub fn whole(span: Span<'a>) -> Self {
+    pub fn whole(span: &'a Span<'a>) -> Self {
         Self { message: span, parity: span }
-    }
-
-    #[inline(always)]
-    pub fn plain(part: &Part, bytes: &'a [u8]) -> Self {
-        Self::whole(Span { bytes, first: 0, count: part.length(), spacing: Spacing::Plain })
     }
 
     /// Divides the word, in a code that [has the table](crate::engine::plan::PartPlan::divides).
@@ -85,7 +80,7 @@ impl<'a> Received<'a> {
             |span: &Span, index| span.chunk(generator.chunk_start(part.length(), index), lane_bits);
         let mut register = [0; WORDS];
         for index in -steps..0 {
-            let top = add(register[0], chunk(&self.message, index));
+            let top = add(register[0], chunk(self.message, index));
             register = from_fn(|word| register.get(word + 1).copied().unwrap_or(0));
             // Sums that carry are slow, so they are taken in four chains.
             let mut chains = [register, [0; WORDS], [0; WORDS], [0; WORDS]];
@@ -98,22 +93,28 @@ impl<'a> Received<'a> {
         // A lane may have more bits than a symbol, and sums are modulo that larger power of two.
         let mask =
             if CARRIES { (tops >> (lane_bits - 1)) * part.code.plan.symbols.max } else { u64::MAX };
-        let mut remainder = Remainder::ZERO;
-        for (word, own) in register.into_iter().enumerate() {
-            remainder.set(word, add(own, chunk(&self.parity, word as isize)) & mask);
+        for (word, own) in register.iter_mut().enumerate() {
+            *own = add(*own, chunk(self.parity, word as isize)) & mask;
         }
-        remainder
+        Remainder::new(&register)
     }
 }
 
 impl Remainder {
-    pub const ZERO: Self = Self { chunks: [0; _], is_zero: true };
-
-    /// Sets a chunk that was zero.
+    /// That of a word with an integer for each symbol.
     #[inline(always)]
-    pub fn set(&mut self, index: usize, chunk: u64) {
-        self.chunks[index] = chunk;
-        self.is_zero &= chunk == 0;
+    pub fn of_plain(part: &Part, bytes: &[u8]) -> Self {
+        Received::whole(&Span { bytes, first: 0, count: part.length(), spacing: Spacing::Plain })
+            .remainder(part)
+    }
+
+    /// The remainder that starts with these chunks.
+    #[inline(always)]
+    pub fn new<const WORDS: usize>(chunks: &[u64; WORDS]) -> Self {
+        Self {
+            chunks: from_fn(|word| chunks.get(word).copied().unwrap_or(0)),
+            is_zero: chunks.iter().fold(0, |any, own| any | own) == 0,
+        }
     }
 
     /// Stores the syndromes, which are the sum of those of the bits, and returns whether any is not zero.

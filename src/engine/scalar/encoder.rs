@@ -3,7 +3,7 @@
 //! The codewords are the multiples of the generator polynomial g. A word with the message at the
 //! degrees from deg g on, and zeros below, becomes one when its remainder modulo g is taken from it.
 
-use super::division::Received;
+use super::division::Remainder;
 use super::generator::symbol_of;
 use crate::engine::code::{Source, View};
 use crate::engine::memory::{Scratch, room};
@@ -35,7 +35,7 @@ pub(crate) fn scalar_encode<C: Source>(
         format.subtract(part.code.ring, word, position(dimension + rank), symbol)
     };
     if planned!(C, part => part.plan.divides()) {
-        let remainder = Received::plain(part, word).remainder(part);
+        let remainder = Remainder::of_plain(part, word);
         return (0..generator.degree)
             .for_each(|i| subtract(word, i, remainder.symbol(generator, i)));
     }

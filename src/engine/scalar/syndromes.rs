@@ -4,7 +4,7 @@
 //! syndromes of its remainder modulo g. Where there are tables for it, [dividing](super::division) is
 //! the faster way.
 
-use super::division::Received;
+use super::division::Remainder;
 use super::field::{BinaryField, OddField, ResidueField};
 use crate::engine::code::{Part, Source, View};
 use crate::engine::memory::{IS_SMALL, Scratch, room};
@@ -27,7 +27,7 @@ pub(crate) fn scalar_syndromes<C: Source>(view: View<C>, run: &mut Run) -> u64 {
     (0..run.count).fold(0, |dirty, index| {
         let (word, syndromes, scratch) = run.at(index);
         let is_dirty = select!(C, part {
-            part.plan.divides() => Received::plain(part, word).remainder(part).syndromes(part, syndromes),
+            part.plan.divides() => Remainder::of_plain(part, word).syndromes(part, syndromes),
             !part.plan.divides() => sum_columns(view, word, syndromes, scratch),
         });
         dirty | u64::from(is_dirty) << index

@@ -102,7 +102,7 @@ fn divide(carryless: Carryless, part: &Part, word: &Received) -> Remainder {
         degree as isize
     };
     // The chunks of the symbols that shortening leaves out are skipped.
-    let Span { first, count, .. } = word.message;
+    let Span { first, count, .. } = *word.message;
     let start = ((first as isize - origin).max(0) as usize) / 64;
     let end = (((first + count) as isize - origin) as usize).div_ceil(64).min(shape.chunks);
 
@@ -130,16 +130,14 @@ fn divide(carryless: Carryless, part: &Part, word: &Received) -> Remainder {
     for (row, sum) in sums[..shape.rows].iter_mut().enumerate() {
         *sum ^= carryless.mul(quotient, table[row * shape.stride() + lowest]);
     }
-    let mut remainder = Remainder::ZERO;
+    let mut chunks = [0; MOST_WORDS];
     for row in 0..shape.rows {
         let own = sums[row] as u64 ^ (sums[row + 1] >> 64) as u64;
         let own = if descending { own } else { own.reverse_bits() };
-        remainder.set(
-            row,
-            own ^ word.parity.chunk(generator.chunk_start(part.length(), row as isize), 1),
-        );
+        chunks[row] =
+            own ^ word.parity.chunk(generator.chunk_start(part.length(), row as isize), 1);
     }
-    remainder
+    Remainder::new(&chunks)
 }
 
 /// Computes the syndromes of a run of words with a bit in each byte, and returns the set of those that
@@ -153,7 +151,7 @@ pub(super) fn each_word(cpu: Cpu, carryless: Carryless, part: &Part, run: &mut R
         let groups: &mut [[u64; 1]] = bytemuck::cast_slice_mut(bytes);
         dispatch!(cpu, enter simd => slice_bits::<_, 1>(simd, word, 0, groups));
         let whole = Span { bytes, first: 0, count, spacing: Spacing::LowBitFirst };
-        let own = remainder(carryless, part, &Received::whole(whole));
+        let own = remainder(carryless, part, &Received::whole(&whole));
         dirty
             | u64::from(Cpu::vectorise(Some(cpu), inlined!(|| own.syndromes(part, syndromes))))
                 << index
