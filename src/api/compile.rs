@@ -15,13 +15,18 @@ use crate::engine::code::Inputs;
 use crate::engine::encode::parity::{ParityPlan, ParityShape};
 use crate::engine::encode::pivots::PivotSearch;
 use crate::engine::plan::Plan;
-use crate::engine::tables::builder::build;
+use crate::engine::planner::Effort;
+use crate::engine::tables::builder::{block_steps, build};
 use crate::ring::StaticRing;
+use crate::ring::tables::RingTables;
 use crate::spec::check::check_columns;
-use crate::spec::{CodeError, Definition};
+use crate::spec::{CodeError, Definition, Spec};
 
 /// The estimated steps that one link of the chain may take.
 const STEPS_PER_LINK: u64 = 1_500_000;
+
+/// The links that are left for the positions, once the other tables have had theirs.
+const USABLE_LINKS: u64 = 28;
 
 /// The three blocks of tables. Each has a chain of its own, so a program builds only those it uses.
 pub(super) const DECODING: u8 = 0;
@@ -32,7 +37,7 @@ pub(super) const ENCODING: u8 = 2;
 pub(super) struct Compiled<D>(PhantomData<D>);
 
 impl<D: Definition> Compiled<D> {
-    pub const PLAN: &'static Plan = &or_refuse(Plan::new(D::Ring::TABLES, D::SPECS));
+    pub const PLAN: &'static Plan = &plan_of(D::Ring::TABLES, D::SPECS);
     pub const PARITY_PLAN: &'static ParityPlan =
         &or_refuse(ParityPlan::new(D::Ring::TABLES, Self::PLAN));
     pub const SHAPE: ParityShape = Chain::<D, ENCODING>::DRAFT.search.shape;
@@ -49,6 +54,21 @@ impl<D: Definition> Compiled<D> {
     pub fn block<const BLOCK: u8>() -> &'static [u8] {
         const { bytemuck::must_cast_slice(Chain::<D, BLOCK>::DRAFT.block()) }
     }
+}
+
+/// The full plan if the chain can build its tables, and otherwise the lean one.
+const fn plan_of(ring: &RingTables, specs: &[Spec]) -> Plan {
+    const fn fits(inputs: Inputs, elements: bool) -> bool {
+        block_steps(inputs, elements) * inputs.plan.length as u64 <= USABLE_LINKS * STEPS_PER_LINK
+    }
+    let mut plan = or_refuse(Plan::new(ring, specs, Effort::Full));
+    if !fits(Inputs { ring, specs, plan: &plan }, false) {
+        return or_refuse(Plan::new(ring, specs, Effort::Lean));
+    }
+    if !fits(Inputs { ring, specs, plan: &plan }, true) {
+        each!(component, 0..plan.components, { plan.parts[component].classes = None });
+    }
+    plan
 }
 
 const fn or_refuse<T: Copy>(result: Result<T, CodeError>) -> T {

@@ -12,6 +12,7 @@ use crate::engine::code::{CodeTables, Inputs, Source};
 use crate::engine::encode::parity::{ParityPlan, ParityShape, ParitySource, ParityTables};
 use crate::engine::encode::pivots::PivotSearch;
 use crate::engine::plan::Plan;
+use crate::engine::planner::Effort;
 use crate::engine::settings::Method;
 use crate::engine::tables::builder::build;
 use crate::spec::{CodeError, Spec};
@@ -53,7 +54,7 @@ impl RuntimeCode {
     /// The code must be within the limits of [`spec`](crate::spec).
     pub fn new(file: CodeFile) -> Result<Self, CodeError> {
         let ring = file.ring();
-        let plan = file.with_specs(|specs| Plan::new(ring, specs))?;
+        let plan = file.with_specs(|specs| Plan::new(ring, specs, Effort::Full))?;
         let parity_plan = ParityPlan::new(ring, &plan)?;
         let mut tables = Block::zeroed(plan.table_bytes);
         let mut elements = Block::zeroed(plan.element_table_bytes);

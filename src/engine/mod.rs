@@ -27,7 +27,7 @@ pub(crate) mod encode;
 mod field;
 pub(crate) mod memory;
 pub(crate) mod plan;
-mod planner;
+pub(crate) mod planner;
 pub(crate) mod scalar;
 pub(crate) mod settings;
 mod steps;

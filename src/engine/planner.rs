@@ -35,9 +35,18 @@ const POWERS_BUDGET: usize = 1 << 21;
 /// From this length on, a binary code's syndromes come faster by Horner's rule than by its matrix.
 const LONG_BINARY: usize = 1500;
 
+/// How much work a code's tables may be.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    Full,
+    /// For a static code whose tables would be too much for the compiler. It has no tables for the searches
+    /// or for a batch's syndromes, and a matrix only over one modulus of up to 256.
+    Lean,
+}
+
 impl Plan {
     /// Plans a code, or says what is wrong with its shape.
-    pub const fn new(ring: &RingTables, specs: &[Spec]) -> Result<Self, CodeError> {
+    pub const fn new(ring: &RingTables, specs: &[Spec], effort: Effort) -> Result<Self, CodeError> {
         attempt!(check_shape(ring, specs));
         let digits = match specs[0].alphabet {
             Alphabet::Ring => ring.radices.get().len(),
@@ -45,8 +54,9 @@ impl Plan {
         };
         let resolver = Resolver::new(ring, specs, 0);
         let symbols = Symbols::new(ring, digits);
+        let is_full = HAS_VECTORS && matches!(effort, Effort::Full);
         let mut used = 0;
-        let first = PartPlan::new(&resolver, &symbols, &mut used);
+        let first = PartPlan::new(&resolver, &symbols, is_full, &mut used);
         let mut plan = Self {
             length: specs[0].length(),
             checks: usize::MAX,
@@ -65,9 +75,9 @@ impl Plan {
             let resolver = Resolver::new(ring, specs, component);
             let part = &mut plan.parts[component];
             if component > 0 {
-                *part = PartPlan::new(&resolver, &symbols, &mut used);
+                *part = PartPlan::new(&resolver, &symbols, is_full, &mut used);
             }
-            part.place_elements(&resolver, &symbols, &mut plan.element_table_bytes);
+            part.place_elements(&resolver, &symbols, is_full, &mut plan.element_table_bytes);
             part.syndromes_before = plan.syndrome_bytes;
             plan.syndrome_bytes += part.syndrome_bytes;
             plan.checks = min(plan.checks, part.checks);
@@ -85,7 +95,8 @@ impl Plan {
 }
 
 impl PartPlan {
-    const fn new(resolver: &Resolver, symbols: &Symbols, used: &mut usize) -> Self {
+    /// Only a plan that `is_full` has the tables which take long to build and serve vectors alone.
+    const fn new(resolver: &Resolver, symbols: &Symbols, is_full: bool, used: &mut usize) -> Self {
         let local = resolver.local;
         let checks = resolver.spec.checks();
         let cyclic = resolver.first_root().is_some() && local.is_teichmuller(&resolver.alpha);
@@ -140,14 +151,16 @@ impl PartPlan {
             classes: None,
         };
         // A field that has no lanes is faster on its digits.
-        let on_digits = HAS_VECTORS && matches!(plan.form, Form::Plain { .. });
+        let on_digits = is_full && matches!(plan.form, Form::Plain { .. });
         if !on_digits {
             plan.try_field(resolver, symbols, used);
         }
-        if let Storage::Ring = plan.storage {
+        if matches!(plan.storage, Storage::Ring)
+            && (is_full || local.field.has_logs() && (!HAS_VECTORS || local.has_one_modulus()))
+        {
             plan.try_integers(resolver, symbols, used);
         }
-        if HAS_VECTORS && matches!(plan.storage, Storage::Ring) {
+        if is_full && matches!(plan.storage, Storage::Ring) {
             plan.try_digits(resolver, symbols, used);
         }
         if on_digits {
@@ -159,7 +172,7 @@ impl PartPlan {
         }
         plan.for_scalars(resolver, symbols, used);
         if plan.has_lanes() {
-            plan.for_vectors(resolver, symbols, used);
+            plan.for_vectors(resolver, symbols, is_full, used);
         }
         plan
     }
@@ -221,7 +234,6 @@ impl PartPlan {
         };
 
         if symbols.is_wide()
-            || !(HAS_VECTORS || local.field.has_logs())
             || product.bytes() > TABLE_BUDGET
             || !fits(columns, self.rows)
             || !fits(lifts, 16 * local.depth())
@@ -276,7 +288,13 @@ impl PartPlan {
     }
 
     /// Places the further tables of the vector kernels.
-    const fn for_vectors(&mut self, resolver: &Resolver, symbols: &Symbols, used: &mut usize) {
+    const fn for_vectors(
+        &mut self,
+        resolver: &Resolver,
+        symbols: &Symbols,
+        is_full: bool,
+        used: &mut usize,
+    ) {
         let local = resolver.local;
         let field = &local.field;
         let length = resolver.spec.length();
@@ -290,7 +308,7 @@ impl PartPlan {
             let tables = if self.conjugacy.first_root.is_some() { steps + 1 } else { 1 };
             self.conjugates = Region::after(used, 256 * tables);
         }
-        if let (Form::Words, Some(exponents)) = (self.form, self.exponents) {
+        if let (Form::Words, Some(exponents), true) = (self.form, self.exponents, is_full) {
             self.sequence_search =
                 SequenceSearch::new(field, exponents, length, self.checks / 2, used);
         }
@@ -324,7 +342,7 @@ impl PartPlan {
             }
             _ => return,
         };
-        if let Storage::Field = self.storage {
+        if is_full && matches!(self.storage, Storage::Field) {
             self.subsets = Subsets::new(resolver, &self.form, self.cyclic, used);
         }
         if resolver.has_tabulated_entries() && length >= 2 {
@@ -332,14 +350,20 @@ impl PartPlan {
         }
     }
 
-    const fn place_elements(&mut self, resolver: &Resolver, symbols: &Symbols, used: &mut usize) {
+    const fn place_elements(
+        &mut self,
+        resolver: &Resolver,
+        symbols: &Symbols,
+        is_full: bool,
+        used: &mut usize,
+    ) {
         let length = resolver.spec.length();
         let size = packed_element_size(resolver.local);
         self.locators = Region::after(used, length * size);
         self.multipliers = Region::after(used, length * size);
         let local = resolver.local;
         let is_over_integers = symbols.digits == 1 && local.is_galois() && local.field.degree > 1;
-        if HAS_VECTORS
+        if is_full
             && self.cyclic
             && is_over_integers
             && local.field.has_logs()

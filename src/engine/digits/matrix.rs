@@ -5,15 +5,14 @@ use crate::engine::memory::Region;
 use crate::engine::word::symbols::Symbols;
 use crate::ring::divisor::Divisor;
 use crate::ring::modulus::Modulus;
-use crate::ring::table::Table;
+
 use crate::spec::resolve::Resolver;
 
 /// The most bytes in a matrix.
 const MOST_BYTES: u64 = 1 << 24;
 
-/// With several digits in a symbol each entry is a product in the ring. The compiler is slow at those, so
-/// a static code has at most this many. Beyond it, [`wide`](crate::engine::syndromes::wide) is faster too.
-const MOST_PRODUCTS: u64 = 300_000;
+/// With more entries than this, the [`wide`](crate::engine::syndromes::wide) kernel is faster where it applies.
+const MOST_WIDE_ENTRIES: u64 = 300_000;
 
 /// The most unknowns of an elimination, whose scratch space grows as their square.
 const MOST_UNKNOWNS: usize = 128;
@@ -55,13 +54,12 @@ impl DigitMatrix {
         let stride = integers.stride(rows);
         let columns = (symbols.digits * length) as u64;
         let bytes = columns * (stride * integers.width) as u64;
-        let is_limited = matches!(local.moduli, Table::Fixed(_))
-            || integers.width == 8
-                && local.field.prime == 2
-                && local.is_galois()
-                && local.digits() <= 8;
+        let is_wide = integers.width == 8
+            && local.field.prime == 2
+            && local.is_galois()
+            && local.digits() <= 8;
         if bytes > MOST_BYTES
-            || is_limited && symbols.digits > 1 && columns * rows as u64 > MOST_PRODUCTS
+            || is_wide && symbols.digits > 1 && columns * rows as u64 > MOST_WIDE_ENTRIES
         {
             return None;
         }

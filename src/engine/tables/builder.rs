@@ -24,13 +24,7 @@ pub(crate) const fn build(
 ) -> usize {
     let Inputs { ring, specs, plan } = inputs;
     let length = plan.length;
-    let mut each = position_steps(inputs);
-    each!(component, 0..if elements { plan.components } else { 0 }, {
-        if let Some(classes) = &plan.parts[component].classes {
-            // Most classes start among the first indices.
-            each += 4 * classes.steps(&ring.components.get()[component]) / length as u64;
-        }
-    });
+    let each = block_steps(inputs, elements);
     let count = steps / each;
     // The first stretch is shorter, because it also has the tables that belong to no position.
     let count =
@@ -80,6 +74,19 @@ pub(crate) const fn build(
         }
     }
     length + 1
+}
+
+/// The estimated steps for each position of one of the two blocks.
+pub(crate) const fn block_steps(inputs: Inputs, elements: bool) -> u64 {
+    let Inputs { ring, plan, .. } = inputs;
+    let mut steps = position_steps(inputs);
+    each!(component, 0..if elements { plan.components } else { 0 }, {
+        if let Some(classes) = &plan.parts[component].classes {
+            // Most classes start among the first indices.
+            steps += 4 * classes.steps(&ring.components.get()[component]) / plan.length as u64;
+        }
+    });
+    steps
 }
 
 /// A generous estimate of the calls and loop turns that evaluating one position's column takes.
