@@ -11,6 +11,7 @@ use crate::engine::scalar::division::{self, Remainder};
 use crate::engine::scalar::span::Spacing;
 use crate::engine::word::errata::SlotErrata;
 use crate::engine::word::outcome::Outcome;
+use crate::simd::inlined;
 
 impl Job<'_, '_> {
     /// Decodes one frame, given what the first buffer holds of it.
@@ -23,7 +24,7 @@ impl Job<'_, '_> {
         spacing: Spacing,
     ) -> Outcome {
         let place = Place::default();
-        match self.with_word(place, strip, spacing, |word| decoder.solve_packed(word)) {
+        match self.with_word(place, strip, spacing, inlined!(|word| decoder.solve_packed(word))) {
             Some(report) if report.0.count == 0 => Outcome::Clean,
             Some(report) => self.correct(code, place, 0, report),
             None => Outcome::Failed,

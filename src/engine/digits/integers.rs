@@ -69,8 +69,10 @@ impl Integers {
     /// sum + a b, for reduced operands.
     #[inline(always)]
     pub fn multiply_add(&self, sum: u64, a: u64, b: u64) -> u64 {
-        if self.modulus.is_power_of_two() || self.width == 4 {
-            self.reduce(sum.wrapping_add(a.wrapping_mul(b)))
+        if self.width <= 4 {
+            self.reduce(sum + narrow_product(a, b))
+        } else if self.modulus.is_power_of_two() {
+            sum.wrapping_add(a.wrapping_mul(b)) & self.modulus.max
         } else {
             self.modulus.add(sum, self.modulus.mul(a, b))
         }
@@ -80,7 +82,9 @@ impl Integers {
     #[inline(always)]
     pub fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         let pairs = a.iter().zip(b);
-        if self.modulus.sums_lazily() {
+        if self.modulus.sums_lazily() && self.width <= 4 {
+            self.reduce(pairs.fold(0, |sum: u64, (&a, &b)| sum.wrapping_add(narrow_product(a, b))))
+        } else if self.modulus.sums_lazily() {
             self.reduce(pairs.fold(0, |sum: u64, (a, b)| sum.wrapping_add(a.wrapping_mul(*b))))
         } else {
             pairs.fold(0, |sum, (&a, &b)| self.multiply_add(sum, a, b))
@@ -163,6 +167,12 @@ impl Integers {
             }
         }
     }
+}
+
+/// The product of integers below 2^32, which on vectors is one instruction and not seven.
+#[inline(always)]
+fn narrow_product(a: u64, b: u64) -> u64 {
+    u64::from(a as u32) * u64::from(b as u32)
 }
 
 /// Modulo a power of two, in lanes of the type `T`.

@@ -99,8 +99,9 @@ impl<C: Source> Layers for Steps<'_, '_, C> {
         let mut any =
             bytemuck::cast_slice::<_, u64>(syndromes).iter().fold(0, |any, bits| any | bits);
         if any == 0 || p == 2 && local.is_galois() {
-            (width..8)
-                .filter(|bytes| bytes.is_power_of_two())
+            [4, 2]
+                .into_iter()
+                .filter(|&bytes| bytes >= width)
                 .for_each(|bytes| any |= any >> (8 * bytes));
             self.next = if any == 0 { usize::MAX } else { any.trailing_zeros() as usize };
             if layer < self.next {
@@ -109,15 +110,27 @@ impl<C: Source> Layers for Steps<'_, '_, C> {
         }
         let stored = local.stored_layer(layer);
         let m = local.field.degree;
-        // The earlier digits are zero, so the division by p^j is exact, and is a product modulo 2^64.
-        let reciprocal = if p == 2 { 0 } else { inverse_of_odd(stored.scale) };
-        let digit = |row| match read_packed(syndromes, width, row) {
-            own if p == 2 => (own >> stored.exponent & 1) as u32,
-            own => matrix.prime.remainder(own.wrapping_mul(reciprocal)) as u32,
-        };
-        for (index, leader) in self.leaders.iter_mut().enumerate() {
-            let first = index * local.digits() + stored.group * m;
-            *leader = (first..first + m).rfold(0, |high, row| high * p + digit(row));
+        let groups = syndromes[stored.group * m * width..].chunks(local.digits() * width);
+        let pairs = self.leaders.iter_mut().zip(groups.map(|rows| &rows[..m * width]));
+        if p == 2 {
+            // The layer's bit lies in one byte of each row.
+            let byte = stored.exponent as usize / 8;
+            let bit = stored.exponent % 8;
+            for (leader, rows) in pairs {
+                *leader = (0..m).rfold(0, |high, row| {
+                    high << 1 | u32::from(rows[row * width + byte] >> bit & 1)
+                });
+            }
+        } else {
+            // The earlier digits are zero, so the division by p^j is exact, and is a product modulo 2^64.
+            let reciprocal = inverse_of_odd(stored.scale);
+            for (leader, rows) in pairs {
+                let digit = |row| {
+                    matrix.prime.remainder(read_packed(rows, width, row).wrapping_mul(reciprocal))
+                        as u32
+                };
+                *leader = (0..m).rfold(0, |high, row| high * p + digit(row));
+            }
         }
         self.leaders.iter().any(|&leader| leader != 0)
     }

@@ -76,11 +76,13 @@ impl<'a> Received<'a> {
         let sum = |a: [u64; WORDS], b: [u64; WORDS]| from_fn(|word| add(a[word], b[word]));
         let lane_bits = generator.lane_bits;
         let steps = ((part.length() - generator.degree) * lane_bits).div_ceil(64) as isize;
-        let chunk =
-            |span: &Span, index| span.chunk(generator.chunk_start(part.length(), index), lane_bits);
+        let first = generator.chunk_start(part.length(), 0);
+        let step = generator.chunk_start(part.length(), 1) - first;
+        // A copy can stay in registers.
+        let message = *self.message;
         let mut register = [0; WORDS];
         for index in -steps..0 {
-            let top = add(register[0], chunk(self.message, index));
+            let top = add(register[0], message.chunk(first + index * step, lane_bits));
             register = from_fn(|word| register.get(word + 1).copied().unwrap_or(0));
             // Sums that carry are slow, so they are taken in four chains.
             let mut chains = [register, [0; WORDS], [0; WORDS], [0; WORDS]];
@@ -94,7 +96,7 @@ impl<'a> Received<'a> {
         let mask =
             if CARRIES { (tops >> (lane_bits - 1)) * part.code.plan.symbols.max } else { u64::MAX };
         for (word, own) in register.iter_mut().enumerate() {
-            *own = add(*own, chunk(self.parity, word as isize)) & mask;
+            *own = add(*own, self.parity.chunk(first + word as isize * step, lane_bits)) & mask;
         }
         Remainder::new(&register)
     }

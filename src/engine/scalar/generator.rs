@@ -141,11 +141,13 @@ pub(crate) const fn build_table(Inputs { ring, plan, .. }: Inputs, bytes: &mut [
             generator.shift_in(part, &mut register, if degree == 0 { 1 << bit } else { 0 });
             let own = generator.bit(lanes - 1 - degree) + bit;
             let entry = (16 * (own / 4) + (1 << (own % 4))) * words;
+            // The compiler counts each call, so the chunks are written only once they are whole.
+            let mut chunks = [0; MOST_WORDS];
             each!(rank, 0..generator.degree, {
-                let lane = symbol_of(part, register[rank]) << (generator.bit(rank) % 64);
-                let at = entry + rank / lanes;
-                write_packed(table, 8, at, read_packed(table, 8, at) | lane);
+                chunks[rank / lanes] |=
+                    symbol_of(part, register[rank]) << (generator.bit(rank) % 64);
             });
+            each!(word, 0..words, { write_packed(table, 8, entry + word, chunks[word]) });
         });
     });
     // The map is additive, so a nibble's entry is that of its lowest bit plus that of the others.

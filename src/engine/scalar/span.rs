@@ -69,8 +69,22 @@ impl Span<'_> {
                 u64::from_be_bytes(*eight) << (start % 8) | u64::from(next) << (start % 8) >> 8
             }
             _ if self.count == 0 => 0,
+            _ if is_packed && index < 0 => {
+                self.load(0).unbounded_shr(start.wrapping_neg() as u32)
+                    & self.mask(start, lane_bits)
+            }
+            None if is_packed => {
+                self.load((start / 8) as isize) << (start % 8) & self.mask(start, lane_bits)
+            }
             _ => self.any_chunk(index, lane_bits as isize),
         }
+    }
+
+    /// The bits of the chunk from a bit on that come before the span's end.
+    #[inline(always)]
+    fn mask(&self, start: usize, lane_bits: usize) -> u64 {
+        u64::MAX
+            .unbounded_shl((start as isize + 64 - (self.count * lane_bits) as isize).max(0) as u32)
     }
 
     /// The chunks of packed bits from a position on, in a loop that can run on vectors.
@@ -135,9 +149,8 @@ impl Span<'_> {
                 if self.spacing == Spacing::LowBitFirst {
                     bytes = bytes.map(|bytes| self.spacing.read(bytes.to_be_bytes()));
                 }
-                let padding = (start + 64 - self.count as isize * bits).max(0) as u32;
                 (bytes[0] << (start & 7) | bytes[1] >> 56 << (start & 7) >> 8)
-                    & u64::MAX.unbounded_shl(padding)
+                    & self.mask(start as usize, bits as usize)
             }
             16 => swapped(self.load(2 * index)),
             4 => self.close_up::<4>(index),
