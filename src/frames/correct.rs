@@ -64,6 +64,7 @@ impl Strand<'_> {
 
 /// Corrects whole frames, given the slots that are solved and the word of each. A word fails if one of
 /// its errors lies in the shortened part.
+#[inline]
 pub(super) fn correct_group(
     shape: &Shape,
     code: CodeTables<'_>,

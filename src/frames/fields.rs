@@ -35,7 +35,7 @@ impl Fields {
 
     /// Unpacks runs into rows `stride` apart, and returns how many it has
     /// done. It stops where its loads would pass the end, and fills each row up to a whole vector.
-    #[inline(never)]
+    #[inline]
     pub fn unpack(&self, runs: Runs<'_>, rows: &mut [u8], stride: usize) -> usize {
         dispatch!(self.cpu, enter simd => self.unpack_on(simd, runs, rows, stride))
     }

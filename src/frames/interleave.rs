@@ -72,7 +72,7 @@ impl Shuffle {
 
 impl Weave {
     /// Copies a line into its rows.
-    #[inline(never)]
+    #[inline]
     pub fn split(self, shuffle: Option<&Shuffle>, line: &[u8], rows: &mut [u8]) {
         match shuffle.filter(|_| self.row_bytes() >= 64) {
             Some(shuffle) => {
@@ -85,7 +85,7 @@ impl Weave {
     }
 
     /// Copies rows into their line.
-    #[inline(never)]
+    #[inline]
     pub fn join(self, shuffle: Option<&Shuffle>, rows: &[u8], line: &mut [u8]) {
         match shuffle.filter(|_| self.row_bytes() >= 64) {
             Some(shuffle) => {

@@ -29,7 +29,6 @@ impl Polynomial {
     }
 
     /// Adds factor x^shift times another.
-    #[inline(always)]
     const fn add_multiple(&mut self, prime: Divisor, factor: u32, shift: usize, other: &Self) {
         each!(i, 0..other.len, {
             let own = &mut self.coefficients[shift + i];

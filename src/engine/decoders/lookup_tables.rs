@@ -83,6 +83,7 @@ impl Lookup {
         bytes - ((too_large - (too_large >> 7)) & (modulus * BYTES))
     }
 
+    #[inline]
     pub const fn build(&self, resolver: &Resolver, conjugacy: Conjugacy, bytes: &mut [u8]) {
         // The syndromes of each symbol in each byte. A byte that repeats a position has none.
         let mut multiples = [[0; 16]; 8];

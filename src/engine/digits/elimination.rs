@@ -49,6 +49,7 @@ impl<'a> Elimination<'a> {
 
     /// Borders A with a column c and a row r, unless there is no room. With y = A^-1 c, the corner less
     /// r y is the Schur complement, and any row in which that is a unit will do.
+    #[inline]
     pub fn add_column(&mut self, start: u64) -> Option<()> {
         let Self { matrix, entries, rows, count, .. } = *self;
         let integers = matrix.integers;
@@ -96,6 +97,7 @@ impl<'a> Elimination<'a> {
     }
 
     /// Sets the [`terms`](Self::terms) that take these syndromes to zero in the pivot rows.
+    #[inline]
     pub fn solve(&mut self, syndromes: &[u8]) {
         let integers = self.matrix.integers;
         let own = &mut self.work[..self.count];

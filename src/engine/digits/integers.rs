@@ -92,7 +92,7 @@ impl Integers {
     }
 
     /// Adds some multiples of columns to reduced sums, which are a [stride](Self::stride) long.
-    #[inline(never)]
+    #[inline]
     pub fn add_columns(&self, cpu: Option<Cpu>, matrix: &[u8], terms: &[Term], sums: &mut [u8]) {
         let mask = self.modulus.max;
         match (self.modulus.is_power_of_two(), self.width) {
@@ -145,6 +145,7 @@ impl Integers {
     }
 
     /// The same with products of 128 bits, which no backend has on vectors.
+    #[inline]
     fn large_odd(&self, matrix: &[u8], terms: &[Term], sums: &mut [u8]) {
         let matrix: &[u64] = bytemuck::cast_slice(matrix);
         let q = self.modulus.get();

@@ -42,6 +42,7 @@ pub(crate) struct DigitMatrix {
 
 impl DigitMatrix {
     /// Places a matrix with this many rows, unless it is too large.
+    #[inline]
     pub const fn new(
         resolver: &Resolver,
         symbols: &Symbols,

@@ -12,7 +12,7 @@ pub(crate) const fn digit_syndromes_bytes(part: &Part) -> usize {
 }
 
 /// Computes the syndromes of a run of words, and returns the set of those that are no codewords.
-#[inline(never)]
+#[inline]
 pub(crate) fn digit_syndromes(cpu: Option<Cpu>, part: &Part, run: &mut Run) -> u64 {
     let matrix = part.plan.digit_matrix();
     let format = &part.code.plan.symbols;

@@ -52,6 +52,7 @@ impl Inverter<'_> {
     }
 
     /// Makes a pivot's form vanish on the columns of the later ones, whose forms are reduced already.
+    #[inline]
     const fn reduce_form(&mut self, product: &Product, pivot: usize) {
         let Self { parity, ref mut bytes, .. } = *self;
         let rows = parity.rows;
@@ -81,6 +82,7 @@ impl Inverter<'_> {
     ///
     /// The first call leaves in `work` the product of z - X over the parity positions. After it, each call
     /// leaves its own X and its polynomial's leading coefficient.
+    #[inline]
     const fn interpolate(&mut self, table: Region, index: usize) {
         let Inputs { ring, specs, plan } = self.inputs;
         let resolver @ Resolver { local, .. } = &Resolver::new(ring, specs, 0);
@@ -121,6 +123,7 @@ impl Inverter<'_> {
     }
 
     /// Writes the column of one message symbol: those polynomials at its locator, times its multiplier.
+    #[inline]
     const fn extrapolate(&mut self, table: Region, column: usize) {
         let Inputs { ring, specs, plan } = self.inputs;
         let resolver @ Resolver { local, .. } = &Resolver::new(ring, specs, 0);

@@ -64,6 +64,7 @@ pub(crate) enum Form {
 }
 
 impl Form {
+    #[inline]
     pub const fn of(field: &Field) -> Self {
         let plain = Self::Plain { width: packed_width(field.units() as u64) as u8 };
         match (field.prime, field.degree) {
@@ -146,6 +147,7 @@ impl Form {
 
     /// Fills the tables of the vector arithmetic: all maps as nibbles and then all as matrices, or for
     /// `Logs` the size of the field less the logarithm of 1 + g^-i, at i.
+    #[inline]
     pub const fn build(&self, field: &Field, table: &mut [u8]) {
         let field = self.working_field(field);
         match self {

@@ -63,6 +63,7 @@ impl Generator {
     }
 
     /// Multiplies the coefficients so far by the minimal polynomial of a check's root, if that is new.
+    #[inline]
     pub const fn add_root(&self, resolver: &Resolver, part: &PartPlan, bytes: &mut [u8], l: usize) {
         let local = resolver.local;
         let count = new_roots(resolver, part, l);
@@ -129,6 +130,7 @@ pub(super) const fn symbol_of(part: &Part, coefficient: u16) -> u64 {
 }
 
 /// Fills the table for [dividing](super::division), once all other tables are done.
+#[inline]
 pub(crate) const fn build_table(Inputs { ring, plan, .. }: Inputs, bytes: &mut [u8]) {
     let Some(generator) = &plan.parts[0].generator else { return };
     let (bytes, table) = bytes.split_at_mut(generator.table.start);
@@ -164,6 +166,7 @@ pub(crate) const fn build_table(Inputs { ring, plan, .. }: Inputs, bytes: &mut [
 }
 
 /// Fills in the syndromes of each bit of some coefficients of a remainder.
+#[inline]
 pub(crate) const fn build_syndromes(inputs: Inputs, bytes: &mut [u8], ranks: Range<usize>) {
     let Inputs { ring, specs, plan } = inputs;
     let Some(generator) = &plan.parts[0].generator else { return };

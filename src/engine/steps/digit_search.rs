@@ -23,7 +23,7 @@ impl DigitSearch {
 
     /// Replaces a monic polynomial, given without its leading 1, by the positions of its roots, if it
     /// has as many there as its degree.
-    #[inline(never)]
+    #[inline]
     pub fn find_positions(
         &self,
         cpu: Cpu,
@@ -99,6 +99,7 @@ impl DigitSearch {
         }
     }
 
+    #[inline]
     fn mark_by_columns(
         &self,
         cpu: Cpu,

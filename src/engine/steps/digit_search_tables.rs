@@ -65,6 +65,7 @@ impl DigitSearch {
     }
 
     /// Fills in the position whose locator has this residue.
+    #[inline]
     pub const fn build(&self, field: &Field, bytes: &mut [u8], position: usize, locator: u32) {
         let table = self.region.of_mut(bytes);
         let mut power = 1;

@@ -39,6 +39,7 @@ pub(crate) struct SequenceSearch {
 
 impl SequenceSearch {
     /// Places the tables for locators up to a degree, unless they do not pay.
+    #[inline]
     pub const fn new(
         field: &Field,
         exponents: Exponents,
@@ -99,6 +100,7 @@ impl SequenceSearch {
     }
 
     /// Fills in some of the 2^m - 1 starts of each row, and the bit at each.
+    #[inline]
     pub const fn build(&self, field: &Field, bytes: &mut [u8], starts: Range<usize>) {
         let units = field.units() as usize;
         let antilog = field.antilog.get();

@@ -59,9 +59,23 @@ fn list_terms<'t>(
     let product = &part.plan.product;
     let radix =
         product.shared_radix.then(|| Divisor::new(Modulus::new(product.input_max as u128 + 1)));
+    let field_bits =
+        matches!(product.input_max, 1 | 3 | 15).then(|| product.input_max.count_ones());
+    let field_bits = field_bits.filter(|_| product.shared_radix && product.inputs > 2);
     let mut count = 0;
     for (position, symbol) in errors {
         let mut rest = symbol;
+        if let Some(bits) = field_bits {
+            // In one layer most digits are zero, and those that are fields of bits can be passed over.
+            while rest != 0 {
+                let input = rest.trailing_zeros() >> bits.trailing_zeros();
+                let digit = rest >> (input * bits) & u64::from(product.input_max);
+                rest ^= digit << (input * bits);
+                terms[count] = [input * product.length as u32 + position as u32, digit as u32];
+                count += 1;
+            }
+            continue;
+        }
         for input in 0..product.inputs {
             let digit = match radix {
                 Some(radix) => {

@@ -50,6 +50,7 @@ pub(crate) const fn table_bytes(length: usize, degree: usize) -> usize {
 }
 
 /// Fills the table, once the generator's coefficients are done.
+#[inline]
 pub(crate) const fn build_table(generator: &Generator, length: usize, bytes: &mut [u8]) {
     let shape = Shape::new(length, generator.degree);
     let mut lower = [0; MOST_WORDS];
@@ -142,7 +143,7 @@ fn divide(carryless: Carryless, part: &Part, word: &Received) -> Remainder {
 
 /// Computes the syndromes of a run of words with a bit in each byte, and returns the set of those that
 /// are no codewords. The scratch space must hold a word's bits.
-#[inline(never)]
+#[inline]
 pub(super) fn each_word(cpu: Cpu, carryless: Carryless, part: &Part, run: &mut Run) -> u64 {
     let count = part.length();
     (0..run.count).fold(0, |dirty, index| {

@@ -7,7 +7,7 @@ use super::layout::{Layout, Line, Multiplication, Tile};
 use super::product_tables::DOT_CHUNK;
 use super::scan::copy_padded;
 use crate::engine::steps::modular::ByteModulus;
-use crate::engine::word::symbols::input_radix;
+use crate::engine::word::symbols::{input_radix, splits_bytes};
 use crate::ring::modulus::Modulus;
 use crate::simd::{Simd, inlined};
 
@@ -23,9 +23,24 @@ impl Layout for Dot {
     fn split<S: Simd>(simd: S, by: &Multiplication, word: &[u8], digits: &mut [u64]) {
         let Multiplication { product, ring, symbols, .. } = *by;
         let width = symbols.width;
-        let digits = bytemuck::cast_slice_mut(digits);
+        let digits: &mut [u8] = bytemuck::cast_slice_mut(digits);
         if product.inputs == 1 {
             return copy_padded(simd, word, digits);
+        }
+        if width > 1 && splits_bytes(ring) {
+            // Each byte is read once for both of its halves.
+            let pairs = digits.chunks_exact_mut(2 * product.length).take(symbols.digits);
+            for (byte, rows) in pairs.enumerate() {
+                let (low, high) = rows.split_at_mut(product.length);
+                low.iter_mut()
+                    .zip(word.chunks_exact(width))
+                    .for_each(|(own, symbol)| *own = symbol[byte]);
+                for (low, high) in low.iter_mut().zip(high) {
+                    *high = *low >> 4;
+                    *low &= 15;
+                }
+            }
+            return;
         }
         let mut weight = 1u64;
         for input in 0..product.inputs {

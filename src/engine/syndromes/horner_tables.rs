@@ -68,6 +68,7 @@ impl Horner {
     }
 
     /// Fills in the maps of a check, if it is a leader.
+    #[inline]
     pub const fn build(
         &self,
         resolver: &Resolver,

@@ -57,6 +57,7 @@ impl Subsets {
     }
 
     /// Fills in a position, given the byte at which its column of elements starts. Position 0 comes first.
+    #[inline]
     pub const fn build(
         &self,
         resolver: &Resolver,

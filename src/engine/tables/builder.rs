@@ -15,6 +15,7 @@ use crate::spec::resolve::Resolver;
 /// Fills the block of decoding tables or, with `elements`, the block of ring elements. It starts as
 /// zeros, and is done as far as position `first`. This stops after about so many of the compiler's
 /// steps, and returns the position that is next, which is past the length once all is done.
+#[inline]
 pub(crate) const fn build(
     inputs: Inputs,
     elements: bool,

@@ -16,6 +16,7 @@ use crate::simd::HAS_VECTORS;
 
 impl Writer<'_> {
     /// Writes the columns of some positions.
+    #[inline]
     pub const fn matrix(&mut self, positions: Range<usize>) {
         let Self { resolver, part, .. } = *self;
         let local = resolver.local;
@@ -75,6 +76,7 @@ impl Writer<'_> {
     }
 
     /// Writes the column of one digit of one position, in the `Digits` storage.
+    #[inline]
     const fn digit_column(&mut self, column: &mut Column, digit: usize, position: usize) {
         let matrix = self.part.digit_matrix();
         let digits = self.resolver.local.digits();
@@ -90,6 +92,7 @@ impl Writer<'_> {
     }
 
     /// Writes the column of one input digit of one position, into each table that has it.
+    #[inline]
     const fn column(&mut self, column: &mut Column, input: usize, position: usize) {
         let part @ PartPlan { product, .. } = self.part;
         let digits = self.resolver.local.digits();

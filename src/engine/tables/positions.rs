@@ -28,6 +28,7 @@ impl Writer<'_> {
     }
 
     /// Fills the tables in the residue field for some positions.
+    #[inline]
     pub const fn positions(&mut self, positions: Range<usize>) {
         let Self { resolver, part, .. } = *self;
         let field = &resolver.local.field;
@@ -74,6 +75,7 @@ impl Writer<'_> {
     }
 
     /// Fills the block of ring elements for some positions.
+    #[inline]
     pub const fn elements(&mut self, positions: Range<usize>) {
         let Self { resolver, part, .. } = *self;
         let local = resolver.local;
@@ -105,6 +107,7 @@ impl Writer<'_> {
     }
 
     /// Fills the tables that belong to no position.
+    #[inline]
     pub const fn shared(&mut self) {
         let Self { resolver: &Resolver { ring, component, local, .. }, plan, part, .. } = *self;
         let field = &local.field;

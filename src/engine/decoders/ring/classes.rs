@@ -77,6 +77,7 @@ impl Classes {
     }
 
     /// Adds the classes that start at some indices of the spectrum, which must come in order.
+    #[inline]
     pub const fn build(&self, resolver: &Resolver, bytes: &mut [u8], indices: Range<usize>) {
         let local = resolver.local;
         let m = local.field.degree;

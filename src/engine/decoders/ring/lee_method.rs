@@ -23,6 +23,7 @@ pub(crate) enum LeeMethod {
 
 impl LeeMethod {
     /// The method for a code over a local Z_q. A table is placed among the ring elements.
+    #[inline]
     pub const fn of(resolver: &Resolver, used: &mut usize) -> Self {
         let spec = &resolver.spec;
         let local = resolver.local;
@@ -82,6 +83,7 @@ impl LeeMethod {
 
     /// Fills the method's table. For Golay that has each set of up to three positions whose locators are
     /// not zero, at the sum of their residues.
+    #[inline]
     pub const fn build(self, resolver: &Resolver, elements: &mut [u8]) {
         let Self::Golay { leaders, .. } = self else { return };
         // After the positions come three that stand for none.
