@@ -201,7 +201,7 @@ fn kerdock_codes_are_decoded_to_their_lee_radius() {
         (32, 13, 13, 200),
         (64, 31, 27, 60),
         (128, 63, 59, 20),
-        (512, 255, 247, 4),
+        (256, 127, 119, 6),
     ] {
         reaches(
             &code(&format!(
