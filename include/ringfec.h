@@ -24,6 +24,15 @@
 // The outcome of a word that could not be corrected. Any other is the number of symbols changed.
 #define RINGFEC_FAILED -1
 
+// Each digit s of a word, an integer modulo q, is a sample at the angle 2 pi s / q.
+#define RINGFEC_PSK 0
+
+// It is level s of q on the in-phase axis. The levels have a mean energy of 1.
+#define RINGFEC_PAM 1
+
+// Two digits in turn are the levels of one sample's two axes. The points have a mean energy of 1.
+#define RINGFEC_QAM 2
+
 // What a call did. A negative status is an error, which `ringfec_last_error` describes.
 typedef enum {
     // The call succeeded.
@@ -36,11 +45,12 @@ typedef enum {
     RINGFEC_BAD_LENGTH = -2,
     // The input ends within a frame.
     RINGFEC_TRUNCATED = -3,
-    // A symbol is outside the alphabet.
+    // A symbol is outside the alphabet, or a sample is no number.
     RINGFEC_BAD_SYMBOL = -4,
     // An erased position is outside its word, or is given twice.
     RINGFEC_BAD_ERASURE = -5,
-    // The name is not in the catalogue, or the code file describes no code.
+    // The name is not in the catalogue, the code file describes no code, or the call does not apply to
+    // the code.
     RINGFEC_BAD_CODE = -6,
     // The layout does not fit the code.
     RINGFEC_BAD_LAYOUT = -7,
@@ -56,6 +66,9 @@ typedef struct ringfec_decoder ringfec_decoder;
 
 // Turns messages into frames, without allocating. One thread at a time may use it.
 typedef struct ringfec_encoder ringfec_encoder;
+
+// Turns samples into the codewords of a graded code, without allocating. One thread at a time may use it.
+typedef struct ringfec_multistage ringfec_multistage;
 
 // Decodes frames that arrive in chunks of any size. One thread at a time may use it.
 typedef struct ringfec_stream ringfec_stream;
@@ -118,6 +131,24 @@ typedef struct {
 extern "C" {
 #endif // __cplusplus
 
+// Finds the bits of information in a message, if the characteristic of the ring is a power of 2.
+ringfec_status ringfec_code_message_bits(const ringfec_code *code, size_t *result);
+
+// Makes unpacked messages of plain bits. The bits of each start at the top of a new byte. In a graded
+// code some message symbols have fewer values than others, and this keeps to them.
+ringfec_status ringfec_message_from_bits(const ringfec_code *code,
+                                         const uint8_t *bits,
+                                         size_t bit_bytes,
+                                         uint8_t *messages,
+                                         size_t message_bytes);
+
+// The inverse of `ringfec_message_from_bits`.
+ringfec_status ringfec_message_to_bits(const ringfec_code *code,
+                                       const uint8_t *messages,
+                                       size_t message_bytes,
+                                       uint8_t *bits,
+                                       size_t bit_bytes);
+
 // Builds a code of the catalogue, such as "ccsds-255-223".
 ringfec_status ringfec_code_named(const char *name, ringfec_code **result);
 
@@ -138,6 +169,13 @@ ringfec_status ringfec_decoder_new(const ringfec_code *code,
                                    const ringfec_layout *layout,
                                    size_t max_errors,
                                    ringfec_decoder **result);
+
+// Makes a decoder for the Lee metric, in which `max_errors` limits the weight of the errors. It reaches further
+// in graded codes, and in the Golay, Kerdock, Preparata and Goethals codes over Z4.
+ringfec_status ringfec_lee_decoder_new(const ringfec_code *code,
+                                       const ringfec_layout *layout,
+                                       size_t max_errors,
+                                       ringfec_decoder **result);
 
 // Changes a decoder's layout. A change of shortening or puncturing never allocates.
 ringfec_status ringfec_decoder_set_layout(ringfec_decoder *decoder, const ringfec_layout *layout);
@@ -204,6 +242,24 @@ ringfec_status ringfec_encode_parity(ringfec_encoder *encoder,
 
 // Frees an encoder. Null is ignored.
 void ringfec_encoder_free(ringfec_encoder *encoder);
+
+// Makes a multistage decoder for `RINGFEC_PSK`, `RINGFEC_PAM` or `RINGFEC_QAM`.
+ringfec_status ringfec_multistage_new(const ringfec_code *code,
+                                      uint32_t modulation,
+                                      ringfec_multistage **result);
+
+// Writes the unpacked words that some samples carry, each a pair of floats: in phase, and in quadrature.
+// An outcome is the number of symbols that are not the nearest points, or `RINGFEC_FAILED`; then all are.
+ringfec_status ringfec_multistage_decode(ringfec_multistage *decoder,
+                                         const float *samples,
+                                         size_t sample_count,
+                                         uint8_t *frames,
+                                         size_t frame_bytes,
+                                         int32_t *outcomes,
+                                         size_t words);
+
+// Frees a multistage decoder. Null is ignored.
+void ringfec_multistage_free(ringfec_multistage *decoder);
 
 // The cause of this thread's last error. The text is never null, and lasts until the next error.
 const char *ringfec_last_error(void);

@@ -1,4 +1,5 @@
-//! The codes that are built in, as types and as code files. Names end in n and k.
+//! The codes that are built in, as types and as code files. Names end in n and k, or for a graded code in n and
+//! the checks of each layer.
 //!
 //! ```
 //! let entry = ringfec::catalogue::find("Z4-BCH-7-4").unwrap();

@@ -42,6 +42,7 @@
 //! | make a Reed-Solomon or BCH code from integers | `CodeParameters` |
 //! | decode interleaved, packed or streamed words | [`frames`] |
 //! | use a demodulator's reliabilities | [`soft`], `modulation` |
+//! | decode a graded code from PSK, PAM or QAM samples | [`GradedBch`], [`multistage`] |
 //! | compute in a ring | [`ring`], [`rings`], [`lee`] |
 //! | run one stage of a decoder | [`kernels`] |
 //! | get generator polynomials and matrices | `structure` |
@@ -90,6 +91,7 @@ pub mod kernels;
 pub mod lee;
 #[cfg(feature = "std")]
 pub mod modulation;
+pub mod multistage;
 #[cfg(feature = "sim")]
 mod printable;
 pub mod ring;
@@ -106,8 +108,8 @@ pub mod spec;
 pub mod structure;
 
 pub use api::{
-    Algorithm, Ascending, Bch, Code, Correction, Decoder, Descending, Encoder, Metric, Order,
-    ReedSolomon, Report, SetupError, StaticCode, Symbol, algorithms,
+    Algorithm, Ascending, Bch, Code, Correction, Decoder, Descending, Encoder, GradedBch, Metric,
+    Order, ReedSolomon, Report, SetupError, StaticCode, Symbol, algorithms,
 };
 #[cfg(feature = "alloc")]
 pub use api::{CodeParameters, ParameterError, RuntimeCode};

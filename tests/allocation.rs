@@ -2,6 +2,7 @@
 
 use allocation_counter::measure;
 use ringfec::catalogue::{self, Z4Bch255_223, Z9Bch8_2};
+use ringfec::multistage::{Modulation, MultistageDecoder};
 use ringfec::soft::{Reliabilities, SoftDecoder, Strategy};
 use ringfec::{Algorithm, Code, Decoder, Encoder, Metric, Outcome, RuntimeCode};
 
@@ -78,6 +79,7 @@ fn a_run_time_code_allocates_only_when_it_is_set_up() {
         "ring='Z15'\nn=8\nt=1",
         "ring='Z2^64'\nn=7\nt=2\nalphabet='extension'",
         "ring='Z9'\nn=26\nchecks=3\nfirst_root=0",
+        "ring='Z8'\nn=31\nchecks=[8,4,2]",
     ];
     let mut buffers = buffers();
     for text in named.into_iter().chain(others) {
@@ -117,4 +119,21 @@ fn soft_decoding_allocates_nothing() {
     }
     check(Z4Bch255_223::new());
     check(catalogue::find("z4-bch-255-223").unwrap().code_file().parse::<RuntimeCode>().unwrap());
+}
+
+#[test]
+fn multistage_decoding_allocates_nothing() {
+    let code: RuntimeCode =
+        catalogue::find("z4-graded-63-10-2").unwrap().code_file().parse().unwrap();
+    // The codeword 0, with three samples that are nearer to the point 1.
+    let samples =
+        Vec::from_iter((0..WORDS * 63).map(|at| if at % 63 < 3 { [0.5, 0.6] } else { [1.0, 0.0] }));
+    let hard = MultistageDecoder::new(code.decoder(), Modulation::Psk).unwrap();
+    for mut decoder in [hard.clone().with_strategy(Strategy::Gmd).unwrap(), hard] {
+        let mut words = vec![1u8; WORDS * 63];
+        let counted = measure(|| {
+            decoder.decode_batch(&samples, &mut words, &mut [Outcome::Clean; WORDS]).unwrap();
+        });
+        assert_eq!((counted.count_total, words), (0, vec![0; WORDS * 63]));
+    }
 }

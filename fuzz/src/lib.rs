@@ -13,7 +13,7 @@ use ringfec::{Algorithm, Backend, Code, DecodeError, Decoder, Outcome, RuntimeCo
 use words::{add_at, differences, random_codewords, seeded, word_bytes};
 
 /// Between them, these reach every kernel.
-const FIXED: [&str; 23] = [
+const FIXED: [&str; 26] = [
     "z4-bch-7-4",
     "z9-bch-8-2",
     "z4-bch-63-45",
@@ -37,6 +37,9 @@ const FIXED: [&str; 23] = [
     "ring='GF(65537)';n=64;t=3",
     "ring='GF(1024)';n=300;checks=12",
     "ring='Z4[u]/(u^2,2u)';n=31;t=2",
+    "z4-graded-63-10-2",
+    "z4-goethals-32-26",
+    "ring='Z27';n=26;checks=[8,4,2]",
 ];
 
 /// One of a few codes, each built once.
@@ -57,7 +60,12 @@ pub struct AnyCode(pub String);
 
 impl Arbitrary<'_> for AnyCode {
     fn arbitrary(input: &mut Unstructured<'_>) -> Result<Self> {
-        let text = any_code::any_code(&mut |bound| input.choose_index(bound).unwrap_or(0));
+        let mut below = |bound| input.choose_index(bound).unwrap_or(0);
+        let text = if below(4) == 3 {
+            any_code::any_graded_code(&mut below)
+        } else {
+            any_code::any_code(&mut below)
+        };
         Ok(Self(text.replace(';', "\n")))
     }
 }

@@ -4,7 +4,7 @@
 
 use super::memory::{Memory, Need};
 use super::setup::Setup;
-use super::symbol::{Symbol, check_symbols, count_words};
+use super::symbol::{Symbol, check_length, check_symbols, count_words};
 use crate::engine::code::shape;
 use crate::engine::encode::message::Messages;
 use crate::engine::encode::parity::ParitySource;
@@ -47,9 +47,16 @@ pub trait Code: Tables + Send + Sync + 'static {
     }
 
     /// r, the number of checks: v errors and e erasures are corrected when 2 v + e <= r. Where the
-    /// components of the ring have different codes, this is the least of their numbers.
+    /// components of the ring have different codes, or its layers [different checks](Self::graded_checks),
+    /// this is the least of their numbers.
     fn checks(&self) -> usize {
         shape(self).plan.checks
+    }
+
+    /// The checks of each layer of a [graded code](crate::GradedBch), unless all layers have the same.
+    fn graded_checks(&self) -> Option<impl ExactSizeIterator<Item = usize> + Clone> {
+        let grades = shape(self).plan.grades.as_ref()?;
+        Some((0..grades.depth).map(|layer| grades.checks(layer)))
     }
 
     /// The Lee weight up to which [`Metric::Lee`](crate::Metric::Lee) corrects every error.
@@ -114,6 +121,66 @@ pub trait Code: Tables + Send + Sync + 'static {
         Ok(())
     }
 
+    /// The bits of information in a message, if the characteristic of the ring is a power of 2.
+    fn message_bits(&self) -> Option<usize> {
+        Messages { code: self.tables(), parity: self.parity() }.bits()
+    }
+
+    /// Makes messages of plain bits. This spares a caller the [maxima](Self::message_maxima) of a code that
+    /// is not free.
+    ///
+    /// Each message starts in a new byte, and takes [`message_bits`](Self::message_bits) from the most
+    /// significant on. Each of its integers in turn takes as many as it can hold, as a binary number.
+    ///
+    /// ```
+    /// use ringfec::{Code, GradedBch, rings::Gr4_3};
+    ///
+    /// let code = GradedBch::<Gr4_3, 7, 2, 0>::new();
+    /// assert!(code.message_maxima().eq([1, 1, 1, 3, 3, 3, 3]));
+    /// assert_eq!(code.message_bits(), Some(11));
+    ///
+    /// let mut message = [0u8; 7];
+    /// code.message_from_bits(&[0b1011_1100, 0b1000_0000], &mut message)?;
+    /// assert_eq!(message, [1, 0, 1, 3, 2, 1, 0]);
+    /// # Ok::<(), ringfec::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The code must have messages of bits, and there must be just the bytes of a whole number of them.
+    fn message_from_bits<S: Symbol>(
+        &self,
+        bits: &[u8],
+        messages: &mut [S],
+    ) -> Result<(), InputError> {
+        let map = Messages { code: self.tables(), parity: self.parity() };
+        let size = check_bits(map, messages, bits)?;
+        let messages = bytemuck::cast_slice_mut(messages).chunks_mut(map.bytes().max(1));
+        messages.zip(bits.chunks(size)).for_each(|(message, bits)| map.unpack_bits(bits, message));
+        Ok(())
+    }
+
+    /// The inverse of [`message_from_bits`](Self::message_from_bits). Each message's last byte ends in zeros.
+    ///
+    /// # Errors
+    ///
+    /// As for that, and the messages must be within their maxima.
+    fn message_to_bits<S: Symbol>(
+        &self,
+        messages: &[S],
+        bits: &mut [u8],
+    ) -> Result<(), InputError> {
+        let map = Messages { code: self.tables(), parity: self.parity() };
+        let size = check_bits(map, messages, bits)?;
+        let messages = bytemuck::cast_slice(messages);
+        map.check(self, Cpu::best(), messages)?;
+        let messages = messages.chunks(map.bytes().max(1));
+        messages
+            .zip(bits.chunks_mut(size))
+            .for_each(|(message, bits)| map.pack_bits(message, bits));
+        Ok(())
+    }
+
     /// The bytes in the code's decoding tables, not counting its ring's.
     fn decoding_table_bytes(&self) -> usize {
         shape(self).plan.table_bytes + shape(self).plan.element_table_bytes
@@ -123,6 +190,19 @@ pub trait Code: Tables + Send + Sync + 'static {
     fn encoding_table_bytes(&self) -> usize {
         self.parity().plan.table_bytes
     }
+}
+
+/// Checks that there are as many messages as bits for them, and returns the bytes from one's bits to the next.
+fn check_bits<S: Symbol>(
+    map: Messages<'_>,
+    messages: &[S],
+    bits: &[u8],
+) -> Result<usize, InputError> {
+    let size = map.bits().ok_or(InputError::NotBits)?.div_ceil(8);
+    let count = bits.len().div_ceil(size.max(1));
+    check_length("bits", bits, count * size)?;
+    check_symbols(map.code, "messages", messages, count * map.parity.shape.dimension)?;
+    Ok(size.max(1))
 }
 
 /// Corrects the words of one code, in place and without allocating.

@@ -38,8 +38,7 @@ pub(super) struct Compiled<D>(PhantomData<D>);
 
 impl<D: Definition> Compiled<D> {
     pub const PLAN: &'static Plan = &plan_of(D::Ring::TABLES, D::SPECS);
-    pub const PARITY_PLAN: &'static ParityPlan =
-        &or_refuse(ParityPlan::new(D::Ring::TABLES, Self::PLAN));
+    pub const PARITY_PLAN: &'static ParityPlan = &or_refuse(ParityPlan::new(Self::INPUTS));
     pub const SHAPE: ParityShape = Chain::<D, ENCODING>::DRAFT.search.shape;
     const INPUTS: Inputs<'static> =
         Inputs { ring: D::Ring::TABLES, specs: D::SPECS, plan: Self::PLAN };

@@ -275,7 +275,8 @@ impl<C: Code> Decoder<C> {
     /// Computes a word's syndromes, and returns whether all are zero.
     ///
     /// `visit` gets the index of a local component of the ring, an index l, and the digits of S_l in
-    /// that component, written as an element of the extension ring.
+    /// that component, written as an element of the extension ring. In a graded code they are taken modulo
+    /// the power of p to which that check holds.
     ///
     /// # Errors
     ///

@@ -14,7 +14,7 @@ use crate::engine::encode::parity::ParityPlan;
 use crate::engine::encode::systematic::encoder_bytes;
 use crate::engine::settings::Settings;
 use crate::engine::word::error::InputError;
-use crate::engine::word::validate;
+
 use crate::simd::Backend;
 
 const fn needs_of(sizes: Sizes<'_>, parity: &ParityPlan) -> Needs {
@@ -89,13 +89,7 @@ impl<C: Code> Encoder<C> {
         let engine = self.setup.engine(&self.code);
         let map = Messages { code: engine.code(), parity: self.code.parity() };
         let plan = map.code.plan;
-        let dimension = map.parity.shape.dimension;
-        if map.parity.shape.free {
-            validate::symbols(&self.code, engine.cpu, messages, dimension)?;
-        } else {
-            let limbs = dimension * plan.symbols.limbs;
-            validate::within(&self.code, messages, dimension, |limb| map.limb_max(limb % limbs))?;
-        }
+        map.check(&self.code, engine.cpu, messages)?;
         let is_batch = words.len() > plan.word_bytes();
         let slots = if is_batch { self.needs.slots } else { 1 };
         let need = if is_batch { self.needs.batch } else { self.needs.word };

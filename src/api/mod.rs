@@ -23,7 +23,7 @@ mod setup;
 pub(crate) mod symbol;
 
 pub use code::{Code, Decoder, Encoder};
-pub use families::{Ascending, Bch, Descending, Order, ReedSolomon};
+pub use families::{Ascending, Bch, Descending, GradedBch, Order, ReedSolomon};
 pub use fixed::StaticCode;
 pub use options::{Algorithm, Metric, SetupError};
 #[cfg(feature = "alloc")]

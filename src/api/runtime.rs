@@ -55,7 +55,8 @@ impl RuntimeCode {
     pub fn new(file: CodeFile) -> Result<Self, CodeError> {
         let ring = file.ring();
         let plan = file.with_specs(|specs| Plan::new(ring, specs, Effort::Full))?;
-        let parity_plan = ParityPlan::new(ring, &plan)?;
+        let parity_plan =
+            file.with_specs(|specs| ParityPlan::new(Inputs { ring, specs, plan: &plan }))?;
         let mut tables = Block::zeroed(plan.table_bytes);
         let mut elements = Block::zeroed(plan.element_table_bytes);
         let mut parity = Block::zeroed(parity_plan.table_bytes);

@@ -5,7 +5,7 @@ use super::pointers::{Buffers, create, exclusive, free, shared};
 use super::status::ringfec_status::{self, *};
 use super::status::{Failure, guard};
 use crate::api::symbol::check_length;
-use crate::api::{Code, RuntimeCode};
+use crate::api::{Code, Metric, RuntimeCode};
 use crate::engine::word::outcome::{Outcome, Tally};
 use crate::frames::{FrameDecoder, FrameError, Layout, Received, relocated};
 
@@ -48,9 +48,39 @@ pub unsafe extern "C" fn ringfec_decoder_new(
     result: *mut *mut ringfec_decoder,
 ) -> ringfec_status {
     // SAFETY: the caller vouches for the three pointers.
+    unsafe { new_decoder(code, layout, Metric::Hamming, max_errors, result) }
+}
+
+/// Makes a decoder for the Lee metric, in which `max_errors` limits the weight of the errors. It reaches further
+/// in graded codes, and in the Golay, Kerdock, Preparata and Goethals codes over Z4.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ringfec_lee_decoder_new(
+    code: *const ringfec_code,
+    layout: *const ringfec_layout,
+    max_errors: usize,
+    result: *mut *mut ringfec_decoder,
+) -> ringfec_status {
+    // SAFETY: the caller vouches for the three pointers.
+    unsafe { new_decoder(code, layout, Metric::Lee, max_errors, result) }
+}
+
+/// # Safety
+///
+/// Unless null, each pointer points to what its type says.
+unsafe fn new_decoder(
+    code: *const ringfec_code,
+    layout: *const ringfec_layout,
+    metric: Metric,
+    max_errors: usize,
+    result: *mut *mut ringfec_decoder,
+) -> ringfec_status {
+    // SAFETY: the caller vouches for the three pointers.
     unsafe {
         create(result, || {
             let decoder = shared("code", code)?.0.decoder().with_max_errors(max_errors);
+            let decoder = decoder
+                .with_metric(metric)
+                .map_err(|error| Failure::new(RINGFEC_BAD_CODE, error))?;
             Ok(ringfec_decoder(FrameDecoder::new(decoder, read_layout(layout)?)?))
         })
     }

@@ -9,11 +9,13 @@
 #![allow(unsafe_code)]
 #![allow(non_camel_case_types, reason = "the types have their C names")]
 
+mod bits;
 mod code;
 mod decoder;
 mod encoder;
 /// cbindgen:ignore
 mod libfec;
+mod multistage;
 mod pointers;
 mod stack;
 mod status;

@@ -22,11 +22,12 @@ pub enum ringfec_status {
     RINGFEC_BAD_LENGTH = -2,
     /// The input ends within a frame.
     RINGFEC_TRUNCATED = -3,
-    /// A symbol is outside the alphabet.
+    /// A symbol is outside the alphabet, or a sample is no number.
     RINGFEC_BAD_SYMBOL = -4,
     /// An erased position is outside its word, or is given twice.
     RINGFEC_BAD_ERASURE = -5,
-    /// The name is not in the catalogue, or the code file describes no code.
+    /// The name is not in the catalogue, the code file describes no code, or the call does not apply to
+    /// the code.
     RINGFEC_BAD_CODE = -6,
     /// The layout does not fit the code.
     RINGFEC_BAD_LAYOUT = -7,
@@ -60,6 +61,7 @@ impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
         let status = match error {
             InputError::SymbolOutOfRange { .. } => RINGFEC_BAD_SYMBOL,
+            InputError::NotBits => RINGFEC_BAD_CODE,
             _ if error.word().is_some() => RINGFEC_BAD_ERASURE,
             _ => RINGFEC_BAD_LENGTH,
         };

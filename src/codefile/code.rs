@@ -54,6 +54,8 @@ pub enum Parameters {
 pub struct Code {
     pub component: Option<usize>,
     pub parameters: Parameters,
+    /// The checks of each layer, if they were given as a list.
+    pub grades: Option<Vec<usize>>,
     pub positions: Positions,
     pub multipliers: Option<Vec<Value>>,
     /// The usual digits of alpha.
@@ -134,6 +136,7 @@ impl Code {
             alpha: self.explicit_alpha.as_ref().map(Value::point),
             alphabet: self.alphabet,
             descending: self.descending,
+            grades: self.grades.as_deref(),
         }
     }
 }

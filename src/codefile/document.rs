@@ -120,8 +120,17 @@ impl<'a> Fields<'a> {
     }
 
     pub fn count(&mut self, key: &'static str) -> Found<usize> {
-        self.scalar(key, "a whole number, not negative and below 2^32", |value| {
-            u32::try_from(integer(value)?).ok()?.try_into().ok()
+        self.scalar(key, "a whole number, not negative and below 2^32", count)
+    }
+
+    /// A list of counts, if the key's value is a list. Any other value is left.
+    pub fn counts(&mut self, key: &'static str) -> Found<Rc<[usize]>> {
+        let first = self.left.iter().find(|(other, _)| other == key);
+        if !first.is_some_and(|(_, value)| value.get_ref().is_array()) {
+            return Ok(None);
+        }
+        self.list(key, "a list of whole numbers, not negative and below 2^32", |entry| {
+            Ok(count(entry))
         })
     }
 
@@ -213,6 +222,10 @@ fn integer(value: &DeValue) -> Option<i128> {
         DeValue::String(text) => whole_number(text.trim()),
         _ => None,
     }
+}
+
+fn count(value: &DeValue) -> Option<usize> {
+    u32::try_from(integer(value)?).ok()?.try_into().ok()
 }
 
 fn expression(value: &DeValue) -> Option<Text> {

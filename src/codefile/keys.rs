@@ -24,6 +24,8 @@ pub struct Keys {
     pub locators: Option<Rc<[Text]>>,
     pub descending: Option<bool>,
     pub checks: Option<usize>,
+    /// All entries of `checks`, if that is a list. Then `checks` is the first.
+    pub grades: Option<Rc<[usize]>>,
     pub t: Option<usize>,
     pub k: Option<usize>,
     pub first_root: Option<i64>,
@@ -62,6 +64,7 @@ impl FamilyName {
 impl Keys {
     pub fn read(fields: &mut Fields) -> Result<Self, CodeFileError> {
         let alphabets = [("ring", Alphabet::Ring), ("extension", Alphabet::Extension)];
+        let grades = fields.counts("checks")?;
         Ok(Self {
             description: fields.string("description")?,
             source: fields.string("source")?,
@@ -75,7 +78,11 @@ impl Keys {
             extended: fields.flag("extended")?,
             locators: fields.expressions("locators")?,
             descending: fields.choice("order", &[("ascending", false), ("descending", true)])?,
-            checks: fields.count("checks")?,
+            checks: match &grades {
+                Some(list) => Some(list.first().copied().unwrap_or(0)),
+                None => fields.count("checks")?,
+            },
+            grades,
             t: fields.count("t")?,
             k: fields.count("k")?,
             first_root: fields.exponent("first_root")?,
@@ -109,6 +116,7 @@ impl Keys {
             n: positions.n,
             locators: positions.locators.clone(),
             checks: redundancy.checks,
+            grades: redundancy.grades.clone(),
             t: redundancy.t,
             extension: self.extension.or_else(|| top.extension.clone()),
             alpha: self.alpha.or_else(|| top.alpha.clone()),

@@ -168,6 +168,7 @@ impl Section {
         Ok(Code {
             component: self.component,
             parameters: self.parameters(&elements)?,
+            grades: keys.grades.as_deref().map(Vec::from),
             positions,
             multipliers: elements.list("multipliers", &keys.multipliers)?,
             explicit_alpha: explicit.then(|| elements.value(&alpha)),

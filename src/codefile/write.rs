@@ -77,12 +77,15 @@ impl Toml {
             Positions::Listed(values) => self.bare("locators", list(values)),
         }
         self.string("order", if code.descending { "descending" } else { "ascending" });
+        let all = |first: &usize| {
+            code.grades.as_ref().map_or(format!("{first}"), |list| format!("{list:?}"))
+        };
         match &code.parameters {
             Parameters::Bch { checks, first_root } => {
-                self.bare("checks", checks);
+                self.bare("checks", all(checks));
                 self.bare("first_root", first_root);
             }
-            Parameters::Alternant { checks } => self.bare("checks", checks),
+            Parameters::Alternant { checks } => self.bare("checks", all(checks)),
             Parameters::Goppa { polynomial } => {
                 let usual: Vec<Digits> = polynomial.iter().map(|it| tower.to_usual(it)).collect();
                 self.string("polynomial", &tower.polynomial_text(code.component, &usual, "z"));

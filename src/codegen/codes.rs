@@ -49,14 +49,21 @@ impl Literal for Point<'_> {
 
 impl Literal for Spec<'_> {
     fn literal(&self) -> String {
-        let Self { family, locators, multipliers, alpha, alphabet, descending } = *self;
+        let Self { family, locators, multipliers, alpha, alphabet, descending, grades } = *self;
         let locators = match locators {
             Locators::Powers(length) => format!("Locators::Powers({length})"),
             Locators::Listed(points) => {
                 format!("Locators::Listed({})", Point::slice_literal(points))
             }
         };
+        let list = grades.unwrap_or_default();
         let mut call = match family {
+            Family::Bch { first_root, .. } if grades.is_some() => {
+                format!("graded_bch({locators}, &{list:?}, {first_root})")
+            }
+            Family::Alternant { .. } if grades.is_some() => {
+                format!("graded_alternant({locators}, &{list:?})")
+            }
             Family::Bch { checks, first_root } => {
                 format!("bch({locators}, {checks}, {first_root})")
             }

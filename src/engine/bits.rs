@@ -33,3 +33,9 @@ pub(crate) const fn min(a: usize, b: usize) -> usize {
 pub(crate) const fn max(a: usize, b: usize) -> usize {
     if a > b { a } else { b }
 }
+
+/// Those of some slots that pass a test.
+#[inline(always)]
+pub(crate) fn set_of(slots: u64, mut test: impl FnMut(usize) -> bool) -> u64 {
+    Ones(slots).fold(0, |set, slot| set | u64::from(test(slot)) << slot)
+}

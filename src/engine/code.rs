@@ -185,6 +185,8 @@ pub(crate) struct View<'a, C> {
     pub source: &'a C,
     /// The decoding tables. For a static code, finding them takes a call.
     bytes: &'a [u8],
+    /// The plan of a [stage](Plan::narrow), which takes the place of the code's.
+    stage: Option<&'a Plan>,
     pub component: usize,
 }
 
@@ -192,7 +194,13 @@ impl<'a, C: Source> View<'a, C> {
     /// The view of the first component.
     #[inline(always)]
     pub fn new(source: &'a C) -> Self {
-        Self { source, bytes: source.tables().bytes, component: 0 }
+        Self { source, bytes: source.tables().bytes, stage: None, component: 0 }
+    }
+
+    /// The view of a stage of a graded code.
+    #[inline(always)]
+    pub fn of_stage(self, plan: &'a Plan) -> Self {
+        Self { stage: Some(plan), ..self }
     }
 
     #[inline(always)]
@@ -202,7 +210,13 @@ impl<'a, C: Source> View<'a, C> {
 
     #[inline(always)]
     pub fn code(self) -> CodeTables<'a> {
-        CodeTables { bytes: self.bytes, ..shape(self.source) }
+        let own = shape(self.source);
+        let is_fixed = const { matches!(C::KNOWN, Some(code) if code.plan.grades.is_none()) };
+        CodeTables {
+            bytes: self.bytes,
+            plan: self.stage.filter(|_| !is_fixed).unwrap_or(own.plan),
+            ..own
+        }
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@
 //! | module | job |
 //! | --- | --- |
 //! | [`plan`], [`planner`] | Which kernels serve a code, and where their tables lie |
+//! | [`grades`] | The checks of each layer of a graded code |
 //! | [`code`] | A plan with its tables, and how a static code keeps to its own kernels |
 //! | [`tables`] | The `const fn`s that fill the tables which several kernels share |
 //! | [`word`] | Symbols, erasures and errata, and what can be wrong with them |
@@ -25,6 +26,7 @@ pub(crate) mod decoders;
 mod digits;
 pub(crate) mod encode;
 mod field;
+pub(crate) mod grades;
 pub(crate) mod memory;
 pub(crate) mod plan;
 pub(crate) mod planner;

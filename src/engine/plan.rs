@@ -3,6 +3,7 @@
 //! A code has n positions, each with a locator X_j and a multiplier w_j in an extension ring, and r
 //! checks. The syndromes of a word c are S_l = sum_j c_j w_j X_j^l for l below r.
 
+use super::grades::Grades;
 use super::memory::{ALIGN, Region};
 use crate::engine::decoders::lookup_tables::Lookup;
 use crate::engine::decoders::ring::classes::Classes;
@@ -14,7 +15,7 @@ use crate::engine::steps::sequence_tables::SequenceSearch;
 use crate::engine::syndromes::horner_tables::Horner;
 use crate::engine::syndromes::product_tables::Product;
 use crate::engine::syndromes::subsets_tables::Subsets;
-use crate::engine::tables::conjugacy::Conjugacy;
+use crate::engine::tables::conjugacy::{Conjugacy, Lineage};
 use crate::engine::tables::exponents::Exponents;
 use crate::engine::word::symbols::Symbols;
 use crate::ring::arithmetic::Representation;
@@ -37,8 +38,10 @@ pub(crate) enum Storage {
 /// The plan for one local component. A table that no kernel of the target reads is empty.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PartPlan {
-    /// r.
+    /// r, which in a graded code is r_0.
     pub checks: usize,
+    /// Whether this is a graded code, or one of its [stages](Plan::narrow).
+    pub graded: bool,
     pub storage: Storage,
     pub form: Form,
     pub conjugacy: Conjugacy,
@@ -108,6 +111,8 @@ pub(crate) struct PartPlan {
     /// The columns of the check matrix: elements for the `Field` storage, and for the `Integer`
     /// storage of a ring that is no field, a byte for each row.
     pub columns: Region,
+    /// The bytes from one of the latter to the next.
+    pub column_rows: usize,
     /// In a `bytewise` code the same by rows: for each [band](Product::band_rows) of rows and each
     /// input, a byte for each position.
     pub by_rows: Region,
@@ -148,9 +153,10 @@ pub(crate) struct Generator {
 pub(crate) struct Plan {
     /// n.
     pub length: usize,
-    /// The least r of any component, which sets the decoding radius, and the largest.
+    /// The least r of any component or layer, which sets the decoding radius, and the largest.
     pub checks: usize,
     pub most_checks: usize,
+    pub grades: Option<Grades>,
     pub symbols: Symbols,
     pub components: usize,
     pub parts: [PartPlan; MAX_COMPONENTS],
@@ -171,6 +177,33 @@ impl Plan {
         let mut all = true;
         each!(component, 0..self.components, { all &= self.parts[component].period.is_some() });
         all
+    }
+
+    /// The checks of each layer, in a graded code.
+    #[inline(always)]
+    pub const fn grades(&self) -> &Grades {
+        self.grades.as_ref().expect("the code is graded")
+    }
+
+    /// Turns a copy of a graded code's plan into that of a *stage*: the free code with the checks of one layer.
+    /// They are the first of all checks, so its tables are the start of the graded code's.
+    #[inline]
+    pub fn narrow(&mut self, grades: &Grades, layer: usize) {
+        let part = &mut self.parts[0];
+        part.checks = grades.checks(layer);
+        part.rows = part.rows / part.leaders * grades.leaders(layer);
+        part.leaders = grades.leaders(layer);
+        part.product.rows = part.product.rows.min(part.rows);
+        part.lineage.len = part.checks * size_of::<Lineage>();
+        self.checks = part.checks;
+        self.grades = None;
+        self.lee = LeeMethod::Hamming;
+    }
+
+    /// The most errata of a word that is decoded within a radius.
+    #[inline(always)]
+    pub const fn most_errata(&self) -> usize {
+        if self.parts[0].graded { self.most_checks } else { self.checks }
     }
 
     /// The bytes in a word.

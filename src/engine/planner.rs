@@ -1,6 +1,7 @@
 //! Chooses the kernels for a code, and places their tables.
 
 use super::bits::{max, min};
+use super::grades::Grades;
 use super::memory::{ALIGN, IS_SMALL, Region, room};
 use super::plan::{Generator, PartPlan, Plan, Storage, element_bytes};
 use crate::engine::decoders::lookup_tables::Lookup;
@@ -61,6 +62,7 @@ impl Plan {
             length: specs[0].length(),
             checks: usize::MAX,
             most_checks: 0,
+            grades: Grades::of(&resolver, first.conjugacy),
             symbols,
             components: ring.components.get().len(),
             parts: [first; MAX_COMPONENTS],
@@ -84,7 +86,10 @@ impl Plan {
             plan.most_checks = max(plan.most_checks, part.checks);
             plan.has_lanes &= part.has_lanes() && part.is_narrow();
         });
-        if plan.components == 1 && digits == 1 {
+        if let Some(grades) = &plan.grades {
+            plan.checks = grades.checks(grades.depth - 1);
+            plan.lee = LeeMethod::of_graded(&resolver, grades, digits);
+        } else if plan.components == 1 && digits == 1 {
             plan.lee = LeeMethod::of(&resolver, &mut plan.element_table_bytes);
             plan.lookup = Lookup::new(&resolver, first.rows, &mut used);
         }
@@ -105,6 +110,7 @@ impl PartPlan {
         let leaders = conjugacy.leaders(checks);
         let mut plan = Self {
             checks,
+            graded: resolver.spec.unequal_grades().is_some(),
             storage: Storage::Ring,
             form: Form::of(&local.field),
             conjugacy,
@@ -143,6 +149,7 @@ impl PartPlan {
             input_residues: Region::EMPTY,
             base_digits: Region::EMPTY,
             columns: Region::EMPTY,
+            column_rows: leaders * local.digits(),
             by_rows: Region::EMPTY,
             locators: Region::EMPTY,
             multipliers: Region::EMPTY,
@@ -248,7 +255,7 @@ impl PartPlan {
         self.input_residues = Region::after_if(local.is_field(), used, 4 * inputs);
         // In a cyclic code over Z_q each entry is in the ring's own table of the Teichmüller group.
         let in_ring_table = IS_SMALL && self.cyclic && inputs == 1 && local.is_galois();
-        let wanted = columns != 0 && !in_ring_table;
+        let wanted = columns != 0 && (self.graded || !in_ring_table);
         self.columns = Region::after_if(wanted, used, columns * self.rows + ALIGN);
     }
 

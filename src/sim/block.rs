@@ -1,6 +1,7 @@
 //! One block of frames: draw, encode, send, decode and count.
 
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 use core::time::Duration;
@@ -8,14 +9,15 @@ use std::time::Instant;
 
 use super::decoding::Decoding;
 use super::discrete::{self, Random, Source};
-use super::error::SimError;
+use super::error::{DesignError, SimError};
 use super::link::{Link, Reception, gray_symbol};
 use super::row::Counts;
 use super::settings::Channel;
-use super::theory;
+use super::theory::{self, Layered, from_decibels};
 use crate::engine::code::CodeTables;
+use crate::multistage::MultistageDecoder;
 use crate::ring::table::read_packed;
-use crate::soft::{Reliabilities, SoftDecoder, SoftError};
+use crate::soft::{Reliabilities, SoftDecoder, SoftError, Strategy};
 use crate::{Code, Decoder, Encoder, Metric, Outcome, RuntimeCode};
 
 /// Soft decoding can be slow, so it looks for an interruption after this many frames.
@@ -53,7 +55,7 @@ impl Subject {
         };
         let source = Source::new(&code);
         let message_bits = source.bits();
-        let has_bits = code.is_free() && source.is_binary();
+        let has_bits = (code.is_free() || code.graded_checks().is_some()) && source.is_binary();
         Ok(Self { name, code, channel, message_bits, has_bits, source, link })
     }
 
@@ -68,6 +70,19 @@ impl Subject {
             (Channel::Burst { .. }, _) => return None,
             (Channel::Erasure, _) => self.code.checks(),
             (Channel::PlusMinusOne, Decoding::Lee) => self.code.lee_radius(),
+            (_, Decoding::Multistage(None)) => {
+                let link = self.link.as_ref()?;
+                let layers = Layered::new(&self.code, &link.constellation).ok()?;
+                let checks = self
+                    .code
+                    .graded_checks()
+                    .map_or_else(|| vec![self.code.checks(); layers.depth], Vec::from_iter);
+                return Some(layers.frame_error_rate(
+                    self.code.length(),
+                    &checks,
+                    self.esn0(link, point),
+                ));
+            }
             (_, Decoding::Hard) => self.code.checks() / 2,
             _ => return None,
         };
@@ -98,6 +113,9 @@ impl Subject {
     /// Adds the wrong message symbols and bits of a frame.
     fn count_message_errors(&self, sent: &[u8], decoded: &[u8], counts: &mut Counts) {
         let format = &tables(&self.code).plan.symbols;
+        if self.code.graded_checks().is_some() {
+            return self.count_graded_errors([sent, decoded], counts);
+        }
         for position in self.code.message_positions() {
             let limbs = position * format.limbs..(position + 1) * format.limbs;
             // The Gray code is linear, so the labels differ by the label of the difference.
@@ -109,10 +127,21 @@ impl Subject {
             counts.bit_errors += u64::from(bits) * u64::from(self.has_bits);
         }
     }
-}
 
-fn from_decibels(decibels: f64) -> f64 {
-    10f64.powf(decibels / 10.0)
+    /// The same in a graded code, whose bits are the plain ones of its message.
+    fn count_graded_errors(&self, words: [&[u8]; 2], counts: &mut Counts) {
+        let size = tables(&self.code).plan.symbols.size();
+        let [sent, decoded] = words.map(|word| {
+            let mut message = vec![0u8; self.source.message_bytes()];
+            self.code.extract_message(word, &mut message).expect(WELL_FORMED);
+            message
+        });
+        for (sent, decoded) in sent.chunks(size).zip(decoded.chunks(size)) {
+            let bits: u32 = sent.iter().zip(decoded).map(|(a, b)| (a ^ b).count_ones()).sum();
+            counts.symbol_errors += u64::from(bits != 0);
+            counts.bit_errors += u64::from(bits) * u64::from(self.has_bits);
+        }
+    }
 }
 
 /// The decoder of a [`Decoding`].
@@ -120,15 +149,38 @@ fn from_decibels(decibels: f64) -> f64 {
 pub(super) enum AnyDecoder {
     Hard(Decoder<RuntimeCode>),
     Soft(SoftDecoder<RuntimeCode>),
+    Multistage(MultistageDecoder<RuntimeCode>),
 }
 
 impl AnyDecoder {
-    pub fn new(code: &RuntimeCode, decoding: Decoding) -> Result<Self, SoftError> {
-        Ok(match decoding {
-            Decoding::Hard => Self::Hard(code.decoder()),
-            Decoding::Lee => Self::Hard(code.decoder().with_metric(Metric::Lee)?),
-            Decoding::Soft(strategy) => Self::Soft(SoftDecoder::new(code.decoder(), strategy)?),
-        })
+    pub fn new(
+        subject @ Subject { name, code, .. }: &Subject,
+        decoding: Decoding,
+    ) -> Result<Self, SimError> {
+        let decoder = match decoding {
+            Decoding::Hard => Ok(Self::Hard(code.decoder())),
+            Decoding::Lee => {
+                code.decoder().with_metric(Metric::Lee).map(Self::Hard).map_err(SoftError::from)
+            }
+            Decoding::Soft(strategy) => SoftDecoder::new(code.decoder(), strategy).map(Self::Soft),
+            Decoding::Multistage(strategy) => {
+                return Self::multistage(subject, strategy)
+                    .map_err(|reason| SimError::Multistage { code: name.clone(), reason });
+            }
+        };
+        decoder.map_err(|reason| SimError::Decoder { code: name.clone(), reason })
+    }
+
+    fn multistage(
+        Subject { code, link, .. }: &Subject,
+        strategy: Option<Strategy>,
+    ) -> Result<Self, DesignError> {
+        let link = link.as_ref().expect("the settings have been checked");
+        let modulation = Layered::new(code, &link.constellation)?.modulation;
+        let decoder = MultistageDecoder::new(code.decoder(), modulation)?;
+        Ok(Self::Multistage(
+            strategy.into_iter().try_fold(decoder, MultistageDecoder::with_strategy)?,
+        ))
     }
 }
 
@@ -216,6 +268,16 @@ impl<'a> Worker<'a> {
                     .decode_batch_with_erasures(&mut self.words, &self.erasures, &mut self.outcomes)
                     .expect(WELL_FORMED);
                 return Some(());
+            }
+            (AnyDecoder::Multistage(decoder), _) => {
+                let bytes = SOFT_FRAMES * tables(&self.subject.code).plan.word_bytes();
+                let decided =
+                    self.words.chunks_mut(bytes).zip(self.outcomes.chunks_mut(SOFT_FRAMES));
+                let samples = self.reception.samples.chunks(decoder.samples(SOFT_FRAMES));
+                return decided.zip(samples).try_for_each(|((words, outcomes), samples)| {
+                    decoder.decode_batch(samples, words, outcomes).expect(WELL_FORMED);
+                    (!stop.load(Ordering::Relaxed)).then_some(())
+                });
             }
             (AnyDecoder::Soft(decoder), Some(link)) => (decoder, link),
             (AnyDecoder::Soft(_), None) => unreachable!("the settings have been checked"),

@@ -5,6 +5,7 @@ use core::fmt;
 use crate::soft::Strategy;
 
 /// How frames are decoded. It is written `hard`, `lee`, `gmd` or `chase-N`; `chase` is `chase-4`.
+/// Multistage decoding is `multistage`, `multistage-gmd` or `multistage-chase-N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Decoding {
@@ -14,6 +15,8 @@ pub enum Decoding {
     Lee,
     /// With the demapper's reliabilities, alternatives and costs.
     Soft(Strategy),
+    /// From the samples, layer by layer: from each layer's hard decisions, or with a strategy in each.
+    Multistage(Option<Strategy>),
 }
 
 impl fmt::Display for Decoding {
@@ -23,6 +26,8 @@ impl fmt::Display for Decoding {
             Self::Lee => f.write_str("lee"),
             Self::Soft(Strategy::Gmd) => f.write_str("gmd"),
             Self::Soft(Strategy::Chase { positions }) => write!(f, "chase-{positions}"),
+            Self::Multistage(None) => f.write_str("multistage"),
+            Self::Multistage(Some(strategy)) => write!(f, "multistage-{}", Self::Soft(*strategy)),
         }
     }
 }

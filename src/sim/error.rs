@@ -5,6 +5,7 @@ use alloc::string::String;
 use super::decoding::Decoding;
 use super::format::{CSV_FORMAT, MAX_CSV_BYTES, MAX_CSV_LINE_BYTES, MAX_CSV_ROWS};
 use crate::modulation::Constellation;
+use crate::multistage::MultistageError;
 use crate::soft::SoftError;
 
 /// Why a simulation cannot run.
@@ -28,7 +29,9 @@ pub enum SimError {
     #[error("a shard is I/N, with I from 1 to N")]
     Shard,
     /// The text names no decoder.
-    #[error("a decoder is hard, lee, gmd, chase, or chase-N to vary N positions")]
+    #[error(
+        "a decoder is hard, lee, gmd, chase, or chase-N to vary N positions; or multistage, alone or followed by -gmd, -chase or -chase-N"
+    )]
     DecoderName,
     /// This `code` holds only the zero word.
     #[error("{code} has a single codeword, and so carries no message")]
@@ -51,6 +54,39 @@ pub enum SimError {
     /// The threads cannot be started, for this `reason`.
     #[error("cannot start the threads: {reason}")]
     Threads { reason: String },
+    /// A `code` has no multistage decoder on the channel, for this `reason`.
+    #[error("{code}: {reason}")]
+    Multistage { code: String, reason: DesignError },
+}
+
+/// Why a code and a constellation give no link with multistage decoding, or none that meets a goal.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's text explains its fields")]
+pub enum DesignError {
+    /// The code has no multistage decoder.
+    #[error(transparent)]
+    Decoder(#[from] MultistageError),
+    /// The `constellation` does not have a point for each digit modulo the `characteristic`.
+    #[error("multistage decoding in this ring needs {characteristic}psk, {characteristic}pam or {}qam, not {constellation}", characteristic * characteristic)]
+    Constellation { constellation: String, characteristic: u64 },
+    /// Checks are proposed only for BCH codes.
+    #[error("checks are proposed only for a BCH code whose alpha is a root of unity")]
+    NotBch,
+    /// The frame error rate `fer` is out of range.
+    #[error("the frame error rate is {fer}, but must be from 1e-30 to 0.5")]
+    FrameErrorRate { fer: f64 },
+    /// No code of this `length` corrects an error.
+    #[error("no such code of length {length} corrects an error")]
+    TooShort { length: usize },
+    /// The `rate` is not above 0, or is above the `highest` of any code that corrects an error.
+    #[error("the rate is {rate}, but must be above 0 and at most {:.3}", (highest * 1e3).floor() / 1e3)]
+    Rate { rate: f64, highest: f64 },
+    /// The `ebn0` is below the `least` that any list needs.
+    #[error(
+        "at Eb/N0 = {ebn0} dB no list reaches that frame error rate; the best needs {least:.2} dB"
+    )]
+    Energy { ebn0: f64, least: f64 },
 }
 
 /// Why results cannot be read, merged or plotted.

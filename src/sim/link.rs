@@ -90,7 +90,7 @@ impl Grouping {
 /// What has arrived of a block.
 #[derive(Default)]
 pub(super) struct Reception {
-    samples: Vec<Sample>,
+    pub samples: Vec<Sample>,
     decisions: Vec<Decision>,
     pub alternatives: Vec<u8>,
     pub reliabilities: Vec<f32>,

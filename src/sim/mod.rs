@@ -24,6 +24,7 @@
 
 mod block;
 mod decoding;
+mod design;
 mod discrete;
 mod error;
 mod format;
@@ -39,7 +40,8 @@ mod table;
 mod theory;
 
 pub use decoding::Decoding;
-pub use error::{ResultsError, SimError};
+pub use design::{Goal, Proposal, propose};
+pub use error::{DesignError, ResultsError, SimError};
 pub use format::{CSV_FORMAT, MAX_CSV_BYTES, MAX_CSV_LINE_BYTES, MAX_CSV_ROWS};
 pub use merge::{merge, merge_each_run};
 pub use plot::plot;

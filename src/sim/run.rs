@@ -52,11 +52,11 @@ impl Simulation {
         let run = fingerprint(&codes, &settings);
         let mut subjects = vec![];
         for (name, code) in codes {
+            let subject = Subject::new(name, code, &settings.channel)?;
             let decoders = (settings.decoders.iter())
-                .map(|&decoding| Ok((decoding, AnyDecoder::new(&code, decoding)?)))
-                .collect::<Result<_, _>>()
-                .map_err(|reason| SimError::Decoder { code: name.clone(), reason })?;
-            subjects.push((Subject::new(name, code, &settings.channel)?, decoders));
+                .map(|&decoding| Ok((decoding, AnyDecoder::new(&subject, decoding)?)))
+                .collect::<Result<_, SimError>>()?;
+            subjects.push((subject, decoders));
         }
         let pool = (ThreadPoolBuilder::new().num_threads(settings.threads).build())
             .map_err(|error| SimError::Threads { reason: error.to_string() })?;

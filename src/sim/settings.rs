@@ -51,16 +51,20 @@ impl FromStr for Decoding {
     type Err = SimError;
 
     fn from_str(name: &str) -> Result<Self, SimError> {
-        let chase = |positions| Self::Soft(Strategy::Chase { positions });
-        match name.to_ascii_lowercase().as_str() {
-            "hard" => Ok(Self::Hard),
-            "lee" => Ok(Self::Lee),
-            "gmd" => Ok(Self::Soft(Strategy::Gmd)),
-            "chase" => Ok(chase(4)),
-            name => (name.strip_prefix("chase-").and_then(|positions| positions.parse().ok()))
-                .map(chase)
-                .ok_or(SimError::DecoderName),
+        let strategy = |name: &str| match name {
+            "gmd" => Some(Strategy::Gmd),
+            "chase" => Some(Strategy::Chase { positions: 4 }),
+            _ => Some(Strategy::Chase { positions: name.strip_prefix("chase-")?.parse().ok()? }),
+        };
+        let name = name.to_ascii_lowercase();
+        match (name.as_str(), name.strip_prefix("multistage-")) {
+            ("hard", _) => Some(Self::Hard),
+            ("lee", _) => Some(Self::Lee),
+            ("multistage", _) => Some(Self::Multistage(None)),
+            (_, Some(name)) => strategy(name).map(|strategy| Self::Multistage(Some(strategy))),
+            (name, None) => strategy(name).map(Self::Soft),
         }
+        .ok_or(SimError::DecoderName)
     }
 }
 
@@ -154,7 +158,10 @@ impl Settings {
         }
         let outside =
             |low, high| self.points.iter().find(move |&point| !(low..=high).contains(point));
-        let soft = self.decoders.iter().find(|decoder| matches!(decoder, Decoding::Soft(_)));
+        let soft = self
+            .decoders
+            .iter()
+            .find(|decoder| matches!(decoder, Decoding::Soft(_) | Decoding::Multistage(_)));
         if matches!(self.channel, Channel::Awgn(_)) {
             if let Some(&point) = outside(-100.0, 100.0) {
                 return Err(SimError::SignalToNoise { point });

@@ -35,10 +35,7 @@ impl<C: Code> SoftDecoder<C> {
     ///
     /// The positions of [`Strategy::Chase`] and the scratch space must be within their limits.
     pub fn new(mut decoder: Decoder<C>, strategy: Strategy) -> Result<Self, SoftError> {
-        let most = decoder.code.length().min(Strategy::MAX_CHASE_POSITIONS);
-        if let Strategy::Chase { positions } = strategy
-            && positions > most
-        {
+        if let Some((positions, most)) = strategy.excess_positions(decoder.code.length()) {
             return Err(SoftError::ChasePositions { positions, most });
         }
         let engine = &decoder.setup.engine(&decoder.code);

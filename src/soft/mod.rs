@@ -35,7 +35,7 @@ mod candidates;
 mod decoder;
 mod error;
 mod reliabilities;
-mod search;
+pub(crate) mod search;
 mod strategy;
 
 pub use decoder::SoftDecoder;

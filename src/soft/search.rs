@@ -19,7 +19,7 @@ use crate::engine::memory::{ALIGN, Scratch, room};
 use crate::engine::word::outcome::{Outcome, Tally};
 
 /// Words back to back, with all that belongs to them. Everything has been checked.
-pub(super) struct SoftBatch<'a> {
+pub(crate) struct SoftBatch<'a> {
     pub words: &'a mut [u8],
     pub reliabilities: Reliabilities<'a, u8>,
     pub outcomes: &'a mut [Outcome],
@@ -40,7 +40,7 @@ impl SoftBatch<'_> {
 
 /// The sizes of a search.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     strategy: Strategy,
     /// The most words in a group.
     members: usize,
@@ -74,13 +74,14 @@ impl Shape {
         let records = |count| Records::scratch_bytes(engine, count);
         let kept = records(self.members) + records(self.slots) + 2 * records(self.varied + 1);
         let ranking = room(self.members * self.ranked, size_of::<usize>()) + room(plan.length, 8);
-        let candidates = Candidates::scratch_bytes(plan, self.members, plan.checks + self.varied);
+        let candidates =
+            Candidates::scratch_bytes(plan, self.members, plan.most_errata() + self.varied);
         kept + ranking + candidates + room(plan.symbols.size(), 1) + engine.trial_bytes(self.slots)
     }
 }
 
 /// Corrects a batch.
-pub(super) fn run(
+pub(crate) fn run(
     engine: &Engine<'_, impl Source>,
     shape: Shape,
     batch: SoftBatch<'_>,
@@ -88,7 +89,7 @@ pub(super) fn run(
 ) -> Tally {
     let code = engine.code();
     let count = batch.outcomes.len();
-    let capacity = code.plan.checks + shape.varied;
+    let capacity = code.plan.most_errata() + shape.varied;
     let mut search = Search {
         engine,
         shape,

@@ -23,4 +23,13 @@ pub enum Strategy {
 impl Strategy {
     /// The most positions that Chase decoding varies.
     pub const MAX_CHASE_POSITIONS: usize = 16;
+
+    /// The positions that it varies and the most that a code of this length allows, if they are too many.
+    pub(crate) fn excess_positions(self, length: usize) -> Option<(usize, usize)> {
+        let most = length.min(Self::MAX_CHASE_POSITIONS);
+        match self {
+            Self::Chase { positions } if positions > most => Some((positions, most)),
+            _ => None,
+        }
+    }
 }

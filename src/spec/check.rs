@@ -39,6 +39,7 @@ pub(crate) const fn check_shape(ring: &RingTables, specs: &[Spec]) -> Result<(),
         {
             return Err(CodeError::ComponentsDisagree);
         }
+        attempt!(check_grades(ring, component, &spec));
         attempt!(check_counts(&spec));
         attempt!(check_elements(ring, &ring.components.get()[component], &spec));
         let resolver = Resolver::new(ring, specs, component);
@@ -58,6 +59,24 @@ pub(crate) const fn check_shape(ring: &RingTables, specs: &[Spec]) -> Result<(),
     } else {
         Err(CodeError::AlphaOrdersDiffer { first: most, second: least, length })
     }
+}
+
+const fn check_grades(ring: &RingTables, component: usize, spec: &Spec) -> Result<(), CodeError> {
+    let Some(checks) = spec.grades else { return Ok(()) };
+    let local = &ring.components.get()[component];
+    let layers = local.characteristic().get().ilog(local.field.prime as u128) as usize;
+    let is_galois = ring.components.get().len() == 1 && local.is_galois();
+    if !is_galois && spec.unequal_grades().is_some() {
+        return Err(CodeError::GradedRing);
+    } else if checks.len() != layers {
+        return Err(CodeError::GradeCount { found: checks.len(), layers });
+    }
+    each!(layer, 1..layers, {
+        if checks[layer] > checks[layer - 1] {
+            return Err(CodeError::GradesIncrease { layer });
+        }
+    });
+    Ok(())
 }
 
 const fn check_counts(spec: &Spec) -> Result<(), CodeError> {

@@ -73,12 +73,22 @@ pub struct Spec<'a> {
     pub(crate) alpha: Option<Point<'a>>,
     pub(crate) alphabet: Alphabet,
     pub(crate) descending: bool,
+    /// The checks of each layer, if they were given as a list. The family has the first.
+    pub(crate) grades: Option<&'a [usize]>,
 }
 
 impl<'a> Spec<'a> {
     const fn new(family: Family<'a>, locators: Locators<'a>) -> Self {
         let alphabet = Alphabet::Ring;
-        Self { family, locators, multipliers: None, alpha: None, alphabet, descending: false }
+        Self {
+            family,
+            locators,
+            multipliers: None,
+            alpha: None,
+            alphabet,
+            descending: false,
+            grades: None,
+        }
     }
 
     /// A BCH code: w_j = X_j^first_root.
@@ -89,6 +99,17 @@ impl<'a> Spec<'a> {
     /// An alternant code: w_j = 1, unless [`multipliers`](Self::multipliers) are given.
     pub const fn alternant(locators: Locators<'a>, checks: usize) -> Self {
         Self::new(Family::Alternant { checks }, locators)
+    }
+
+    /// A graded BCH code over a Galois ring of characteristic p^k, with k numbers of `checks` that do not
+    /// increase. Check l holds modulo p^j, where j of them exceed l.
+    pub const fn graded_bch(locators: Locators<'a>, checks: &'a [usize], first_root: i64) -> Self {
+        Self { grades: Some(checks), ..Self::bch(locators, first_or_zero(checks), first_root) }
+    }
+
+    /// An [alternant](Self::alternant) code that is [graded](Self::graded_bch).
+    pub const fn graded_alternant(locators: Locators<'a>, checks: &'a [usize]) -> Self {
+        Self { grades: Some(checks), ..Self::alternant(locators, first_or_zero(checks)) }
     }
 
     /// A Goppa code: w_j = 1 / g(X_j), with deg g checks. The lowest coefficient of g comes first.
@@ -161,7 +182,23 @@ impl<'a> Spec<'a> {
         if self.descending { self.length() - 1 - position } else { position }
     }
 
-    /// The number of checks, r.
+    /// The first root b, if this is a BCH code in the strict sense: X_j = alpha^j and w_j = X_j^b.
+    pub(crate) const fn first_root(&self) -> Option<i64> {
+        match (self.family, self.locators, self.multipliers) {
+            (Family::Bch { first_root, .. }, Locators::Powers(_), None) => Some(first_root),
+            _ => None,
+        }
+    }
+
+    /// The checks of each layer, unless all have the same.
+    pub(crate) const fn unequal_grades(&self) -> Option<&'a [usize]> {
+        match self.grades {
+            Some(list @ [first, .., last]) if *first != *last => Some(list),
+            _ => None,
+        }
+    }
+
+    /// The number of checks, r. In a graded code it is that of the first layer.
     pub const fn checks(&self) -> usize {
         match self.family {
             Family::Bch { checks, .. } | Family::Alternant { checks } => checks,
@@ -172,6 +209,10 @@ impl<'a> Spec<'a> {
             Family::Evaluation { dimension } => self.length().saturating_sub(dimension),
         }
     }
+}
+
+const fn first_or_zero(checks: &[usize]) -> usize {
+    if let [first, ..] = checks { *first } else { 0 }
 }
 
 /// A code that is fixed at compile time: a ring and the description of a code over it.

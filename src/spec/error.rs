@@ -49,6 +49,12 @@ pub enum CodeError {
     /// The components' codes differ in length or alphabet, or take their symbols from extensions
     /// that differ.
     ComponentsDisagree,
+    /// The layers have different numbers of checks, in a ring that is no Galois ring.
+    GradedRing,
+    /// There are `found` numbers of checks for a ring whose characteristic is a prime to the power `layers`.
+    GradeCount { found: usize, layers: usize },
+    /// This `layer` has more checks than the one before.
+    GradesIncrease { layer: usize },
 }
 
 impl CodeError {
@@ -76,6 +82,11 @@ impl CodeError {
             }
             Self::GoppaNotUnit { .. } => "the Goppa polynomial is not a unit at a locator",
             Self::LocatorAtPole { .. } => "a locator differs from a pole by a non-unit",
+            Self::GradedRing => "a graded code needs Z_{p^k} or a Galois ring",
+            Self::GradeCount { .. } => {
+                "a list of checks needs k entries in a ring of characteristic p^k"
+            }
+            Self::GradesIncrease { .. } => "a list of checks must not increase",
             Self::ComponentCount { .. } => "there must be one code, or one for each component",
             Self::ComponentsDisagree => {
                 "the components must agree in length and alphabet, and in the extension if it is the alphabet"
@@ -129,7 +140,12 @@ impl fmt::Display for CodeError {
             Self::ComponentCount { found, components } => {
                 write!(f, ": {found} for {components} components")
             }
+            Self::GradeCount { found, layers } => write!(f, ": it has {found}, but k = {layers}"),
+            Self::GradesIncrease { layer } => {
+                write!(f, ": entry {layer}, counted from 0, is above the one before")
+            }
             Self::CharacteristicTooLarge
+            | Self::GradedRing
             | Self::ElementOutOfRange
             | Self::AlphaNotUnit
             | Self::ComponentsDisagree => Ok(()),

@@ -89,12 +89,9 @@ impl<'a> Resolver<'a> {
         resolver
     }
 
-    /// The first root b, if this is a BCH code in the strict sense: X_j = alpha^j and w_j = X_j^b.
+    /// See [`Spec::first_root`].
     pub const fn first_root(&self) -> Option<i64> {
-        match (self.spec.family, self.spec.locators, self.spec.multipliers) {
-            (Family::Bch { first_root, .. }, Locators::Powers(_), None) => Some(first_root),
-            _ => None,
-        }
+        self.spec.first_root()
     }
 
     /// The value of a point.

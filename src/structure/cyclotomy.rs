@@ -53,7 +53,7 @@ impl<'a, C: Code> Structure<'a, C> {
     }
 
     /// The polynomial whose multiples of degree below n are the codewords, if this is a BCH or
-    /// Reed-Solomon code, shortened or not. The coefficient of x^j lies at position j in ascending
+    /// Reed-Solomon code, shortened or not, and is not graded. The coefficient of x^j lies at position j in ascending
     /// order, and at position n - 1 - j in descending order.
     ///
     /// It is monic in each component, so over a product it is monic only if the degrees agree. See
@@ -68,6 +68,37 @@ impl<'a, C: Code> Structure<'a, C> {
             Some(zeros.into_iter().map(i128::from).collect())
         };
         self.with_roots(exponents)
+    }
+
+    /// The polynomial g_i of each layer of a graded BCH or Reed-Solomon code. The codewords are the words that
+    /// are multiples of each g_i modulo p^(i+1).
+    ///
+    /// ```
+    /// use ringfec::{GradedBch, rings::Gr4_3, structure::Structure};
+    ///
+    /// let code = GradedBch::<Gr4_3, 7, 2, 0>::new();
+    /// let layers = Structure::of(&code).graded_generator_polynomials().unwrap();
+    /// assert_eq!([layers[0].to_string(), layers[1].to_string()], ["x^3 + 2*x^2 + x + 3", "1"]);
+    /// ```
+    pub fn graded_generator_polynomials(&self) -> Option<Vec<Polynomial>> {
+        let of_layer = |checks: usize| {
+            self.resolve(|resolvers| {
+                let own = &resolvers[0];
+                let first = i128::from(own.first_root()?);
+                let mut exponents: Vec<i128> = (first..first + checks as i128).collect();
+                if self.symbol_digits() != own.local.written_digits {
+                    exponents =
+                        self.cyclotomy()?.closure(exponents).into_iter().map(i128::from).collect();
+                }
+                let roots: Vec<_> = exponents.into_iter().map(|e| own.alpha_power(e)).collect();
+                Some(Polynomial::combine(
+                    self.ring(),
+                    self.symbol_digits(),
+                    &[self.vanishing(0, &roots)],
+                ))
+            })
+        };
+        self.code.graded_checks()?.map(of_layer).collect()
     }
 
     fn cyclotomy_in(&self, components: Range<usize>) -> Option<Cyclotomy<'a, C>> {
@@ -110,10 +141,10 @@ impl<'a, C: Code> Structure<'a, C> {
     }
 }
 
-/// The consecutive exponents of alpha that a BCH code is designed to have as roots.
+/// The consecutive exponents of alpha that a free BCH code is designed to have as roots.
 fn designed_roots(resolver: &Resolver) -> Option<Range<i128>> {
     let first = i128::from(resolver.first_root()?);
-    Some(first..first + resolver.spec.checks() as i128)
+    resolver.spec.unequal_grades().is_none().then(|| first..first + resolver.spec.checks() as i128)
 }
 
 impl<C: Code> Cyclotomy<'_, C> {

@@ -37,7 +37,7 @@ impl<'a, C: Code> Structure<'a, C> {
     /// The r rows w_j X_j^l, over the extension.
     ///
     /// Where the components of the ring have different codes, a row is zero in those that have run out
-    /// of checks.
+    /// of checks. In a graded code, a row that holds modulo p^j is multiplied by p^(k-j).
     ///
     /// ```
     /// use ringfec::{RuntimeCode, structure::Structure};
@@ -65,7 +65,15 @@ impl<'a, C: Code> Structure<'a, C> {
                 (check + 1, Vector::tabulate(tables.ring, width, tables.plan.length, entry))
             })
         };
-        successors(Some((0, self.multipliers())), next).map(|(_, row)| row)
+        successors(Some((0, self.multipliers())), next).map(move |(check, row)| {
+            let Some(grades) = &tables.plan.grades else { return row };
+            let local = tables.part(0).local;
+            let scale =
+                local.integer(grades.power(grades.depth - grades.layers_of_check(check)) as u64);
+            Vector::tabulate(tables.ring, width, tables.plan.length, |c, j| {
+                local.mul(&row.project(tables.ring, c, j), &scale)
+            })
+        })
     }
 
     /// The [parity-check matrix](Self::parity_check_matrix) over the alphabet: each row is replaced by
@@ -101,16 +109,16 @@ impl<'a, C: Code> Structure<'a, C> {
             Vector::unpack(tables, &word)
         };
 
-        let mut radices: Vec<u128> = self.code.radices().collect();
-        let mut pivots =
-            self.code.parity().pivots().filter(|it| it.position == position).peekable();
-        if pivots.peek().is_none() {
+        let parity = self.code.parity();
+        let order = |digit| parity.order(position * width + digit);
+        if (0..width).all(|digit| order(digit) == 1) {
             let mut one = vec![0; format.size()];
             Vector::tabulate(tables.ring, width, 1, |c, _| self.local(c).one())
                 .pack(tables, &mut one);
             return vec![encode(&one)];
         }
-        pivots.for_each(|pivot| radices[pivot.digit] /= pivot.order.get());
+        let radices: Vec<u128> =
+            (self.code.radices().zip(0..)).map(|(radix, digit)| radix / order(digit)).collect();
 
         // A row for each digit with any freedom generates the code as a group.
         let free_digits = (0..width).filter(|&digit| radices[digit] > 1);

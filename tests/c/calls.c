@@ -160,6 +160,46 @@ static void symbols_out_of_range(void) {
     REFUSED(init_rs_char(8, 0x11D, 1, 3, 4, 0), NULL, "too few distinct locators");
 }
 
+// A graded code with 11 bits in a message, and Lee radius 2 in the one after it.
+static void graded_codes(void) {
+    ringfec_multistage *multistage;
+    uint8_t bits[2] = {0xBC, 0x80}, message[7], word[7], decoded[7];
+    float samples[7][2];
+    size_t count;
+    REFUSED(ringfec_code_parse("ring = 'Z4'\nn = 7\nchecks = [0, 2]", &code), RINGFEC_BAD_CODE, "increase");
+    OK(ringfec_code_parse("ring = 'Z4'\nn = 7\nchecks = [2, 0]", &code));
+    OK(ringfec_code_message_bits(code, &count));
+    OK(ringfec_message_from_bits(code, bits, 2, message, 7));
+    CHECK(count == 11 && !memcmp(message, (uint8_t[]){1, 0, 1, 3, 2, 1, 0}, 7));
+    REFUSED(ringfec_message_from_bits(code, bits, 1, message, 7), RINGFEC_BAD_LENGTH, "bits");
+    ringfec_encoder_free(encoder);
+    OK(ringfec_encoder_new(code, NULL, &encoder));
+    OK(ringfec_encode(encoder, message, 7, word, 7));
+
+    for (int i = 0; i < 7; i++) samples[i][0] = (word[i] - 1.5f) * 0.894f, samples[i][1] = 0;
+    samples[4][0] += 0.6f;
+    REFUSED(ringfec_multistage_new(code, 9, &multistage), RINGFEC_BAD_LAYOUT, "modulation");
+    OK(ringfec_multistage_new(code, RINGFEC_PAM, &multistage));
+    OK(ringfec_multistage_decode(multistage, samples[0], 7, decoded, 7, outcomes, 1));
+    CHECK(outcomes[0] == 1 && !memcmp(decoded, word, 7));
+    REFUSED(ringfec_multistage_decode(multistage, samples[0], 6, decoded, 7, outcomes, 1), RINGFEC_BAD_LENGTH, "samples");
+    samples[5][1] = 1e31f;
+    REFUSED(ringfec_multistage_decode(multistage, samples[0], 7, decoded, 7, outcomes, 1), RINGFEC_BAD_SYMBOL, "position 5");
+    memset(bits, 0xFF, 2);
+    OK(ringfec_message_to_bits(code, message, 7, bits, 2));
+    CHECK(bits[0] == 0xBC && bits[1] == 0x80);
+    ringfec_multistage_free(multistage);
+    ringfec_code_free(code);
+
+    OK(ringfec_code_parse("ring = 'Z4'\nn = 7\nchecks = [6, 2]", &code));
+    ringfec_decoder_free(decoder);
+    OK(ringfec_lee_decoder_new(code, NULL, SIZE_MAX, &decoder));
+    memcpy(word, (uint8_t[]){0, 3, 0, 0, 1, 0, 0}, 7);
+    OK(ringfec_decode(decoder, word, 7, outcomes, 1));
+    CHECK(outcomes[0] == 2 && !memcmp(word, (uint8_t[7]){0}, 7));
+    ringfec_code_free(code);
+}
+
 int main(void) {
     set_up();
     whole_frames();
@@ -167,6 +207,7 @@ int main(void) {
     streaming();
     libfec_calls();
     symbols_out_of_range();
+    graded_codes();
     ringfec_encoder_free(encoder);
     ringfec_decoder_free(decoder);
     ringfec_decoder_free(NULL);

@@ -105,6 +105,49 @@ pub fn any_code(below: &mut impl FnMut(usize) -> usize) -> String {
     keys.join(";")
 }
 
+/// The same for a graded code, over a Galois ring.
+pub fn any_graded_code(below: &mut impl FnMut(usize) -> usize) -> String {
+    const LAYERS: [(&str, usize); 15] = [
+        ("Z4", 2),
+        ("Z8", 3),
+        ("Z9", 2),
+        ("Z16", 4),
+        ("Z25", 2),
+        ("Z27", 3),
+        ("Z121", 2),
+        ("Z256", 8),
+        ("Z1024", 10),
+        ("Z2^64", 64),
+        ("Z729", 6),
+        ("GR(8,3)", 3),
+        ("GR(4,8)", 2),
+        ("GR(27,3)", 3),
+        ("GR(2^64,4)", 64),
+    ];
+    let (ring, layers) = LAYERS[below(LAYERS.len())];
+    let choices: Vec<_> = RINGS.iter().filter(|own| own.0 == ring).collect();
+    let &(_, extension, order) = choices[below(choices.len())];
+    let length = 3 + below(order.min(140) - 2);
+    let mut checks = vec![1 + below(length.min(16))];
+    while checks.len() < layers {
+        let last = checks[checks.len() - 1];
+        checks.push(
+            [last, last.div_ceil(2), last / 2, below(last + 1)]
+                [below(if checks.len() < 4 { 4 } else { 2 })],
+        );
+    }
+    let mut keys = vec![format!("ring='{ring}';checks={checks:?}")];
+    keys.extend((!extension.is_empty()).then(|| format!("extension='{extension}'")));
+    keys.extend((below(5) == 4).then(|| "alphabet='extension'".into()));
+    keys.extend((below(3) == 2).then(|| "order='descending'".into()));
+    keys.push(match below(6) {
+        4 => format!("family='alternant';locators=[{}]", distinct_powers(below, order, length)),
+        5 => format!("n={length};extended=true;first_root=0"),
+        own => format!("n={length};first_root={}", [1, 0, 2, -1][own]),
+    });
+    keys.join(";")
+}
+
 fn distinct_powers(below: &mut impl FnMut(usize) -> usize, order: usize, count: usize) -> String {
     let mut left: Vec<usize> = (0..order).collect();
     let powers = (0..count).map(|_| format!("'a^{}'", left.swap_remove(below(left.len()))));

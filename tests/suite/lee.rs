@@ -192,6 +192,21 @@ fn the_golay_codes_are_decoded_to_their_lee_radius() {
 }
 
 #[test]
+fn preparata_and_goethals_codes_are_decoded_to_their_lee_radius() {
+    for n in [8, 32, 128, 2048] {
+        for (checks, radius) in [("2", 2), ("3", 2), ("[3,2]", 2), ("[5,3]", 3), ("[4,2]", 3)] {
+            let text = format!("ring='Z4';n={n};extended=true;checks={checks};first_root=0");
+            reaches(&code(&text), radius, 300);
+        }
+    }
+    reaches(
+        &code("ring='Z4';n=32768;extended=true;checks=[5,3];first_root=0;order='descending'"),
+        3,
+        10,
+    );
+}
+
+#[test]
 fn kerdock_codes_are_decoded_to_their_lee_radius() {
     reaches(&Z4Kerdock32_6::new(), 13, 2000);
     for (n, checks, radius, words) in [

@@ -2,6 +2,7 @@
 
 mod chart;
 mod latency;
+mod links;
 mod rows;
 
 use std::path::PathBuf;
@@ -17,7 +18,8 @@ use rows::{Peer, Row};
 #[derive(Parser)]
 #[command(about)]
 struct Arguments {
-    /// Runs only the rows whose code and load contain one of these
+    /// Runs only the rows whose code and load contain one of these; `links` is the table of multistage
+    /// and Lee decoding
     filters: Vec<String>,
     /// Runs only this backend [default: each that this CPU has]
     #[arg(long)]
@@ -54,6 +56,9 @@ fn main() {
             chart::draw(&path, &format!("ringfec on {backend}, beside its peers"), &ratios)
                 .expect("the chart cannot be written");
         }
+    }
+    if filters.is_empty() || filters.iter().any(|filter| filter == "links") {
+        links::print(Duration::from_secs_f64(seconds));
     }
     if filters.is_empty()
         && let Some(&fastest) = backends.last()

@@ -21,6 +21,8 @@ pub struct Facts<'a> {
     n: usize,
     k: usize,
     checks: usize,
+    /// Those of each layer, in a graded code. Then `checks` is the last.
+    graded_checks: Option<Vec<usize>>,
     t: usize,
     lee_radius: usize,
     codewords: String,
@@ -34,7 +36,9 @@ pub struct Facts<'a> {
     message_positions: Vec<usize>,
     /// The largest value of each integer of a message, unless the code is free.
     message_maxima: Option<Vec<u64>>,
+    message_bits: Option<usize>,
     generator_polynomial: Option<String>,
+    graded_generator_polynomials: Option<Vec<String>>,
     decoding_table_bytes: usize,
     encoding_table_bytes: usize,
     backend: &'static str,
@@ -106,6 +110,7 @@ impl<'a> Facts<'a> {
             n: code.length(),
             k: code.dimension(),
             checks: code.checks(),
+            graded_checks: code.graded_checks().map(Vec::from_iter),
             t: code.checks() / 2,
             lee_radius: code.lee_radius(),
             codewords: size.to_string(),
@@ -118,6 +123,10 @@ impl<'a> Facts<'a> {
             message_positions: code.message_positions().collect(),
             message_maxima: (!code.is_free()).then(|| code.message_maxima().collect()),
             generator_polynomial: structure.generator_polynomial().map(|it| it.to_string()),
+            message_bits: code.message_bits(),
+            graded_generator_polynomials: structure
+                .graded_generator_polynomials()
+                .map(|all| Vec::from_iter(all.iter().map(ToString::to_string))),
             decoding_table_bytes: code.decoding_table_bytes(),
             encoding_table_bytes: code.encoding_table_bytes(),
             notes: Vec::from_iter(
@@ -154,6 +163,12 @@ impl Display for Facts<'_> {
         let Self { checks, codewords, log2_codewords, rate, code_type, .. } = self;
         let errors = counted(self.t, "error");
         let erasures = counted(*checks, "erasure");
+        let by_layer = self.graded_checks.as_ref().map_or(String::new(), |all| {
+            format!(
+                " of any value; layer by layer, {} errors",
+                joined(all.iter().map(|checks| checks / 2), ", ")
+            )
+        });
         let decoding = self.decoding_table_bytes;
         let encoding = self.encoding_table_bytes;
         let stage = |names: fn(&Kernels) -> [&str; 2]| {
@@ -177,14 +192,19 @@ impl Display for Facts<'_> {
             ("alphabet", self.alphabet()),
             ("n", self.n.to_string()),
             ("k", self.k.to_string()),
-            ("checks", checks.to_string()),
-            ("corrects", format!("{errors} or {erasures}")),
+            (
+                "checks",
+                self.graded_checks.as_ref().map_or(checks.to_string(), |all| format!("{all:?}")),
+            ),
+            ("corrects", format!("{errors} or {erasures}{by_layer}")),
             ("Lee radius", self.lee_radius.to_string()),
             ("codewords", format!("{codewords} ({log2_codewords:.1} bits, rate {rate:.3})")),
             ("type", format!("{code_type} ({}free)", if self.free { "" } else { "not " })),
             ("message positions", self.positions()),
             ("message maxima", joined(self.message_maxima.iter().flatten(), " ")),
+            ("message bits", joined(self.message_bits.iter().filter(|_| !self.free), "")),
             ("generator polynomial", self.generator_polynomial.clone().unwrap_or_default()),
+            ("layer generators", joined(self.graded_generator_polynomials.iter().flatten(), "; ")),
             ("tables", format!("{decoding} bytes to decode, {encoding} more to encode")),
             ("backend", self.backend.into()),
             ("syndromes", stage(|it| [it.syndromes, it.batch_syndromes])),

@@ -35,7 +35,7 @@ impl<C: Source> Engine<'_, C> {
     #[inline(always)]
     pub fn divides_packed(&self, words: usize, bits: usize) -> bool {
         let part = &self.first.part();
-        planned!(C, part => part.plan.divides())
+        planned!(C, part => part.plan.divides() && !part.plan.graded)
             && part.plan.generator().lane_bits == bits
             && self.settings.method.is_layered()
             && (self.cpu.is_none() || words < FEWEST_IN_LANES || self.carryless().is_some())

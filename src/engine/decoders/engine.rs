@@ -3,7 +3,7 @@
 use super::many_words::InLanes;
 use super::one_word::solve_on_lanes;
 use super::sizes::{FEWEST_IN_LANES, Sizes};
-use crate::engine::bits::{MAX_SLOTS, Ones};
+use crate::engine::bits::{MAX_SLOTS, Ones, set_of};
 use crate::engine::code::{CodeTables, Source, View};
 use crate::engine::decoders::bytewise::many_words::ManyByteWords;
 use crate::engine::decoders::ring::choice::{InRing, ring_syndromes};
@@ -13,7 +13,7 @@ use crate::engine::digits::syndromes::digit_syndromes;
 
 use crate::engine::field::kernel::{run_on_bytes, run_on_field};
 use crate::engine::memory::Scratch;
-use crate::engine::plan::Storage;
+use crate::engine::plan::{Plan, Storage};
 use crate::engine::scalar::decoder::solve_by_scalars;
 use crate::engine::scalar::syndromes::scalar_syndromes;
 use crate::engine::settings::{Method, Reach, Settings};
@@ -70,6 +70,14 @@ macro_rules! stage {
     };
 }
 
+/// Whether an engine's code is graded, as a `planned!` condition.
+macro_rules! graded {
+    ($engine:ident) => {
+        const { !matches!(C::KNOWN, Some(code) if code.plan.grades.is_none()) }
+            && $engine.code().plan.grades.is_some()
+    };
+}
+
 impl<'a, C: Source> Engine<'a, C> {
     #[inline(always)]
     pub fn code(&self) -> CodeTables<'a> {
@@ -79,6 +87,16 @@ impl<'a, C: Source> Engine<'a, C> {
     #[inline(always)]
     pub fn sizes(&self) -> Sizes<'a> {
         Sizes { code: self.code(), settings: self.settings }
+    }
+
+    /// The decoder of a [stage](Plan::narrow) of a graded code, to its full radius.
+    #[inline(always)]
+    pub fn stage(&self, plan: &'a Plan) -> Self {
+        Self {
+            first: self.first.of_stage(plan),
+            settings: Settings::new(self.settings.method),
+            ..*self
+        }
     }
 
     /// Computes the syndromes of some words, and returns the set of those that are no codewords.
@@ -97,17 +115,32 @@ impl<'a, C: Source> Engine<'a, C> {
             };
             dirty |= stage!(self.syndromes or syndromes_by(component, run));
         }
+        if graded!(self) {
+            dirty = self.graded_dirty(dirty, &into.bytes[into.first * plan.syndrome_bytes..]);
+        }
         dirty
     }
 
     /// Finds the errata of a word, given the syndromes of all slots, and returns whether it succeeds.
     #[inline(always)]
     pub fn solve_word(&self, mut word: OneWord) -> bool {
+        if graded!(self) && self.sizes().by_stages(word.erasures) {
+            let OneWord { slot, erasures, syndromes, errata, scratch } = word;
+            let erased =
+                Erased { slots: u64::from(!erasures.is_empty()) << slot, lists: &|_| erasures };
+            return self.solve_in_stages(
+                ManyWords { slots: 1 << slot, syndromes, errata, scratch },
+                erased,
+            ) != 0;
+        }
         stage!(self.solve_word or solve_word_by(&mut word))
     }
 
     /// Finds the errata of some slots, and returns those that succeed.
     pub fn solve_group(&self, words: ManyWords, erased: Erased) -> u64 {
+        if graded!(self) && self.sizes().by_stages(&[]) {
+            return self.solve_in_stages(words, erased);
+        }
         let ManyWords { mut slots, syndromes, errata, mut scratch } = words;
         // Erasures slow all lanes down, so a few words that have them go one by one.
         let few_erased = ((slots & erased.slots).count_ones() as usize) < 2 * FEWEST_IN_LANES;
@@ -127,6 +160,20 @@ impl<'a, C: Source> Engine<'a, C> {
             solved |= u64::from(self.solve_word(word)) << slot;
         }
         solved
+    }
+
+    /// The same in a graded code.
+    fn solve_in_stages(&self, mut words: ManyWords, erased: Erased) -> u64 {
+        let sizes = self.sizes();
+        let all = words.slots;
+        let by_lee = if sizes.by_lee(&[]) { all & !erased.slots } else { 0 };
+        let mut solved = 0;
+        for (slots, by_lee) in [(by_lee, true), (all ^ by_lee, false)] {
+            if slots != 0 {
+                solved |= self.solve_graded(ManyWords { slots, ..words.lend(0) }, erased, by_lee);
+            }
+        }
+        set_of(solved, |slot| accepts(sizes, words.errata, slot, erased.of(slot).len()))
     }
 
     /// The code and the settings. Unless they may be `ANY`, the method and the reach are constants.
@@ -241,9 +288,7 @@ impl<'a, C: Source> Engine<'a, C> {
                 words.slots = run_on_field::<C, _>(cpu, &part, InLanes(own, erased));
             }
         }
-        let accepted = Ones(words.slots)
-            .filter(|&slot| accepts(sizes, words.errata, slot, erased.of(slot).len()));
-        accepted.fold(0, |set, slot| set | 1 << slot)
+        set_of(words.slots, |slot| accepts(sizes, words.errata, slot, erased.of(slot).len()))
     }
 }
 

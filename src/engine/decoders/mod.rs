@@ -13,6 +13,7 @@ pub(crate) mod batch;
 mod bytewise;
 pub(crate) mod divided;
 pub(crate) mod engine;
+mod graded;
 mod lookup;
 pub(super) mod lookup_tables;
 mod many_words;

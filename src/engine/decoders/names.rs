@@ -26,6 +26,12 @@ pub struct Kernels {
 
 impl<C: Source> Engine<'_, C> {
     pub fn kernels(&self, part: &Part) -> Kernels {
+        if part.code.plan.grades.is_some()
+            && self.sizes().by_lee(&[])
+            && self.sizes().by_stages(&[])
+        {
+            return self.stage(part.code.plan).kernels(part);
+        }
         let sizes = self.sizes();
         let slots = sizes.batch_slots();
         let solver = self.solver_name(part);

@@ -16,6 +16,7 @@ use crate::engine::word::errata::{Erased, Erasures, Errata, SlotErrata};
 use crate::engine::word::error::InputError;
 use crate::engine::word::validate;
 use crate::ring::arithmetic::Arithmetic;
+use crate::ring::modulus::Modulus;
 use crate::ring::{MAX_DIGITS, Ring};
 
 impl<C: Source> Engine<'_, C> {
@@ -138,6 +139,10 @@ impl RingKernel for OnRecord<'_, '_> {
                 let digits = &mut [0; MAX_DIGITS][..code.ring.digit_count()];
                 for (check, &syndrome) in own.iter().enumerate() {
                     code.ring.digits(syndrome, digits);
+                    if let Some(grades) = &code.part().code.plan.grades {
+                        let modulus = Modulus::new(grades.power(grades.layers_of_check(check)));
+                        digits.iter_mut().for_each(|digit| *digit = modulus.reduce(*digit));
+                    }
                     visit(code.view.component, check, digits);
                 }
             }

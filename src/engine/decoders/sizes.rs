@@ -72,6 +72,12 @@ impl Sizes<'_> {
         matches!(self.settings.reach, Reach::Lee) && has_own && erasures.is_empty()
     }
 
+    /// Whether the [graded decoder](super::graded) takes it, in a graded code.
+    #[inline(always)]
+    pub const fn by_stages(&self, erasures: &[usize]) -> bool {
+        !self.by_lee(erasures) || matches!(self.code.plan.lee, LeeMethod::Graded { .. })
+    }
+
     /// Whether the layered decoder takes it.
     #[inline(always)]
     pub const fn by_layers(&self, erasures: &[usize]) -> bool {
@@ -82,7 +88,7 @@ impl Sizes<'_> {
     #[inline(always)]
     pub const fn capacity(&self) -> usize {
         let plan = self.code.plan;
-        let Reach::EachLayer = self.settings.reach else { return plan.checks };
+        let Reach::EachLayer = self.settings.reach else { return plan.most_errata() };
         let mut all = 0;
         each!(component, 0..plan.components, {
             all += self.code.part(component).local.depth() * plan.parts[component].checks;
@@ -126,14 +132,38 @@ impl Sizes<'_> {
         if trials >= FEWEST_IN_LANES { max(trials, self.batch_slots()) } else { trials }
     }
 
-    /// The most that any stage needs.
+    /// The most that computing or solving the syndromes needs.
     const fn stage_bytes(&self, slots: usize) -> usize {
+        let plan = self.code.plan;
+        let own = self.kernel_bytes(slots);
+        if plan.grades.is_none() {
+            return own;
+        }
+        // The graded decoder keeps a stage's syndromes and errata, and the erasures of its trials.
+        let stage = Self { settings: Settings::new(self.settings.method), ..*self };
+        let trials = if self.by_lee(&[]) {
+            2 * room(slots, 8) + room(slots * plan.most_checks, 8)
+        } else {
+            0
+        };
+        let kept = self.syndrome_bytes(slots)
+            + Errata::scratch_bytes(plan, slots, plan.most_checks)
+            + trials;
+        let subtraction = room(plan.symbols.size(), 1)
+            + if plan.parts[0].is_narrow() { 0 } else { self.inspection_bytes(true) };
+        max(own, kept + max(stage.kernel_bytes(slots), subtraction))
+    }
+
+    const fn kernel_bytes(&self, slots: usize) -> usize {
         let mut most = 0;
         each!(component, 0..self.code.plan.components, {
             let part = &self.code.part(component);
             let bytewise = part.plan.bytewise;
             let in_lanes = self.uses_lanes(slots);
-            let in_ring = !self.by_layers(&[]) || part.plan.descends_in_ring();
+            let by_stages = self.code.plan.grades.is_some()
+                && self.by_stages(&[])
+                && self.settings.method.is_layered();
+            let in_ring = !self.by_layers(&[]) && !by_stages || part.plan.descends_in_ring();
             let needs = [
                 syndromes_bytes(part, slots),
                 if part.plan.digit_matrix.is_some() { solve_digits_bytes(part) } else { 0 },

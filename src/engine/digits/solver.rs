@@ -242,7 +242,10 @@ impl<C: Source> Steps<'_, '_, C> {
         let count = code.plan.symbols.digits;
         let digits = &mut [0; MAX_DIGITS][..count];
         let mut values = known.positions.iter().zip(known.elimination.terms().chunks_exact(count));
-        self.word.syndromes[..matrix.column_bytes()].iter().fold(0, |any, byte| any | byte) == 0
+        self.word.syndromes[..part.plan.rows * matrix.integers.width]
+            .iter()
+            .fold(0, |any, byte| any | byte)
+            == 0
             && values.all(|(&position, terms)| {
                 digits
                     .iter_mut()

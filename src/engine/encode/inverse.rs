@@ -4,9 +4,10 @@
 //! matrix, whose inverse has the coefficients of Lagrange's polynomials.
 
 use super::parity::{Inverse, ParityPlan, ParityShape};
+use super::remainders::Remainders;
 use crate::engine::code::Inputs;
 use crate::engine::memory::Region;
-use crate::engine::plan::{PartPlan, Plan};
+use crate::engine::plan::PartPlan;
 use crate::engine::syndromes::product_tables::Product;
 use crate::engine::tables::builder::position_steps;
 use crate::ring::table::write_packed;
@@ -22,19 +23,31 @@ pub(super) struct Inverter<'a> {
 }
 
 impl Inverter<'_> {
-    /// The number of steps in which the inverse is built, and an estimate of the compiler's for each.
-    pub const fn steps(&self) -> (usize, u64) {
-        let Plan { length, checks, .. } = *self.inputs.plan;
-        let ParityShape { pivots, invertible, .. } = self.shape;
+    /// The number of steps in which the inverse is built.
+    pub const fn steps(&self) -> usize {
+        let plan = self.inputs.plan;
         match self.parity.inverse {
-            Inverse::Integer(_) if invertible => {
-                (pivots, (3 * pivots * (self.parity.rows + 4)) as u64)
-            }
+            Inverse::Integer(_) if self.shape.invertible => self.shape.pivots,
             Inverse::Field { of_message, .. } => {
-                let cost = position_steps(self.inputs) + 100 * checks as u64 + 5000;
-                (if of_message.len == 0 { checks } else { length }, cost)
+                if of_message.len == 0 {
+                    plan.checks
+                } else {
+                    plan.length
+                }
             }
-            _ => (0, 0),
+            Inverse::Graded(_) => Remainders::steps(plan),
+            _ => 0,
+        }
+    }
+
+    /// An estimate of the compiler's work for one of them.
+    pub const fn cost(&self, step: usize) -> u64 {
+        match &self.parity.inverse {
+            Inverse::Field { .. } => {
+                position_steps(self.inputs) + 100 * self.inputs.plan.checks as u64 + 5000
+            }
+            Inverse::Graded(remainders) => remainders.cost(self.inputs, step),
+            _ => (3 * self.shape.pivots * (self.parity.rows + 4)) as u64,
         }
     }
 
@@ -47,6 +60,7 @@ impl Inverter<'_> {
                 self.interpolate(of_syndromes, step)
             }
             Inverse::Field { of_message, .. } => self.extrapolate(of_message, step - checks),
+            Inverse::Graded(ref remainders) => remainders.build(self.inputs, self.bytes, step),
             Inverse::None => {}
         }
     }

@@ -4,11 +4,15 @@
 //! symbol. Otherwise a pivot of order o leaves only the quotient of its digit by o, and the message
 //! symbol is made of those quotients, each with its own smaller radix.
 
+use core::ops::Range;
+
 use super::parity::ParityTables;
-use crate::engine::code::CodeTables;
+use crate::engine::code::{CodeTables, Source};
+use crate::engine::word::error::InputError;
+use crate::engine::word::validate;
 use crate::ring::MAX_DIGITS;
-use crate::ring::local::AnyDigits;
-use crate::ring::modulus::Modulus;
+use crate::simd::Cpu;
+
 use crate::ring::table::{read_packed, write_packed};
 
 /// The map between messages and the free part of words.
@@ -28,14 +32,40 @@ impl Messages<'_> {
     /// The largest value of one limb of a message.
     pub fn limb_max(&self, limb: usize) -> u64 {
         let format = &self.code.plan.symbols;
-        let orders = self.orders(self.parity.message_positions()[limb / format.limbs].into());
-        let radix = |digit| self.free_radix(digit, &orders).get();
+        let position = self.parity.message_positions()[limb / format.limbs].into();
+        let radix = |digit| self.split(position, digit).radix;
         let values = if format.is_wide() {
             radix(limb % format.limbs)
         } else {
             (0..format.digits).map(radix).product()
         };
         (values - 1) as u64
+    }
+
+    /// Checks that messages back to back are within their maxima.
+    #[inline]
+    pub fn check<C: Source>(
+        &self,
+        source: &C,
+        cpu: Option<Cpu>,
+        messages: &[u8],
+    ) -> Result<(), InputError> {
+        let dimension = self.parity.shape.dimension;
+        if self.parity.shape.free {
+            return validate::symbols(source, cpu, messages, dimension);
+        }
+        if let Some((_, orders)) = self.byte_orders() {
+            let placed = |(&symbol, &order): (&u8, &u8)| u16::from(symbol) * (u16::from(order) + 1);
+            let largest = |message: &[u8]| message.iter().zip(orders).map(placed).fold(0, u16::max);
+            if messages
+                .chunks(dimension)
+                .all(|own| u64::from(largest(own)) <= self.code.plan.symbols.max)
+            {
+                return Ok(());
+            }
+        }
+        let limbs = dimension * self.code.plan.symbols.limbs;
+        validate::within(source, messages, dimension, |limb| self.limb_max(limb % limbs))
     }
 
     /// Writes a message whose limbs are in range into a word, and zeros into the rest.
@@ -49,17 +79,20 @@ impl Messages<'_> {
             return parity.for_each(|parity| parity.fill(0));
         }
         let format = &self.code.plan.symbols;
-        let mut digits = [0; MAX_DIGITS];
         word.fill(0);
+        if let Some((range, orders)) = self.byte_orders() {
+            let places = word[range].iter_mut().zip(message).zip(orders);
+            return places.for_each(|((own, symbol), order)| *own = symbol.wrapping_mul(order + 1));
+        }
+        let mut digits = [0; MAX_DIGITS];
         for (index, &position) in self.parity.message_positions().iter().enumerate() {
-            let orders = self.orders(position.into());
             let mut rest = 0u128;
             for (digit, value) in digits[..format.digits].iter_mut().enumerate() {
                 if digit < format.limbs {
                     rest = read_packed(message, format.width, index * format.limbs + digit).into();
                 }
-                let radix = self.free_radix(digit, &orders).get();
-                *value = (rest % radix * (u128::from(orders[digit]) + 1)) as u64;
+                let Split { order, radix } = self.split(position.into(), digit);
+                *value = (rest % radix * order) as u64;
                 rest /= radix;
             }
             format.write_digits(self.code.ring, word, position.into(), &digits[..format.digits]);
@@ -73,14 +106,20 @@ impl Messages<'_> {
             return message.copy_from_slice(&word[start..][..message.len()]);
         }
         let format = &self.code.plan.symbols;
+        if let Some((range, orders)) = self.byte_orders() {
+            let places = message.iter_mut().zip(&word[range]).zip(orders);
+            // A quotient of bytes is exact in floats, which vectors can divide.
+            return places.for_each(|((own, &symbol), order)| {
+                *own = (f32::from(symbol) / f32::from(order + 1)) as u8
+            });
+        }
         let mut buffer = [0; MAX_DIGITS];
         for (index, &position) in self.parity.message_positions().iter().enumerate() {
-            let orders = self.orders(position.into());
             let mut value = 0;
             let digits = format.read_digits(self.code.ring, word, position.into(), &mut buffer);
             for (digit, &whole) in digits.iter().enumerate().rev() {
-                value = value * self.free_radix(digit, &orders).get()
-                    + u128::from(whole) / (u128::from(orders[digit]) + 1);
+                let Split { order, radix } = self.split(position.into(), digit);
+                value = value * radix + u128::from(whole) / order;
                 if digit < format.limbs {
                     let limb = core::mem::take(&mut value) as u64;
                     write_packed(message, format.width, index * format.limbs + digit, limb);
@@ -92,23 +131,40 @@ impl Messages<'_> {
     /// The byte of a word at which the message starts, if it lies there whole and in one piece.
     #[inline(always)]
     fn contiguous_start(&self) -> Option<usize> {
-        let positions = self.parity.message_positions();
-        let Some((&first, &last)) = positions.first().zip(positions.last()) else { return Some(0) };
-        let whole = self.parity.shape.free && usize::from(last - first) + 1 == positions.len();
-        whole.then(|| usize::from(first) * self.code.plan.symbols.size())
-    }
-
-    /// o - 1 for each digit of a message position, with 0 where it is no pivot.
-    fn orders(&self, position: usize) -> AnyDigits {
-        let mut orders = [0; MAX_DIGITS];
-        if !self.parity.shape.free {
-            let own = self.parity.pivots().filter(|pivot| pivot.position == position);
-            own.for_each(|pivot| orders[pivot.digit] = pivot.order.max);
+        if self.parity.shape.dimension == 0 {
+            return Some(0);
         }
-        orders
+        let range = self.span().filter(|_| self.parity.shape.free)?;
+        Some(range.start * self.code.plan.symbols.size())
     }
 
-    fn free_radix(&self, digit: usize, orders: &AnyDigits) -> Modulus {
-        Modulus::new(self.code.ring.radix(digit).get() / (u128::from(orders[digit]) + 1))
+    /// The bytes of a word that hold the message, and o - 1 for each, if they lie in one piece and are
+    /// integers modulo q.
+    #[inline(always)]
+    fn byte_orders(&self) -> Option<(Range<usize>, &[u8])> {
+        let format = &self.code.plan.symbols;
+        let range = self.span().filter(|_| format.digits == 1 && format.width == 1)?;
+        Some((range.clone(), &self.parity.orders()[range]))
     }
+
+    /// The message positions, if there are any and no other lies between them.
+    #[inline(always)]
+    fn span(&self) -> Option<Range<usize>> {
+        let positions = self.parity.message_positions();
+        let range = usize::from(*positions.first()?)..usize::from(*positions.last()?) + 1;
+        (range.len() == positions.len()).then_some(range)
+    }
+
+    #[inline]
+    fn split(&self, position: usize, digit: usize) -> Split {
+        let order = self.parity.order(position * self.code.plan.symbols.digits + digit);
+        let whole = self.code.ring.radix(digit).get();
+        Split { order, radix: if order == 1 { whole } else { whole / order } }
+    }
+}
+
+/// A digit of a word is parity modulo `order`, and its quotient is a digit of the message with this `radix`.
+struct Split {
+    order: u128,
+    radix: u128,
 }

@@ -4,15 +4,17 @@
 //! them as erasures. A code over a subring needs elimination, and need not be free: the
 //! [search](super::pivots) finds its *pivots*, the digits that later ones fix in whole or in part.
 
+use super::remainders::Remainders;
 use crate::engine::bits::min;
-use crate::engine::code::Source;
+use crate::engine::code::{Inputs, Source};
 use crate::engine::memory::Region;
-use crate::engine::plan::{Plan, Storage};
+use crate::engine::plan::Storage;
 use crate::engine::syndromes::product_tables::Product;
 use crate::ring::modulus::{Modulus, gcd};
-use crate::ring::table::packed_width;
-use crate::ring::tables::RingTables;
+use crate::ring::table::{packed_width, read_packed, write_packed};
+
 use crate::simd::HAS_VECTORS;
+use crate::spec::resolve::Resolver;
 use crate::spec::{CodeError, MAX_EQUATIONS};
 
 /// A pivot's record is two `u64`s: position << 8 | digit, and o - 1.
@@ -42,12 +44,18 @@ pub(crate) enum Inverse {
         /// bytes. Some kernels are faster by way of the syndromes.
         of_message: Region,
     },
+    /// For a cyclic graded code, on any backend: remainders in place of syndromes.
+    Graded(Remainders),
 }
 
 impl Inverse {
     /// The plan for an encoder with this many rows and at most this many pivots.
-    const fn new(plan: &Plan, rows: usize, pivots: usize, used: &mut usize) -> Self {
+    const fn new(inputs: Inputs, rows: usize, pivots: usize, used: &mut usize) -> Self {
+        let Inputs { ring, specs, plan } = inputs;
         let part = &plan.parts[0];
+        if part.graded && part.generator.is_some() {
+            return Self::Graded(Remainders::new(&Resolver::new(ring, specs, 0), plan, used));
+        }
         let symbols = &plan.symbols;
         let modulus = part.product.modulus;
         if matches!(part.storage, Storage::Field) && part.has_lanes() && plan.checks <= 256 {
@@ -64,6 +72,7 @@ impl Inverse {
         if HAS_VECTORS
             && matches!(part.storage, Storage::Integer)
             && plan.components == 1
+            && !part.graded
             && rows != 0
             && is_uniform
             && let Some(product) =
@@ -80,11 +89,14 @@ impl Inverse {
 pub struct ParityPlan {
     /// Z_m, over which the encoder solves.
     pub(crate) modulus: Modulus,
-    /// The rows of the check matrix over Z_m, for all components; 0 if erasure decoding encodes.
+    /// The rows of the check matrix over Z_m, for all components; 0 if no pivots are needed.
     pub(crate) rows: usize,
     /// A `u16` for each message symbol: its position.
     pub(crate) message: Region,
     pub(crate) pivots: Region,
+    /// For each digit of each position, o - 1 if it is a pivot and otherwise 0, at the width of the modulus.
+    /// Empty in a code that is sure to be free.
+    orders: Region,
     /// For each pivot, its form and then its column.
     pub(crate) equations: Region,
 
@@ -126,13 +138,30 @@ impl<'a> ParityTables<'a> {
     /// Whether the vector kernels can encode.
     #[inline(always)]
     pub(crate) fn has_inverse(&self) -> bool {
-        self.shape.invertible && !matches!(self.plan.inverse, Inverse::None)
+        self.shape.invertible
+            && matches!(self.plan.inverse, Inverse::Integer(_) | Inverse::Field { .. })
     }
 
     /// The positions of the message symbols, in increasing order.
     #[inline]
     pub(crate) fn message_positions(&self) -> &'a [u16] {
         bytemuck::cast_slice(&self.bytes[self.plan.message.start..][..2 * self.shape.dimension])
+    }
+
+    /// The table of o - 1 for each digit of a word.
+    #[inline(always)]
+    pub(crate) fn orders(&self) -> &'a [u8] {
+        self.plan.orders.of(self.bytes)
+    }
+
+    /// The number modulo which a digit of a message position is parity: 1 if it is free. Digits are counted
+    /// from the start of a word.
+    #[inline(always)]
+    pub(crate) fn order(&self, digit: usize) -> u128 {
+        if self.shape.free {
+            return 1;
+        }
+        u128::from(read_packed(self.orders(), packed_width(self.plan.modulus.max), digit)) + 1
     }
 
     /// The pivots, in the order in which they were taken.
@@ -154,7 +183,9 @@ impl<'a> ParityTables<'a> {
 }
 
 impl ParityPlan {
-    pub(crate) const fn new(ring: &RingTables, plan: &Plan) -> Result<Self, CodeError> {
+    pub(crate) const fn new(inputs: Inputs) -> Result<Self, CodeError> {
+        let Inputs { ring, plan, .. } = inputs;
+        let is_free = plan.components == 1 && plan.parts[0].cyclic && plan.grades.is_none();
         let mut characteristic = 1u128;
         let mut rows = 0;
         let mut layers = 0;
@@ -168,9 +199,9 @@ impl ParityPlan {
             separable &= plan.symbols.digits == local.written_digits;
             rows += part.rows;
             // Each pivot shrinks the forms by a prime factor. In a free code it removes a whole one.
-            let whole = part.cyclic && plan.components == 1;
+
             layers += part.rows
-                * if whole { 1 } else { modulus.ilog(local.field.prime as u128) as usize };
+                * if is_free { 1 } else { modulus.ilog(local.field.prime as u128) as usize };
         });
         if separable {
             characteristic = 1;
@@ -181,6 +212,10 @@ impl ParityPlan {
         } else if characteristic > 1 << 64 {
             return Err(CodeError::CharacteristicTooLarge);
         }
+        if plan.grades.is_some() && plan.parts[0].generator.is_some() {
+            rows = 0;
+            layers = 0;
+        }
         let modulus = Modulus::new(characteristic);
         let digits = plan.symbols.digits;
         let capacity = min(layers, plan.length * digits);
@@ -190,11 +225,28 @@ impl ParityPlan {
             rows,
             message: Region::after(&mut used, 2 * plan.length),
             pivots: Region::after(&mut used, capacity * PIVOT_BYTES),
+            orders: Region::after_if(
+                !separable && !is_free,
+                &mut used,
+                plan.length * digits * packed_width(modulus.max),
+            ),
             equations: Region::after(&mut used, capacity * 2 * rows * packed_width(modulus.max)),
-            inverse: Inverse::new(plan, rows, capacity, &mut used),
+            inverse: Inverse::new(inputs, rows, capacity, &mut used),
             table_bytes: used,
             work: plan.length + rows * (rows + 3 * digits) + 3 * plan.checks + 1,
         })
+    }
+
+    /// Records the order of a pivot, whose digit is counted from the start of a word.
+    pub(super) const fn set_order(&self, bytes: &mut [u8], digit: usize, order: u128) {
+        if self.orders.len != 0 {
+            write_packed(
+                self.orders.of_mut(bytes),
+                packed_width(self.modulus.max),
+                digit,
+                (order - 1) as u64,
+            );
+        }
     }
 
     /// The image in Z_m of a digit modulo a divisor of m. The digit need not be reduced.

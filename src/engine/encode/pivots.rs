@@ -11,7 +11,7 @@
 
 use super::elimination::Matrix;
 use super::inverse::Inverter;
-use super::parity::{ParityPlan, ParityShape};
+use super::parity::{Inverse, ParityPlan, ParityShape};
 use crate::engine::code::Inputs;
 use crate::engine::tables::builder::position_steps;
 use crate::engine::tables::conjugacy::Column;
@@ -64,6 +64,17 @@ impl PivotSearch {
         let (roles, work) = work.split_at_mut(inputs.plan.length);
         if self.inverted != 0 {
             // The pivots were chosen by an earlier call.
+        } else if let Inverse::Graded(remainders) = &parity.inverse {
+            each!(degree, 0..plan.length, {
+                let position = inputs.specs[0].degree_at(degree);
+                let order = remainders.order(plan.grades(), degree);
+                parity.set_order(bytes, position, order);
+                roles[position] = match order {
+                    1 => FREE,
+                    _ if order == parity.modulus.get() => FIXED,
+                    _ => PARTLY_FREE,
+                };
+            });
         } else if parity.rows == 0 {
             each!(degree, 0..plan.checks, { roles[inputs.specs[0].degree_at(degree)] = FIXED });
         } else {
@@ -84,14 +95,13 @@ impl PivotSearch {
         // The first call here may have used up its steps already, so it inverts only one.
         let mut steps = if self.inverted == 0 && steps != u64::MAX { 1 } else { steps };
         let mut inverter = Inverter { inputs, parity, shape: self.shape, bytes, work };
-        let (total, cost) = inverter.steps();
-        while self.inverted < total {
+        while self.inverted < inverter.steps() {
             if steps == 0 {
                 return false;
             }
+            steps = steps.saturating_sub(inverter.cost(self.inverted));
             inverter.take(self.inverted);
             self.inverted += 1;
-            steps = steps.saturating_sub(cost);
         }
         let message = parity.message.of_mut(bytes);
         each!(position, 0..plan.length, {
@@ -125,7 +135,8 @@ impl PivotSearch {
                 let elimination = 4 * plan.symbols.digits * solver.forms.rows * (rows + 20);
                 steps = steps.saturating_sub(column_steps + elimination as u64);
                 let fixed = solver.try_position(position);
-                if fixed >= wanted {
+                // In a cyclic code each degree fixes no more than the one before.
+                if fixed >= wanted || cyclic && fixed != 0 {
                     solver.take_position(position, &mut self.shape);
                     self.forms = solver.forms.rows;
                     solver.roles[position] = if fixed == whole { FIXED } else { PARTLY_FREE };
@@ -212,6 +223,7 @@ impl Solver<'_> {
                 write_packed(equations, width, at, self.forms.entries[form + digits + row]);
                 write_packed(equations, width, at + rows, self.columns[digit * rows + row]);
             });
+            self.parity.set_order(self.bytes, position * digits + digit, pivot.order);
             shape.pivots += 1;
             if pivot.order == self.parity.modulus.get() {
                 self.forms.rows -= 1;
@@ -242,9 +254,21 @@ impl Solver<'_> {
                 column.start(position);
                 each!(leader, 0..part.leaders, {
                     let entry = column.next();
+                    let scale = if let Some(grades) = &plan.grades {
+                        grades.leader_scale(leader)
+                    } else {
+                        1
+                    };
                     let at = digit * self.parity.rows + first_row + leader * local.digits();
                     each!(i, 0..local.digits(), {
-                        self.columns[at + i] = self.parity.scaled(entry[i], local.digit_modulus(i));
+                        self.columns[at + i] = self.parity.scaled(
+                            if scale == 1 {
+                                entry[i]
+                            } else {
+                                local.characteristic().mul(entry[i], scale)
+                            },
+                            local.digit_modulus(i),
+                        );
                     });
                 });
             });

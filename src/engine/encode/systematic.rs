@@ -42,6 +42,7 @@ pub(crate) const fn encoder_bytes(sizes: Sizes, parity: &ParityPlan, slots: usiz
     let for_inverse = match &parity.inverse {
         Inverse::Integer(product) => product_scratch_bytes(product, slots),
         Inverse::Field { .. } => 0,
+        Inverse::Graded(remainders) => return remainders.scratch_bytes(),
         Inverse::None => return by_scalars,
     };
     let for_kernels = max(for_inverse, vector_syndromes_bytes(part, slots));
@@ -56,6 +57,7 @@ impl<C: ParitySource> Engine<'_, C> {
         let map = Messages { code: part.code, parity: self.first.source.parity() };
         let size = part.code.plan.word_bytes();
         if let Some(cpu) = self.cpu
+            && planned!(C, part => !part.plan.graded)
             && map.parity.has_inverse()
         {
             let most = if slots == 1 { 1 } else { slots.min(self.sizes().longest_run().max(4)) };
@@ -69,7 +71,12 @@ impl<C: ParitySource> Engine<'_, C> {
         for word in words.chunks_mut(size) {
             let message = messages.split_off(..map.bytes()).unwrap_or_default();
             select!(C, part {
-                part.plan.generator.is_some() => scalar_encode(self.first, message, word, room.lend()),
+                part.plan.generator.is_some() && !part.plan.graded => scalar_encode(self.first, message, word, room.lend()),
+                part.plan.generator.is_some() && part.plan.graded => {
+                    let Inverse::Graded(remainders) = &map.parity.plan.inverse else { unreachable!() };
+                    map.place(message, word);
+                    remainders.complete(self.cpu, part, map.parity.bytes, word, room.lend())
+                },
                 part.plan.generator.is_none() => {
                     map.place(message, word);
                     if map.parity.plan.rows == 0 { self.decode_parity(word, room.lend()) } else { self.substitute(word, room.lend()) }
@@ -196,6 +203,9 @@ impl<C: ParitySource> Engine<'_, C> {
                     .for_each(|(row, digit)| *digit = part.read_row(syndromes, row));
             }
             for (index, row) in own.iter_mut().enumerate() {
+                if let Some(grades) = &code.plan.grades {
+                    *row = modulus.mul(*row, grades.leader_scale(index / part.local.digits()));
+                }
                 *row =
                     parity.plan.scaled(*row, part.local.digit_modulus(index % part.local.digits()));
             }

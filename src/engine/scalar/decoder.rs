@@ -101,7 +101,7 @@ impl<C: Source> Layers for Scalar<'_, '_, C> {
             let symbol = part.lift(layer, part.plan.form.encode(&part.local.field, value));
             if layer + 1 < part.local.depth() {
                 let negated = part.code.plan.symbols.difference(part.code.ring, 0, 0, symbol);
-                add_symbols(self.view, once((position, negated)), syndromes);
+                add_symbols(self.view, once((position, negated)), &mut syndromes[..part.plan.rows]);
             }
             // A value outside the alphabet's residue field has no symbol: the word is too far off.
             (symbol != 0 || value == 0) && errata.add(part.code, slot, once((position, symbol)))

@@ -33,10 +33,7 @@ impl Generator {
         max: u64,
         used: &mut usize,
     ) -> Option<Self> {
-        let mut degree = 0;
-        each!(check, 0..min(part.checks, MAX_DEGREE), {
-            degree += new_roots(resolver, part, check)
-        });
+        let degree = generator_degree(resolver, part, min(part.checks, MAX_DEGREE));
         let length = resolver.spec.length();
         if degree >= length || degree > MAX_DEGREE || part.checks > MAX_DEGREE {
             return None;
@@ -216,6 +213,13 @@ const fn multiply_add(local: &LocalTables, part: &PartPlan, sum: u32, a: u32, b:
 
 const fn first_root(resolver: &Resolver) -> u64 {
     resolver.first_root().expect("a cyclic code").rem_euclid(resolver.alpha_order as i64) as u64
+}
+
+/// The degree of the generator of the code that has only the first checks.
+pub(crate) const fn generator_degree(resolver: &Resolver, part: &PartPlan, checks: usize) -> usize {
+    let mut degree = 0;
+    each!(check, 0..checks, { degree += new_roots(resolver, part, check) });
+    degree
 }
 
 /// The number of conjugates of a check's root over the alphabet, or 0 if an earlier check has one.

@@ -89,21 +89,20 @@ fn sum_columns<C: Source>(
     sums.iter().any(|&sum| sum != 0)
 }
 
-/// Adds symbols times their positions' columns to the rows of a ring that is no field.
-pub(super) fn add_symbols<C: Source>(view: View<C>, terms: impl Errors, rows: &mut [u8]) {
+/// Adds symbols times their positions' columns to the first rows of a ring that is no field.
+pub(crate) fn add_symbols<C: Source>(view: View<C>, terms: impl Errors, rows: &mut [u8]) {
     let part = &view.part();
     let plan = part.plan;
     // A copy tells the compiler that no store changes the shape.
     let product = plan.product;
     let columns: &[u8] = part.table(plan.columns);
-    let rows = &mut rows[..plan.rows];
     for (position, symbol) in terms {
         if IS_SMALL && plan.columns.len == 0 {
             add_from_ring_table(view, position, part.digit(symbol, 0), rows);
             continue;
         }
         for input in 0..product.inputs {
-            let column = &columns[(input * product.length + position) * rows.len()..];
+            let column = &columns[(input * product.length + position) * plan.column_rows..];
             product.add_multiple(rows, part.digit(symbol, input), &column[..rows.len()]);
         }
     }

@@ -106,6 +106,7 @@ pub(crate) fn subtract_columns<S: Simd>(
     let columns: &[u8] = part.table(part.plan.columns);
     let modulus = ByteModulus::new(simd, product);
     let rows = product.rows;
+    let stride = part.plan.column_rows;
     let is_summed = alike && !modulus.is_odd();
     let mut row = 0;
     while row < rows {
@@ -115,9 +116,9 @@ pub(crate) fn subtract_columns<S: Simd>(
             simd.load(&syndromes[row..]),
             inlined!(|| {
                 let (index, digit) = terms.next()?;
-                let mut column = simd.load(&columns[index * rows..]);
+                let mut column = simd.load(&columns[index * stride..]);
                 while is_summed && let Some((index, _)) = terms.next() {
-                    column = simd.add8(column, simd.load(&columns[index * rows..]));
+                    column = simd.add8(column, simd.load(&columns[index * stride..]));
                 }
                 Some([column, modulus.negate(simd.splat8(digit))])
             }),

@@ -26,6 +26,9 @@ pub enum InputError {
     /// A `position` of a `word` is erased twice.
     #[error("position {position} is erased twice")]
     DuplicateErasure { word: usize, position: usize },
+    /// A message is to be taken as bits, and the number of codewords is no power of 2.
+    #[error("a message is plain bits only in a ring whose characteristic is a power of 2")]
+    NotBits,
 }
 
 impl InputError {
@@ -46,7 +49,10 @@ impl InputError {
             Self::SymbolOutOfRange { word, .. }
             | Self::ErasureOutOfRange { word, .. }
             | Self::DuplicateErasure { word, .. } => Some(word),
-            Self::SymbolType { .. } | Self::Length { .. } | Self::PartialWord { .. } => None,
+            Self::SymbolType { .. }
+            | Self::Length { .. }
+            | Self::PartialWord { .. }
+            | Self::NotBits => None,
         }
     }
 }

@@ -5,7 +5,7 @@ use clap::Subcommand;
 use clap_complete::Shell;
 use ringfec::catalogue;
 
-use super::{bench, corrupt, decode, encode, info, merge, sim};
+use super::{bench, choose, corrupt, decode, encode, info, merge, sim};
 use crate::completions;
 use crate::files::Files;
 use crate::status::Status;
@@ -24,6 +24,8 @@ pub enum Command {
     Decode(decode::Decode),
     /// Measure the decode rate on one thread
     Bench(bench::Bench),
+    /// Propose the checks of a graded code for a modulation
+    Choose(choose::Choose),
     /// Simulate the error rates of codes and decoders on a channel
     Sim(sim::Sim),
     /// Add up the CSV files of the shards of a simulation
@@ -45,6 +47,7 @@ impl Command {
             Self::Corrupt(corrupt) => corrupt.run(files),
             Self::Decode(decode) => return decode.run(files),
             Self::Bench(bench) => bench.run(files),
+            Self::Choose(choose) => choose.run(files),
             Self::Sim(sim) => return sim.run(files),
             Self::Merge(merge) => merge.run(files),
             Self::Plot(plot) => plot.run(files),

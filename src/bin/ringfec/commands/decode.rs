@@ -11,8 +11,8 @@ use ringfec::{Algorithm, Code, Outcome, RuntimeCode, Tally};
 use crate::correctors::{Bounded, Corrector, EachLayer, Job, Soft};
 use crate::files::Files;
 use crate::frames::{
-    Batch, ErasureFile, FrameArgs, Framing, Part, Reader, ReliabilityFile, SideFile, Source,
-    SymbolFile, Writer,
+    Batch, BitMessages, ErasureFile, FrameArgs, Framing, Part, Reader, ReliabilityFile, SideFile,
+    Source, SymbolFile, Writer,
 };
 use crate::options::{DecoderArgs, MetricName, StreamArgs};
 use crate::report::Reporter;
@@ -34,6 +34,8 @@ enum Wanted {
     #[default]
     Codeword,
     Message,
+    /// The message as plain bits
+    Bits,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -111,6 +113,7 @@ impl Decode {
     pub fn run(&self, files: &mut Files) -> Result<Status> {
         let (framing, mut input) = self.stream.open(files, &self.frames)?;
         let corrector = self.corrector(files, &framing)?;
+        let bits = (self.output == Wanted::Bits).then(|| BitMessages::new(&framing)).transpose()?;
         let erasures =
             self.erasure_file.as_deref().map(|path| files.input(Some(path))).transpose()?;
         let output = files.output(self.stream.destination.as_deref())?;
@@ -119,13 +122,14 @@ impl Decode {
 
         let part = if self.parity.is_some() { Part::Message } else { Part::Whole };
         let mut reader = Reader::new(input, &framing, Source::received(part))?;
-        let extractor = (self.output == Wanted::Message)
+        let extractor = (self.output != Wanted::Codeword)
             .then(|| FrameDecoder::new(framing.code.decoder(), framing.layout(0)));
         let mut pipeline = Pipeline {
             name: reader.name.clone(),
             erasures: erasures.map(ErasureFile::new),
             corrector,
             extractor: extractor.transpose()?,
+            bits,
             writer: Writer::new(output, &framing, reader.thread_for_output()?),
             reporter: report.map(Reporter::new),
             framing,
@@ -180,6 +184,7 @@ struct Pipeline {
     erasures: Option<ErasureFile>,
     corrector: Box<dyn Corrector>,
     extractor: Option<FrameDecoder<RuntimeCode>>,
+    bits: Option<BitMessages>,
     writer: Writer,
     reporter: Option<Reporter>,
     outcomes: Vec<Outcome>,
@@ -221,7 +226,10 @@ impl Pipeline {
                 batch.clear_markers(&self.framing);
                 extractor.extract_messages(batch.bytes(), self.messages.bytes_mut())?;
             }
-            messages = Some(&mut self.messages);
+            messages = Some(match &mut self.bits {
+                Some(bits) => bits.pack(&self.messages)?,
+                None => &mut self.messages,
+            });
         }
         self.writer.write_decoded(batch, messages, outcomes)?;
         if let Some(reporter) = &mut self.reporter {

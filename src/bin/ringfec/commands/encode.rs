@@ -6,7 +6,7 @@ use ringfec::Code;
 use ringfec::frames::FrameEncoder;
 
 use crate::files::Files;
-use crate::frames::{Batch, FrameArgs, Part, Reader, Source, Writer};
+use crate::frames::{Batch, BitMessages, FrameArgs, Part, Reader, Source, Writer};
 use crate::options::{BackendArg, StreamArgs};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -16,10 +16,22 @@ enum Wanted {
     Parity,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Given {
+    /// k symbols
+    #[default]
+    Message,
+    /// Its plain bits, as many as `info` says
+    Bits,
+}
+
 #[derive(Args)]
 pub struct Encode {
     #[command(flatten)]
     stream: StreamArgs,
+    /// What to read for each word
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    input: Given,
     /// What to write of each word; parity alone is for `decode --parity`
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     output: Wanted,
@@ -41,20 +53,28 @@ impl Encode {
         };
         // An empty batch shows whether the code's parity can be kept apart.
         encode(&mut encoder, &[], &mut [])?;
+        let mut bits =
+            (self.input == Given::Bits).then(|| BitMessages::new(&framing)).transpose()?;
+        let given = if bits.is_some() { Part::Bits } else { Part::Message };
         let output = files.output(self.stream.destination.as_deref())?;
         input.show_progress(&output);
 
-        let mut reader = Reader::new(input, &framing, Source::exact(Part::Message))?;
+        let mut reader = Reader::new(input, &framing, Source::exact(given))?;
         let name = reader.name.clone();
         let mut encoded = Batch::default();
         let mut writer = Writer::new(output, &framing, reader.thread_for_output()?);
-        let work = reader.for_each(|messages| {
-            let shortened = messages.extent.shortened;
+        let work = reader.for_each(|read| {
+            let shortened = read.extent.shortened;
             encoder.set_layout(framing.layout(shortened))?;
+            let (messages, unpacked) = match &mut bits {
+                Some(bits) => bits.unpack(read),
+                None => (&*read, Ok(())),
+            };
             encoded.reset(framing.extent(part, shortened), messages.frames);
             let fault = encode(&mut encoder, messages.bytes(), encoded.bytes_mut())
-                .map_err(|error| messages.stop_at(error, framing.depth).context(name.clone()));
-            encoded.resize(messages.frames);
+                .and(unpacked.map_err(Into::into))
+                .map_err(|error| read.stop_at(error, framing.depth).context(name.clone()));
+            encoded.resize(read.frames);
             writer.write(&mut encoded).and(fault)
         });
         writer.finish(work)

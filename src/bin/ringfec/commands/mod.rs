@@ -1,6 +1,7 @@
 //! The commands, each with its options.
 
 mod bench;
+mod choose;
 mod command;
 mod corrupt;
 mod decode;

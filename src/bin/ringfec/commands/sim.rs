@@ -133,7 +133,8 @@ pub struct Sim {
     /// Names from `ringfec list`, or paths of code files
     #[arg(required = true, value_name = "CODE", value_hint = FilePath)]
     codes: Vec<PathBuf>,
-    /// Any of hard, lee, gmd, chase, and chase-N to vary N positions in place of 4
+    /// Any of hard, lee, gmd, chase, and chase-N to vary N positions in place of 4; for graded codes
+    /// multistage, multistage-gmd and multistage-chase[-N]
     #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = "hard")]
     decoder: Vec<Decoding>,
     /// End a point after this many frames [default: 1e7]

@@ -61,16 +61,20 @@ pub struct FrameArgs {
 }
 
 /// What a file holds of each frame.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Part {
+    #[default]
     Whole,
     Message,
     Parity,
+    /// The message as plain bits, which are written as the symbols of a binary code are.
+    Bits,
 }
 
 /// The size of one part of one frame.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Extent {
+    pub part: Part,
     /// The message symbols that each of its words leaves out.
     pub shortened: usize,
     pub symbols: usize,
@@ -82,6 +86,7 @@ pub struct Extent {
 pub struct Framing {
     pub code: RuntimeCode,
     pub alphabet: Alphabet,
+    binary: Alphabet,
     pub depth: usize,
     format: Format,
     shortening: Shortening,
@@ -105,7 +110,15 @@ impl Framing {
         };
         unshortened.shortened(most).sizes(&code)?;
         let alphabet = Alphabet::new(code.radices().collect());
-        Ok(Self { code, alphabet, depth, format, shortening, unshortened })
+        Ok(Self {
+            code,
+            alphabet,
+            binary: Alphabet::new(vec![2]),
+            depth,
+            format,
+            shortening,
+            unshortened,
+        })
     }
 
     /// Whether each frame is shortened to the size of its input.
@@ -121,10 +134,26 @@ impl Framing {
         self.unshortened.shortened(shortened)
     }
 
+    pub fn is_shortened(&self) -> bool {
+        self.shortening != Shortening::Fixed(0)
+    }
+
+    pub fn is_packed(&self) -> bool {
+        matches!(self.format, Format::Packed | Format::PackedLsb)
+    }
+
+    pub fn alphabet_of(&self, part: Part) -> &Alphabet {
+        if part == Part::Bits { &self.binary } else { &self.alphabet }
+    }
+
     pub fn symbol_access(&self) -> SymbolAccess {
+        self.access_of(Part::Whole)
+    }
+
+    pub fn access_of(&self, part: Part) -> SymbolAccess {
         match self.format {
-            Format::Text | Format::Bytes => SymbolAccess::plain(&self.alphabet),
-            format => SymbolAccess::packed(&self.alphabet, format == Format::Packed),
+            Format::Text | Format::Bytes => SymbolAccess::plain(self.alphabet_of(part)),
+            format => SymbolAccess::packed(self.alphabet_of(part), format == Format::Packed),
         }
     }
 
@@ -136,8 +165,12 @@ impl Framing {
             Part::Whole => (sizes.word_symbols, sizes.frame_bytes),
             Part::Message => (message, sizes.message_bytes),
             Part::Parity => (sizes.word_symbols - message, sizes.parity_bytes),
+            Part::Bits => {
+                let bits = self.code.message_bits().unwrap_or(0);
+                (bits, (bits * self.depth).div_ceil(if self.is_packed() { 8 } else { 1 }))
+            }
         };
-        Extent { shortened, symbols: symbols * self.depth, bytes }
+        Extent { part, shortened, symbols: symbols * self.depth, bytes }
     }
 
     /// The size of a part that has no shortening of its own.

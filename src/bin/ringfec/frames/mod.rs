@@ -5,6 +5,7 @@
 
 mod background;
 mod batch;
+mod bits;
 mod framing;
 mod io_thread;
 mod reader;
@@ -13,6 +14,7 @@ mod symbols;
 mod writer;
 
 pub use batch::Batch;
+pub use bits::BitMessages;
 pub use framing::{FrameArgs, Framing, Part};
 pub use reader::{Reader, Source};
 pub use side::{ErasureFile, ReliabilityFile, SideFile, SymbolFile};

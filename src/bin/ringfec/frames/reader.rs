@@ -196,7 +196,7 @@ impl TextForm {
         if self.held.is_some() {
             return Ok(self.held.take());
         }
-        let alphabet = &shape.framing.alphabet;
+        let alphabet = shape.framing.alphabet_of(shape.source.part);
         let size = alphabet.symbol_bytes();
         self.records.next(shape.full.symbols, wait, |position, field| {
             if position == 0 {

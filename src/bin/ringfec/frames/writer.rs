@@ -74,7 +74,7 @@ impl Writer {
     }
 
     fn print(&mut self, batch: &Batch, frame: usize, erased: impl Iterator<Item = usize>) {
-        let alphabet = &self.framing.alphabet;
+        let alphabet = self.framing.alphabet_of(batch.extent.part);
         let text = &mut self.text;
         let access = SymbolAccess::plain(alphabet);
         let limbs = alphabet.limb_radices().len();

@@ -16,8 +16,8 @@ use crate::engine::steps::layers::OneWord;
 use crate::engine::syndromes::run::Run;
 use crate::engine::syndromes::wide;
 use crate::kernels::{self, synthesis_workspace};
-use crate::ring::Ring;
 use crate::ring::arithmetic::Arithmetic;
+use crate::ring::{LocalRing, Ring};
 use crate::simd::Cpu;
 
 /// Computes the syndromes of a run of words, and returns the set of those that are no codewords.
@@ -133,6 +133,13 @@ impl<const ANY: bool> RingKernel for InRing<'_, '_, '_, ANY> {
             }
             _ => None,
         };
-        solved.is_some() && solver.syndromes.iter().all(|&syndrome| syndrome == code.ring.zero())
+        let mut left = solver.syndromes.iter();
+        solved.is_some()
+            && match &part.code.plan.grades {
+                Some(grades) if const { ANY } => left.enumerate().all(|(check, &syndrome)| {
+                    code.ring.valuation(syndrome) >= grades.layers_of_check(check)
+                }),
+                _ => left.all(|&syndrome| syndrome == code.ring.zero()),
+            }
     }
 }

@@ -64,10 +64,12 @@ fn enter<C: Source, A: Arithmetic, K: RingKernel>(view: View<C>, kernel: K) -> K
 
 /// Whether a method has a part's syndromes computed in ring arithmetic. The papers' decoders do that in
 /// a ring that is tabulated whole. In a larger one it would take ten times as long as all their other
-/// steps, so there they start from the matrix product, as the layered decoder does.
+/// steps, so there they start from the matrix product, as the layered decoder does. So they do in a
+/// graded code, whose stages scale the rows of that product.
 #[inline(always)]
 pub(crate) const fn is_in_ring(part: &Part, method: Method) -> bool {
-    matches!(part.plan.storage, Storage::Ring) || !method.is_layered() && part.local.whole.is_some()
+    matches!(part.plan.storage, Storage::Ring)
+        || !method.is_layered() && part.local.whole.is_some() && !part.plan.graded
 }
 
 /// How a method has a part's syndromes stored.

@@ -21,7 +21,8 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
             LeeMethod::Preparata => self.by_preparata(scratch),
             LeeMethod::Golay { leaders, .. } => self.by_golay(leaders),
             LeeMethod::Kerdock { radius } => self.by_kerdock(radius, scratch),
-            LeeMethod::Hamming => None,
+            LeeMethod::Goethals => self.by_goethals(scratch),
+            LeeMethod::Hamming | LeeMethod::Graded { .. } => None,
         }
     }
 
@@ -96,7 +97,7 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
     ///
     /// Write S_1 = A + 2 B with A and B in the Teichmüller set. Two locators with residues x and y
     /// have a sum with A = x + y and B^2 = x y, and a difference X - Y with B^2 = A y.
-    fn by_preparata(&mut self, mut scratch: Scratch) -> Option<()> {
+    pub(super) fn by_preparata(&mut self, mut scratch: Scratch) -> Option<()> {
         let ring = self.code.ring;
         let field = &self.code.part().local.field;
         let sum = self.syndromes[1];
@@ -104,7 +105,7 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
         let minus_one = ring.neg(ring.one());
         let a = ring.residue(sum);
         let total = self.syndromes[0];
-        let b_squared = |sum| ring.coordinate(ring.sub(ring.frobenius(sum), ring.mul(sum, sum)), 1);
+        let [b_squared, negated_b_squared] = [sum, ring.neg(sum)].map(|sum| self.high_squared(sum));
         // In characteristic 2 the reversed polynomial [1, x] has the root x.
         let mut decoder = FieldDecoder::new(self.code.view, self.cpu, &mut scratch);
         let mut record = |polynomial: &[u32], value| {
@@ -115,14 +116,20 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
             total if ring.residue(total) != 0 => record(&[1, a], total),
             total if a == 0 => record(&[1, ring.coordinate(sum, 1)], total),
             total if total == ring.zero() => {
-                let y = field.div(b_squared(sum), a);
+                let y = field.div(b_squared, a);
                 record(&[1, a ^ y], one)?;
                 record(&[1, y], minus_one)
             }
             // With an odd degree, at most one of the two quadratics has roots.
-            _ => record(&[1, a, b_squared(sum)], one)
-                .or_else(|| record(&[1, a, b_squared(ring.neg(sum))], minus_one)),
+            _ => record(&[1, a, b_squared], one)
+                .or_else(|| record(&[1, a, negated_b_squared], minus_one)),
         }
+    }
+
+    /// B^2, for an element A + 2 B of GR(4, m). Its conjugate is A^2 + 2 B^2, and its square A^2.
+    pub(super) fn high_squared(&self, element: A::Element) -> u32 {
+        let ring = self.code.ring;
+        ring.coordinate(ring.sub(ring.frobenius(element), ring.mul(element, element)), 1)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Which Lee decoder a code has.
 
+use crate::engine::grades::Grades;
 use crate::engine::memory::Region;
 use crate::ring::table::write_packed;
 use crate::spec::resolve::Resolver;
@@ -12,8 +13,12 @@ pub(crate) enum LeeMethod {
     Hamming,
     /// By Newton's identities: over Z_q with all multipliers 1, r <= p and 2 r <= q.
     Newton,
-    /// In closed form: over Z4 with all multipliers 1, r = 2, and Teichmüller locators of odd degree.
+    /// In closed form: over Z4 with all multipliers 1, r = 2 or 3, and Teichmüller locators of odd degree.
     Preparata,
+    /// [Likewise](super::goethals), with 4 or 5 checks in the first layer and 2 or 3 in the second.
+    Goethals,
+    /// By [erasing](crate::engine::decoders::graded) in each layer, in any other graded code.
+    Graded { radius: usize },
     /// From a [list of residue errors](super::golay), in the lifted Golay codes. The table lies in the block
     /// of ring elements.
     Golay { radius: usize, leaders: Region },
@@ -27,8 +32,7 @@ impl LeeMethod {
     pub const fn of(resolver: &Resolver, used: &mut usize) -> Self {
         let spec = &resolver.spec;
         let local = resolver.local;
-        let unweighted =
-            matches!(spec.family, Family::Bch { first_root: 0, .. } | Family::Alternant { .. });
+        let unweighted = is_unweighted(resolver);
         let checks = spec.checks() as u128;
         let modulus = local.characteristic().get();
         let m = local.field.degree;
@@ -48,15 +52,11 @@ impl LeeMethod {
                 radius: checks as usize,
                 leaders: Region::after(used, size_of::<u32>() << m),
             }
-        } else if !unweighted || spec.multipliers.is_some() {
+        } else if !unweighted {
             Self::Hamming
         } else if checks > 2 && checks <= local.field.prime as u128 && 2 * checks <= modulus {
             Self::Newton
-        } else if checks == 2
-            && modulus == 4
-            && local.field.degree % 2 == 1
-            && has_locators_of_order(resolver, local.field.units())
-        {
+        } else if matches!(checks, 2 | 3) && has_preparata_columns(resolver) {
             Self::Preparata
         } else if is_over_z4
             && m >= 3
@@ -71,13 +71,26 @@ impl LeeMethod {
         }
     }
 
+    /// The method for a graded code whose symbols have this many digits.
+    #[inline]
+    pub const fn of_graded(resolver: &Resolver, grades: &Grades, digits: usize) -> Self {
+        match (grades.checks(0), grades.checks(1), digits) {
+            (3, 2, 1) if has_preparata_columns(resolver) => Self::Preparata,
+            (4 | 5, 2 | 3, 1) if has_preparata_columns(resolver) => Self::Goethals,
+            _ => Self::Graded { radius: grades.lee_radius() },
+        }
+    }
+
     /// The Lee weight up to which every error is corrected.
     pub const fn radius(self, checks: usize) -> usize {
         match self {
             Self::Hamming => checks / 2,
             Self::Newton => checks - 1,
             Self::Preparata => 2,
-            Self::Golay { radius, .. } | Self::Kerdock { radius } => radius,
+            Self::Goethals => 3,
+            Self::Graded { radius } | Self::Golay { radius, .. } | Self::Kerdock { radius } => {
+                radius
+            }
         }
     }
 
@@ -106,6 +119,21 @@ impl LeeMethod {
             })
         });
     }
+}
+
+/// Whether all multipliers are 1.
+const fn is_unweighted(Resolver { spec, .. }: &Resolver) -> bool {
+    matches!(spec.family, Family::Bch { first_root: 0, .. } | Family::Alternant { .. })
+        && spec.multipliers.is_none()
+}
+
+/// Whether that is so over Z4, with Teichmüller locators of odd degree.
+const fn has_preparata_columns(resolver: &Resolver) -> bool {
+    let local = resolver.local;
+    is_unweighted(resolver)
+        && local.characteristic().get() == 4
+        && local.field.degree % 2 == 1
+        && has_locators_of_order(resolver, local.field.units())
 }
 
 /// Whether each locator is zero, or a Teichmüller root of unity whose order divides this one.

@@ -5,6 +5,7 @@ mod berlekamp_massey;
 pub(crate) mod choice;
 pub(crate) mod classes;
 pub(crate) mod elements;
+mod goethals;
 mod golay;
 mod kerdock;
 mod layered;
