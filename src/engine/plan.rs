@@ -70,6 +70,9 @@ pub(crate) struct PartPlan {
     pub lifts_per_layer: usize,
     /// The check matrix of the `Integer` storage.
     pub product: Product,
+    /// In a graded code over Z_{2^k} whose layer 0 has checks of its own, that matrix modulo 2. Then `product`
+    /// has only the blocks of rows that the other layers read.
+    pub first_layer: Option<Product>,
     /// That of the `Digits` storage.
     pub digit_matrix: Option<DigitMatrix>,
     /// The search for roots in a residue field that has no lanes.
@@ -194,6 +197,9 @@ impl Plan {
         part.rows = part.rows / part.leaders * grades.leaders(layer);
         part.leaders = grades.leaders(layer);
         part.product.rows = part.product.rows.min(part.rows);
+        // A stage has its layer in the last bit.
+        part.first_layer = (part.first_layer.filter(|_| layer == 0))
+            .map(|own| Product { bit: grades.depth as u8 - 1, ..own });
         part.lineage.len = part.checks * size_of::<Lineage>();
         self.checks = part.checks;
         self.grades = None;

@@ -14,13 +14,14 @@ use crate::engine::steps::digit_search_tables::DigitSearch;
 use crate::engine::steps::sequence_tables::SequenceSearch;
 use crate::engine::syndromes::carryless;
 use crate::engine::syndromes::horner_tables::{Horner, Unit};
-use crate::engine::syndromes::product_tables::Product;
+use crate::engine::syndromes::product_tables::{BLOCK_ROWS, Product};
 use crate::engine::syndromes::subsets_tables::Subsets;
 use crate::engine::tables::conjugacy::{Conjugacy, Lineage};
 use crate::engine::tables::exponents::{Exponents, period};
 use crate::engine::word::symbols::{Addition, Symbols, input_radix, splits_bytes};
 use crate::kernels::products_per_point;
 use crate::ring::arithmetic::packed_element_size;
+use crate::ring::modulus::Modulus;
 use crate::ring::tables::{MAX_COMPONENTS, RingTables};
 use crate::simd::HAS_VECTORS;
 use crate::spec::check::{attempt, check_shape};
@@ -128,6 +129,7 @@ impl PartPlan {
             lifts_per_layer: 0,
 
             product: Product::NONE,
+            first_layer: None,
             digit_matrix: None,
             digit_search: None,
             sequence_search: None,
@@ -251,7 +253,19 @@ impl PartPlan {
         self.syndrome_bytes = room(self.rows, 1);
         self.lifts_per_layer = lifts;
         self.lifts = Region::after(used, local.depth() * lifts * symbols.width);
-        self.product = product.placed(used);
+        self.product = product;
+        if let Some(&[first, second, ..]) = resolver.spec.unequal_grades()
+            && HAS_VECTORS
+            && first > second
+            && inputs == 1
+            && local.field.prime == 2
+            && let Some(binary) = Product::new(Modulus::new(2), self.rows, 1, length, 1, true)
+        {
+            let rows = self.conjugacy.leaders(second) * local.digits();
+            self.product.rows = min(rows.next_multiple_of(BLOCK_ROWS), self.rows);
+            self.first_layer = Some(binary.placed(used));
+        }
+        self.product = self.product.placed(used);
         self.input_residues = Region::after_if(local.is_field(), used, 4 * inputs);
         // In a cyclic code over Z_q each entry is in the ring's own table of the Teichmüller group.
         let in_ring_table = IS_SMALL && self.cyclic && inputs == 1 && local.is_galois();

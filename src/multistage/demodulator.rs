@@ -2,8 +2,10 @@
 //!
 //! A sample gives each of its digits a *coordinate*: a real number that is s at the point s, on a circle
 //! for PSK and on a line otherwise. The nearest of any set of points is the one of the nearest coordinate.
+//! For that it is enough to know the nearest of all points, and on which side of it the coordinate lies.
 
 use core::f32::consts::{FRAC_PI_2, PI, TAU};
+use core::hint::select_unpredictable;
 
 /// The most points on a circle or a line.
 pub(super) const MAX_ORDER: u32 = 1 << 16;
@@ -38,9 +40,9 @@ pub(super) struct Decision {
 
 /// The digits that are congruent to `residue` modulo `spacing`, which divides q.
 #[derive(Clone, Copy)]
-pub(super) struct Coset {
-    pub residue: u32,
-    pub spacing: u32,
+struct Coset {
+    residue: u32,
+    spacing: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,74 +74,107 @@ impl Demodulator {
         1 + usize::from(self.modulation == Modulation::Qam)
     }
 
-    /// Hands `store` the nearest point for each of some places, whose digits are those from `first` on.
-    /// Each arm is a loop that vectors can run.
+    /// Writes the nearest point for the digits from `first` on, and 1 where the coordinate is above it. Each arm
+    /// is a loop that vectors can run.
     #[inline(always)]
     pub fn decide_all<T>(
         &self,
         samples: &[[f32; 2]],
         first: usize,
-        places: &mut [T],
-        store: impl Fn(&mut T, u32),
+        (points, sides): (&mut [T], &mut [u8]),
+        convert: impl Fn(u32) -> T,
     ) {
         let order = self.order as i32;
-        let on_line = |part| round(self.level(part).max(0.0).min((order - 1) as f32)) as u32;
+        let places = points.iter_mut().zip(sides);
+        let store = |(point, side): (&mut T, &mut u8), coordinate: f32| {
+            let nearest = round(coordinate);
+            *side = (coordinate > nearest as f32).into();
+            *point = convert((nearest + if nearest < 0 { order } else { 0 }) as u32);
+        };
+        let on_line = |part| self.level(part).max(0.0).min((order - 1) as f32);
         match self.modulation {
-            Modulation::Psk => {
-                places.iter_mut().zip(&samples[first..]).for_each(|(place, &sample)| {
-                    let nearest = round(phase(sample) * self.scale);
-                    store(place, (nearest + if nearest < 0 { order } else { 0 }) as u32);
-                })
-            }
-            Modulation::Pam => (places.iter_mut().zip(&samples[first..]))
+            Modulation::Psk => places
+                .zip(&samples[first..])
+                .for_each(|(place, &sample)| store(place, phase(sample) * self.scale)),
+            Modulation::Pam => places
+                .zip(&samples[first..])
                 .for_each(|(place, sample)| store(place, on_line(sample[0]))),
-            Modulation::Qam => (places.iter_mut().zip(&samples.as_flattened()[first..]))
+            Modulation::Qam => places
+                .zip(&samples.as_flattened()[first..])
                 .for_each(|(place, &part)| store(place, on_line(part))),
         }
     }
 
-    /// The point of a coset that is nearest for the digit with this index.
-    #[inline]
-    pub fn nearest(&self, samples: &[[f32; 2]], digit: usize, coset: Coset) -> u32 {
-        self.point(coset, round(self.bounded(coset, self.steps(samples, digit, coset))))
+    /// The nearest of the points that are `up` steps above the nearest of all, modulo `spacing`.
+    #[inline(always)]
+    pub fn nearest(&self, of_all: u32, side: u8, up: u32, spacing: u32) -> u32 {
+        let higher = of_all + up;
+        let lower = higher.wrapping_sub(spacing);
+        let goes_up = 2 * up < spacing + u32::from(side);
+        let point = select_unpredictable(goes_up, higher, lower);
+        // Beyond an end, a circle goes on at the other, and a line leaves only the other neighbour.
+        let turn = if self.modulation == Modulation::Psk { self.order } else { spacing };
+        let back =
+            select_unpredictable(goes_up, point.wrapping_sub(turn), point.wrapping_add(turn));
+        select_unpredictable(point < self.order, point, back)
     }
 
-    /// That and the second nearest, in a coset of two points or more.
-    #[inline]
-    pub fn decide(&self, samples: &[[f32; 2]], digit: usize, coset: Coset) -> Decision {
-        let steps = self.steps(samples, digit, coset);
-        let nearest = round(self.bounded(coset, steps));
-        let mut side = if steps < nearest as f32 { -1 } else { 1 };
-        if self.bounded(coset, (nearest + side) as f32) == nearest as f32 {
-            side = -side;
-        }
-        // The difference is proportional to the distance from the line halfway between the two points.
-        let to_halfway = (0.5 - (steps - nearest as f32) * side as f32).max(0.0);
-        let reliability = match self.modulation {
+    /// Visits the decision in a coset of two points or more, for each of some places. Their digits are those from
+    /// `first` on, and each comes with its residue modulo `spacing`. Each arm is a loop that vectors can run.
+    #[inline(always)]
+    pub fn weigh_all<T>(
+        &self,
+        samples: &[[f32; 2]],
+        first: usize,
+        spacing: u32,
+        places: impl Iterator<Item = (T, u32)>,
+        mut visit: impl FnMut(T, Decision),
+    ) {
+        let on_line = Self { modulation: Modulation::Pam, ..*self };
+        let on_circle = Self { modulation: Modulation::Psk, ..*self };
+        let coset = |residue| Coset { residue, spacing };
+        match self.modulation {
             Modulation::Psk => {
-                magnitude(samples[digit]) * sine(to_halfway * coset.spacing as f32 / self.scale)
+                for ((place, residue), &sample) in places.zip(&samples[first..]) {
+                    let mut decision = on_circle.weigh(phase(sample) * self.scale, coset(residue));
+                    decision.reliability = magnitude(sample)
+                        * sine(decision.reliability * (spacing as f32 / self.scale));
+                    visit(place, decision);
+                }
             }
-            Modulation::Pam | Modulation::Qam => to_halfway,
+            Modulation::Pam => {
+                for ((place, residue), sample) in places.zip(&samples[first..]) {
+                    visit(place, on_line.weigh(self.level(sample[0]), coset(residue)));
+                }
+            }
+            Modulation::Qam => {
+                for ((place, residue), &part) in places.zip(&samples.as_flattened()[first..]) {
+                    visit(place, on_line.weigh(self.level(part), coset(residue)));
+                }
+            }
+        }
+    }
+
+    /// The difference of two squared distances is proportional to the distance from the line halfway between the
+    /// points. This gives that as a difference of coordinates, in the points of the coset.
+    #[inline(always)]
+    fn weigh(&self, coordinate: f32, coset: Coset) -> Decision {
+        let steps = (coordinate - coset.residue as f32) / coset.spacing as f32;
+        let nearest = round(self.bounded(coset, steps));
+        let side = if steps < nearest as f32 { -1 } else { 1 };
+        let side = if self.bounded(coset, (nearest + side) as f32) == nearest as f32 {
+            -side
+        } else {
+            side
         };
         Decision {
             nearest: self.point(coset, nearest),
             second: self.point(coset, nearest + side),
-            reliability,
+            reliability: (0.5 - (steps - nearest as f32) * side as f32).max(0.0),
         }
     }
 
-    /// A digit's coordinate, counted in the points of a coset from its first.
-    #[inline(always)]
-    fn steps(&self, samples: &[[f32; 2]], digit: usize, coset: Coset) -> f32 {
-        let coordinate = match self.modulation {
-            Modulation::Psk => phase(samples[digit]) * self.scale,
-            Modulation::Pam => self.level(samples[digit][0]),
-            Modulation::Qam => self.level(samples.as_flattened()[digit]),
-        };
-        (coordinate - coset.residue as f32) / coset.spacing as f32
-    }
-
-    /// Keeps such a number between the ends of a line.
+    /// Keeps a number of steps into a coset between the ends of a line.
     #[inline(always)]
     fn bounded(&self, coset: Coset, steps: f32) -> f32 {
         match self.modulation {
@@ -148,13 +183,12 @@ impl Demodulator {
         }
     }
 
-    /// The point that is so many steps into a coset, which is less than two turns of a circle.
+    /// The point that is so many steps into a coset, and at most a turn from the point 0.
     #[inline(always)]
     fn point(&self, coset: Coset, steps: i32) -> u32 {
         let point = coset.residue as i32 + steps * coset.spacing as i32;
-        let order = self.order as i32;
-        (if order & (order - 1) == 0 { point & (order - 1) } else { point.rem_euclid(order) })
-            as u32
+        let point = (point + if point < 0 { self.order as i32 } else { 0 }) as u32;
+        point.min(point.wrapping_sub(self.order))
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! word differs from a codeword of the free code with r_i checks only where digit i is wrong. So the ordinary
 //! decoder finds those places, and only there can the nearest point change.
 
-use super::demodulator::{Coset, Decision, Demodulator};
+use super::demodulator::{Decision, Demodulator};
 use crate::engine::bits::MAX_SLOTS;
 use crate::engine::code::{CodeTables, Source};
 use crate::engine::decoders::batch::Batch;
@@ -56,6 +56,7 @@ impl Stages {
         let kept = |members: usize| {
             let words = room(members, plan.word_bytes());
             2 * words
+                + room(members, plan.length * plan.symbols.digits)
                 + strategy.map_or(0, |_| words + room(members * plan.length, size_of::<f32>()))
         };
         let members = (GROUP_BUDGET / kept(1)).clamp(1, slots);
@@ -70,15 +71,17 @@ impl Stages {
     }
 
     /// Writes the words and the outcomes of a group whose samples are valid.
-    pub fn run<C: Source>(&self, engine: &Engine<'_, C>, mut group: Group, mut scratch: Scratch) {
+    pub fn run<C: Source>(&self, engine: &Engine<'_, C>, group: Group, mut scratch: Scratch) {
         let code = engine.code();
         let plan = code.plan;
         let size = plan.word_bytes();
         let count = group.outcomes.len();
         let digits = Digits::new(code, self.demodulator);
-        digits.decide(engine.cpu, &mut group);
         let received: &mut [u8] = scratch.take(count * size);
-        received.copy_from_slice(group.words);
+        let sides = scratch.take(count * plan.length * plan.symbols.digits);
+        digits.decide(engine.cpu, &group, received, sides);
+        group.words.copy_from_slice(received);
+        let decided = Decided { received, sides };
         let scaled: &mut [u8] = scratch.take(count * size);
         group.outcomes.fill(Outcome::Clean);
 
@@ -93,17 +96,20 @@ impl Stages {
             if let Some(strategy) = self.strategy {
                 let values = scratch.take(count * plan.length);
                 let alternatives = scratch.take(count * size);
-                layer.assess(&group, scaled, values, alternatives);
+                layer.assess(engine.cpu, &group, scaled, values, alternatives);
                 let batch = SoftBatch {
                     words: scaled,
                     reliabilities: Reliabilities::new(values).with_alternatives(alternatives),
                     outcomes,
-                    corrected: &mut |word, report| layer.decide_again(&mut group, word, report.0),
+                    corrected: &mut |word, report| {
+                        layer.decide_again(&decided, group.words, word, report.0)
+                    },
                 };
                 search::run(stage, Shape::new(stage, strategy, self.members), batch, scratch);
             } else {
-                let observer =
-                    &mut |word, errata: SlotErrata| layer.decide_again(&mut group, word, errata);
+                let observer = &mut |word, errata: SlotErrata| {
+                    layer.decide_again(&decided, group.words, word, errata)
+                };
                 let batch = Batch {
                     words: scaled,
                     erasures: None,
@@ -123,7 +129,7 @@ impl Stages {
         for ((word, received), outcome) in words.zip(group.outcomes) {
             if *outcome == Outcome::Failed {
                 word.copy_from_slice(received);
-            } else if let errors @ 1.. = distance(word, received, plan.symbols.width) {
+            } else if let errors @ 1.. = distance(engine.cpu, word, received, plan.symbols.width) {
                 *outcome = Outcome::Corrected { errors, erasures: 0 };
             }
         }
@@ -132,11 +138,23 @@ impl Stages {
 
 /// The number of symbols of this width in which two words differ. It is at most the checks of all layers.
 #[inline]
-fn distance(a: &[u8], b: &[u8], width: usize) -> u16 {
+fn distance(cpu: Option<Cpu>, a: &[u8], b: &[u8], width: usize) -> u16 {
     match width {
-        1 => a.iter().zip(b).fold(0, |sum, (a, b)| sum.wrapping_add((a != b).into())),
+        1 => Cpu::vectorise(
+            cpu,
+            inlined!(|| a
+                .iter()
+                .zip(b)
+                .fold(0u16, |sum, (a, b)| sum.wrapping_add((a != b).into()))),
+        ),
         _ => a.chunks(width).zip(b.chunks(width)).filter(|(a, b)| a != b).count() as u16,
     }
+}
+
+/// The nearest of all points for each symbol of a group, and the side of it for each digit.
+struct Decided<'a> {
+    received: &'a [u8],
+    sides: &'a [u8],
 }
 
 /// The symbols of a code as digits on a constellation.
@@ -188,27 +206,43 @@ impl Digits {
         write_packed(symbols, self.width, index, symbol);
     }
 
-    /// Writes the nearest points.
-    fn decide(&self, cpu: Option<Cpu>, Group { samples, first, words, .. }: &mut Group) {
+    /// Whether a symbol is one digit in a byte, and q is a power of two. Then masks take the place of divisions.
+    #[inline(always)]
+    fn are_bits(&self) -> bool {
+        (self.prime, self.count, self.width) == (2, 1, 1)
+    }
+
+    /// Writes the nearest points, and their sides.
+    fn decide(
+        &self,
+        cpu: Option<Cpu>,
+        Group { samples, first, .. }: &Group,
+        words: &mut [u8],
+        sides: &mut [u8],
+    ) {
         let demodulator = self.demodulator;
         match (self.count, self.width) {
             (1, 1) => Cpu::vectorise(
                 cpu,
                 inlined!(|| {
-                    demodulator.decide_all(samples, *first, words, |own, digit| *own = digit as u8)
+                    demodulator.decide_all(samples, *first, (words, sides), |digit| digit as u8)
                 }),
             ),
             _ => {
                 // A whole number of symbols at a time.
                 let buffer = &mut [0; 256][..256 / self.count * self.count];
                 let chunks = words.chunks_mut(256 / self.count * self.width);
-                for (symbols, first) in chunks.zip((*first..).step_by(buffer.len())) {
+                for (symbols, start) in chunks.zip((0..).step_by(buffer.len())) {
                     let digits = &mut buffer[..symbols.len() / self.width * self.count];
                     Cpu::vectorise(
                         cpu,
                         inlined!(|| {
-                            demodulator
-                                .decide_all(samples, first, digits, |own, digit| *own = digit)
+                            demodulator.decide_all(
+                                samples,
+                                first + start,
+                                (digits, &mut sides[start..]),
+                                |digit| digit,
+                            )
                         }),
                     );
                     for (index, own) in digits.chunks_exact(self.count).enumerate() {
@@ -243,7 +277,7 @@ impl Layer {
     fn scale(&self, cpu: Option<Cpu>, words: &[u8], scaled: &mut [u8]) {
         let digits = &self.digits;
         let factor = self.factor();
-        if (digits.prime, digits.count, digits.width) == (2, 1, 1) {
+        if digits.are_bits() {
             let mask = (digits.demodulator.order - 1) as u8;
             let pairs = scaled.iter_mut().zip(words);
             return Cpu::vectorise(
@@ -264,51 +298,93 @@ impl Layer {
 
     /// Takes the errors that the stage has found in a word from its digits i, and moves each digit that
     /// changes to the nearest point that is left.
-    fn decide_again(&self, group: &mut Group, word: usize, errata: SlotErrata) {
+    fn decide_again(&self, decided: &Decided, words: &mut [u8], word: usize, errata: SlotErrata) {
         let digits = &self.digits;
         let spacing = self.spacing * digits.prime;
+        let nearest = |of_all, at: usize, up| {
+            digits.demodulator.nearest(of_all, decided.sides[at], up, spacing)
+        };
+        let indices =
+            (0..errata.count).map(|entry| (entry, word * digits.length + errata.position(entry)));
+        if digits.are_bits() {
+            // A changed digit i is its opposite.
+            for (_, index) in indices {
+                let of_all = decided.received[index].into();
+                let up =
+                    (u32::from(words[index]) + self.spacing).wrapping_sub(of_all) & (spacing - 1);
+                words[index] = nearest(of_all, index, up) as u8;
+            }
+            return;
+        }
         let by_factor = Divisor::new(Modulus::new(self.factor().into()));
-        let modulus = Modulus::new(spacing.into());
-        for entry in 0..errata.count {
-            let index = word * digits.length + errata.position(entry);
-            let pairs = digits.split(group.words, index).zip(digits.split(errata.value(entry), 0));
-            let decided =
-                pairs.zip(group.first + index * digits.count..).map(|((own, error), at)| {
-                    let residue =
-                        modulus.sub(modulus.reduce(own.into()), by_factor.divide(error.into()).0);
-                    let coset = Coset { residue: residue as u32, spacing };
-                    if error == 0 {
-                        own
-                    } else {
-                        digits.demodulator.nearest(group.samples, at, coset)
-                    }
-                });
-            digits.join(group.words, index, decided);
+        let modulus = Divisor::new(Modulus::new(spacing.into()));
+        for (entry, index) in indices {
+            let pairs = digits.split(words, index).zip(digits.split(errata.value(entry), 0));
+            let all = pairs.zip(digits.split(decided.received, index)).zip(index * digits.count..);
+            let changed = all.map(|(((own, error), of_all), at)| {
+                let right = u64::from(own + 2 * digits.demodulator.order)
+                    - by_factor.divide(error.into()).0;
+                nearest(of_all, at, modulus.remainder(right - u64::from(of_all)) as u32)
+            });
+            digits.join(words, index, changed);
         }
     }
 
     /// Writes the reliability of each scaled symbol, which is that of its weakest digit, and the symbol with
     /// the second choice for that digit.
-    fn assess(&self, group: &Group, scaled: &[u8], values: &mut [f32], alternatives: &mut [u8]) {
-        let digits = &self.digits;
+    fn assess(
+        &self,
+        cpu: Option<Cpu>,
+        group: &Group,
+        scaled: &[u8],
+        values: &mut [f32],
+        alternatives: &mut [u8],
+    ) {
+        let &Self { digits, spacing } = self;
+        let &Group { samples, first, .. } = group;
+        let demodulator = digits.demodulator;
+        if digits.are_bits() {
+            let last_bit = (demodulator.order / 2) as u8;
+            alternatives.iter_mut().zip(scaled).for_each(|(own, symbol)| *own = symbol ^ last_bit);
+            let places = values
+                .iter_mut()
+                .zip(group.words.iter().map(|&own| u32::from(own) & (spacing - 1)));
+            return Cpu::vectorise(
+                cpu,
+                inlined!(|| demodulator.weigh_all(
+                    samples,
+                    first,
+                    spacing,
+                    places,
+                    |value, own| *value = own.reliability
+                )),
+            );
+        }
         let factor = self.factor();
-        let modulus = Modulus::new(self.spacing.into());
+        let modulus = Divisor::new(Modulus::new(spacing.into()));
         for (index, value) in values.iter_mut().enumerate() {
             let mut weakest = (0, 0);
             *value = f32::INFINITY;
-            for (place, own) in digits.split(group.words, index).enumerate() {
-                let coset =
-                    Coset { residue: modulus.reduce(own.into()) as u32, spacing: self.spacing };
-                let at = group.first + index * digits.count + place;
-                let Decision { nearest, second, reliability } =
-                    digits.demodulator.decide(group.samples, at, coset);
-                if reliability < *value {
-                    *value = reliability;
-                    // Halfway between two points, the word may have the second.
-                    weakest =
-                        (place, self.scaled(if own == second { nearest } else { second }, factor));
-                }
-            }
+            let places = digits
+                .split(group.words, index)
+                .enumerate()
+                .map(|(place, own)| ((place, own), modulus.remainder(own.into()) as u32));
+            demodulator.weigh_all(
+                samples,
+                first + index * digits.count,
+                spacing,
+                places,
+                |(place, own), Decision { nearest, second, reliability }| {
+                    if reliability < *value {
+                        *value = reliability;
+                        // Halfway between two points, the word may have the second.
+                        weakest = (
+                            place,
+                            self.scaled(if own == second { nearest } else { second }, factor),
+                        );
+                    }
+                },
+            );
             let own = digits.split(scaled, index).enumerate();
             let swapped = own.map(|(place, own)| if place == weakest.0 { weakest.1 } else { own });
             digits.join(alternatives, index, swapped);

@@ -3,6 +3,7 @@
 //! | storage | code | kernel |
 //! | --- | --- | --- |
 //! | `Integer` | binary, cyclic and long | [`carryless`], or without that instruction [`horner`] |
+//! | `Integer` | graded, over Z_{2^k} | [`product`](super::product), modulo 2 for the checks that only layer 0 has |
 //! | `Integer` | any other | [`product`](super::product) |
 //! | `Field` | over GF(2^m), in a batch | [`subsets`], or for m <= 8 with GFNI [`transposed`] |
 //! | `Field` | cyclic over GF(2^m), with GFNI or few checks | [`horner`] |
@@ -15,6 +16,7 @@ use super::horner;
 use super::horner_tables::Unit;
 use super::layout::Multiplication;
 use super::product::product_scratch_bytes;
+use super::product_tables::Product;
 use super::run::Run;
 use super::subsets::{self, BySubsets};
 use super::transposed;
@@ -39,7 +41,10 @@ pub(crate) const fn vector_syndromes_bytes(part: &Part, words: usize) -> usize {
     let plan = part.plan;
     let by_matrix = match plan.storage {
         _ if !has_vector_syndromes(part) => 0,
-        Storage::Integer => product_scratch_bytes(&plan.product, words),
+        Storage::Integer => max(
+            product_scratch_bytes(&plan.product, words),
+            if let Some(own) = &plan.first_layer { product_scratch_bytes(own, words) } else { 0 },
+        ),
         _ => max(
             columns::scratch_bytes(part),
             max(subsets::scratch_bytes(plan, words), transposed::scratch_bytes(plan, words)),
@@ -56,7 +61,7 @@ pub(crate) const fn vector_syndromes_bytes(part: &Part, words: usize) -> usize {
 ///
 /// A code of the `Field` storage may also be given only the starts of words.
 #[inline(always)]
-pub(crate) fn vector_syndromes<C: Source>(cpu: Cpu, part: &Part, run: &mut Run) -> u64 {
+pub(crate) fn vector_syndromes<'a, C: Source>(cpu: Cpu, part: &'a Part, run: &mut Run) -> u64 {
     let plan = part.plan;
     if planned!(C, part => part.plan.symbol_map.len != 0) && transposed::applies(cpu, plan, run) {
         return transposed::multiply(cpu, part, part.table(plan.columns), run);
@@ -78,15 +83,24 @@ pub(crate) fn vector_syndromes<C: Source>(cpu: Cpu, part: &Part, run: &mut Run) 
     {
         return carryless::each_word(cpu, carryless, part, run);
     }
+    let by = |product: &'a Product| Multiplication {
+        product,
+        matrix: part.table(product.region),
+        ring: part.code.ring,
+        symbols: &part.code.plan.symbols,
+    };
+    if planned!(C, part => part.plan.first_layer.is_some())
+        && let Some(own) = &plan.first_layer
+    {
+        let dirty = by(own).apply_to_bit(cpu, run);
+        // Only the code's own plan has further layers, whose rows are computed again in full.
+        return dirty | if own.bit == 0 { by(&plan.product).apply::<C>(cpu, part, run) } else { 0 };
+    }
     select!(C, part {
     matches!(unit(part), Some(Unit::Byte)) => dispatch!(cpu, enter simd => horner::each_word::<_, 1, false>(simd, part, run)),
     matches!(unit(part), Some(Unit::Word)) => dispatch!(cpu, enter simd => horner::each_word::<_, 2, false>(simd, part, run)),
     matches!(unit(part), Some(Unit::Bits)) => dispatch!(cpu, enter simd => horner::each_word::<_, 2, true>(simd, part, run)),
-    unit(part).is_none() && matches!(part.plan.storage, Storage::Integer) => {
-        let matrix = part.table(plan.product.region);
-        let symbols = &part.code.plan.symbols;
-        Multiplication { product: &plan.product, matrix, ring: part.code.ring, symbols }.apply::<C>(cpu, part, run)
-    },
+    unit(part).is_none() && matches!(part.plan.storage, Storage::Integer) => by(&plan.product).apply::<C>(cpu, part, run),
     })
 }
 
@@ -111,6 +125,9 @@ pub(crate) fn vector_syndromes_name(cpu: Cpu, part: &Part, is_batch: bool) -> &'
             "columns summed in buckets"
         }
         _ if in_field => "a sum of columns",
+        _ if plan.first_layer.is_some() => {
+            "a matrix product on bit planes, and one for the upper layers"
+        }
         _ if plan.product.planes == 0 => "a matrix product on bytes",
         _ => "a matrix product on bit planes",
     }

@@ -61,6 +61,26 @@ impl<const PLANES: usize> Layout for Planes<PLANES> {
     }
 }
 
+/// The layout modulo 2 for one [bit](super::product_tables::Product::bit) of byte symbols.
+pub(super) struct OneBit;
+
+impl Layout for OneBit {
+    #[inline(always)]
+    fn split<S: Simd>(simd: S, by: &Multiplication, word: &[u8], digits: &mut [u64]) {
+        slice_bits(simd, word, by.product.bit.into(), digits.as_chunks_mut::<1>().0);
+    }
+
+    #[inline(always)]
+    fn multiply<S: Simd, const WORDS: usize>(simd: S, tile: Tile<WORDS>) -> [S::Vector; WORDS] {
+        let bit = tile.product.bit.into();
+        let mut sums = Planes::<1>::multiply(simd, tile);
+        for sum in &mut sums {
+            *sum = simd.shift_left16(*sum, bit);
+        }
+        sums
+    }
+}
+
 /// [`Layout::split`] for symbols of several bytes, a byte of 64 symbols at a time.
 #[inline(always)]
 fn split_wide<S: Simd, const PLANES: usize>(

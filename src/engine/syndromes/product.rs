@@ -10,7 +10,7 @@
 
 use super::dot::Dot;
 use super::layout::{Layout, Multiplication, Tile};
-use super::planes::Planes;
+use super::planes::{OneBit, Planes};
 use super::product_tables::{BLOCK_ROWS, Product};
 use super::run::{Run, prefetch_lines};
 use crate::engine::code::{Part, Source};
@@ -40,6 +40,12 @@ impl Multiplication<'_> {
             part.plan.product.planes == 1 => self.apply_in::<Planes<1>>(cpu, run),
             part.plan.product.planes == 2 => self.apply_in::<Planes<2>>(cpu, run),
         })
+    }
+
+    /// The same for a matrix modulo 2 that acts on one bit.
+    #[inline]
+    pub fn apply_to_bit(&self, cpu: Cpu, run: &mut Run) -> u64 {
+        self.apply_in::<OneBit>(cpu, run)
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@
 //! bytes    for each 4 columns, counted by input and then position: byte j is column j
 //! ```
 
+use crate::engine::bits::min;
 use crate::engine::memory::{ALIGN, Region};
 use crate::ring::modulus::Modulus;
 use crate::simd::HAS_VECTORS;
@@ -33,6 +34,8 @@ pub(crate) struct Product {
     pub length: usize,
     /// The bit planes of each entry, 1 or 2, or 0 if entries are bytes.
     pub planes: usize,
+    /// The bit of a symbol and of a row that a matrix modulo 2 acts on, in a larger ring.
+    pub bit: u8,
     /// The lines in a block.
     pub lines: usize,
     /// The most that two products of an input and an entry sum to.
@@ -125,7 +128,8 @@ impl Product {
         self
     }
 
-    /// Sets the entries of one column from row `top` down, which were zero, in the block of tables.
+    /// Sets the entries of one column from row `top` down, which were zero, in the block of tables. Those past
+    /// the last row are dropped.
     pub const fn set(&self, bytes: &mut [u8], top: usize, input: usize, j: usize, own: &[u64]) {
         let matrix = self.region.of_mut(bytes);
         let index = input * self.length + j;
@@ -135,7 +139,7 @@ impl Product {
         } else {
             line * ALIGN + j % 32 / 8
         };
-        each!(i, 0..own.len(), {
+        each!(i, 0..min(own.len(), self.rows.saturating_sub(top)), {
             let row = top + i;
             let entry = own[i] as u8;
             let at = row / BLOCK_ROWS * self.lines * ALIGN + row % BLOCK_ROWS * 4 + column;

@@ -106,6 +106,9 @@ impl Writer<'_> {
             if HAS_VECTORS {
                 product.set(self.bytes, leader * digits, input, position, entry.split_at(digits).0);
             }
+            if let Some(binary) = &part.first_layer {
+                binary.set(self.bytes, leader * digits, input, position, entry.split_at(digits).0);
+            }
             each!(digit, 0..if part.columns.len == 0 { 0 } else { digits }, {
                 let row = leader * digits + digit;
                 self.bytes[top + row] = entry[digit] as u8;

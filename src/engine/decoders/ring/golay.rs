@@ -5,6 +5,7 @@
 //! 2, and each is finished in the next layer. There e_1 differs from zero, or from e_0, in at most two
 //! positions, so two lookups tell whether it exists.
 
+use super::lee_method::{GOLAY_LEADERS as LEADERS, GOLAY_LENGTH as LENGTH};
 use super::solver::Solver;
 use crate::engine::bits::Ones;
 use crate::engine::code::Source;
@@ -12,34 +13,35 @@ use crate::engine::memory::Region;
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::{LocalRing, Ring};
 
-const LENGTH: usize = 24;
+/// An element of GR(4, 11), as the low bits of its digits and their high bits.
+type Element = [u16; 2];
 
 /// The syndromes of the extended code, and what decoding them reads.
-struct Golay<'a, R: Ring> {
-    ring: &'a R,
-    locators: [R::Element; LENGTH],
-    residues: [u32; LENGTH],
+struct Golay<'a> {
+    locators: &'a [Element; LENGTH],
     /// For each sum of residues, the at most 3 positions that have it, other than `infinity`.
-    leaders: &'a [u32],
+    leaders: &'a [u32; LEADERS],
     /// The position whose locator is 0.
     infinity: usize,
     /// S_0 and S_1.
     total: u32,
-    sum: R::Element,
+    sum: Element,
 }
 
 impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
-    pub(super) fn by_golay(&mut self, leaders: Region) -> Option<()> {
-        let code = self.code;
-        let ring = &code.ring;
-        let length = code.part().length();
-        let locators =
-            core::array::from_fn(|at| if at < length { code.locator(at) } else { ring.zero() });
-        let residues = locators.map(|locator| ring.residue(locator));
-        let infinity = residues.iter().position(|&residue| residue == 0)?;
-        let leaders = bytemuck::cast_slice(leaders.of(code.view.source.element_tables()));
-        let sum = self.syndromes[usize::from(length == LENGTH)];
-        let mut golay = Golay { ring, locators, residues, leaders, infinity, total: 0, sum };
+    pub(super) fn by_golay(&mut self, table: Region) -> Option<()> {
+        let ring = &self.code.ring;
+        let code = self.code.part().code;
+        let length = code.plan.length;
+        let (leaders, locators) =
+            table.of(self.code.view.source.element_tables()).split_at(size_of::<[u32; LEADERS]>());
+        let leaders = bytemuck::from_bytes(leaders);
+        let locators: &[Element; LENGTH] = bytemuck::from_bytes(locators);
+        let infinity = locators.iter().position(|locator| locator[0] == 0)?;
+        let sum = [0, 1].map(|layer| {
+            ring.coordinate(self.syndromes[usize::from(length == LENGTH)], layer) as u16
+        });
+        let mut golay = Golay { locators, leaders, infinity, total: 0, sum };
         let [low, high] = if length == LENGTH {
             golay.total = ring.symbol(self.syndromes[0])? as u32;
             golay.error(5)?
@@ -50,16 +52,18 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
                 golay.error(4).filter(|[low, high]| (low | high) >> infinity == 0)
             })?
         };
-        Ones((low | high).into()).try_for_each(|at| {
-            self.record(at, ring.integer((low >> at & 1 | (high >> at & 1) << 1).into()))
-        })
+        // The other syndromes are conjugates of S_1, so this error explains them too.
+        self.syndromes.fill(ring.zero());
+        let errors = Ones((low | high).into())
+            .map(|at| (at, (low >> at & 1 | (high >> at & 1) << 1).into()));
+        self.errata.add(code, self.slot, errors).then_some(())
     }
 }
 
-impl<R: LocalRing> Golay<'_, R> {
+impl Golay<'_> {
     /// e_0 and e_1 as sets of positions, if there is an error within the radius.
     fn error(&self, radius: u32) -> Option<[u32; 2]> {
-        let residue = self.ring.residue(self.sum);
+        let residue = self.sum[0];
         let leader = self.leader(residue, self.total);
         let finish = |low: u32| self.finish(low, radius).map(|high| [low, high]);
         // Another pattern is its first one or two positions, and three later ones that a lookup finds.
@@ -68,14 +72,15 @@ impl<R: LocalRing> Golay<'_, R> {
                 .filter(|rest| rest.count_ones() == 3 && rest.trailing_zeros() as usize > first)
         };
         match leader.count_ones() {
-            4 => (0..LENGTH).find_map(|a| finish(1 << a | rest(a, residue ^ self.residues[a], 1)?)),
+            4 => (0..LENGTH)
+                .find_map(|a| finish(1 << a | rest(a, residue ^ self.locators[a][0], 1)?)),
             3 if radius == 5 => finish(leader).or_else(|| {
                 let mut pairs = (0..LENGTH - 3).flat_map(|b| (0..b).map(move |a| (a, b)));
                 pairs.find_map(|(a, b)| {
                     finish(
                         1 << a
                             | 1 << b
-                            | rest(b, residue ^ self.residues[a] ^ self.residues[b], 1)?,
+                            | rest(b, residue ^ self.locators[a][0] ^ self.locators[b][0], 1)?,
                     )
                 })
             }),
@@ -85,20 +90,19 @@ impl<R: LocalRing> Golay<'_, R> {
 
     /// A lightest set of positions whose residues have this sum, and whose number has this parity.
     #[inline(always)]
-    fn leader(&self, residue: u32, parity: u32) -> u32 {
-        let finite = self.leaders[residue as usize];
+    fn leader(&self, residue: u16, parity: u32) -> u32 {
+        let finite = self.leaders[usize::from(residue) % LEADERS];
         finite | ((finite.count_ones() ^ parity) & 1) << self.infinity
     }
 
     /// The e_1 that goes with an e_0.
     fn finish(&self, low: u32, radius: u32) -> Option<u32> {
-        let ring = self.ring;
-        let rest = Ones(low.into()).fold(self.sum, |rest, at| ring.sub(rest, self.locators[at]));
-        let residue = ring.coordinate(rest, 1);
+        // A digit's high bit takes the borrow of its low one.
+        let subtract = |[a, high]: Element, [b, other]: Element| [a ^ b, high ^ other ^ (!a & b)];
+        let [_, residue] = Ones(low.into()).map(|at| self.locators[at]).fold(self.sum, subtract);
         let parity = self.total.wrapping_sub(low.count_ones()) >> 1;
         let near_zero = self.leader(residue, parity);
-        let near_low =
-            low ^ self.leader(residue ^ ring.residue(self.sum), parity ^ low.count_ones());
+        let near_low = low ^ self.leader(residue ^ self.sum[0], parity ^ low.count_ones());
         [near_zero, near_low]
             .into_iter()
             .find(|high| low.count_ones() + 2 * (high & !low).count_ones() <= radius)

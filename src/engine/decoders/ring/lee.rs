@@ -19,7 +19,7 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
         match self.code.part().code.plan.lee {
             LeeMethod::Newton => self.by_newton(scratch),
             LeeMethod::Preparata => self.by_preparata(scratch),
-            LeeMethod::Golay { leaders, .. } => self.by_golay(leaders),
+            LeeMethod::Golay { table, .. } => self.by_golay(table),
             LeeMethod::Kerdock { radius } => self.by_kerdock(radius, scratch),
             LeeMethod::Goethals => self.by_goethals(scratch),
             LeeMethod::Hamming | LeeMethod::Graded { .. } => None,

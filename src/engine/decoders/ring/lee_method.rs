@@ -6,6 +6,10 @@ use crate::ring::table::write_packed;
 use crate::spec::resolve::Resolver;
 use crate::spec::{Family, Locators};
 
+/// The positions of the extended Golay code, and the elements of its residue field.
+pub(super) const GOLAY_LENGTH: usize = 24;
+pub(super) const GOLAY_LEADERS: usize = 1 << 11;
+
 /// How Lee errors are found.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum LeeMethod {
@@ -21,7 +25,7 @@ pub(crate) enum LeeMethod {
     Graded { radius: usize },
     /// From a [list of residue errors](super::golay), in the lifted Golay codes. The table lies in the block
     /// of ring elements.
-    Golay { radius: usize, leaders: Region },
+    Golay { radius: usize, table: Region },
     /// By [Hadamard transforms](super::kerdock), in the Kerdock code of any length.
     Kerdock { radius: usize },
 }
@@ -50,7 +54,7 @@ impl LeeMethod {
         {
             Self::Golay {
                 radius: checks as usize,
-                leaders: Region::after(used, size_of::<u32>() << m),
+                table: Region::after(used, size_of::<u32>() * (GOLAY_LEADERS + GOLAY_LENGTH)),
             }
         } else if !unweighted {
             Self::Hamming
@@ -95,22 +99,26 @@ impl LeeMethod {
     }
 
     /// Fills the method's table. For Golay that has each set of up to three positions whose locators are
-    /// not zero, at the sum of their residues.
+    /// not zero, at the sum of their residues. Then come the two coordinates of each locator, in 16 bits each.
     #[inline]
     pub const fn build(self, resolver: &Resolver, elements: &mut [u8]) {
-        let Self::Golay { leaders, .. } = self else { return };
+        let Self::Golay { table, .. } = self else { return };
         // After the positions come three that stand for none.
-        let mut residues = [0; 24 + 3];
-        let mut sets = [0; 24 + 3];
+        let mut residues = [0; GOLAY_LENGTH + 3];
+        let mut sets = [0; GOLAY_LENGTH + 3];
         each!(position, 0..resolver.spec.length(), {
-            residues[position] = resolver.local.coordinate(&resolver.locator(position), 0) as usize;
+            let locator = resolver.locator(position);
+            residues[position] = resolver.local.coordinate(&locator, 0) as usize;
+            let both =
+                (resolver.local.coordinate(&locator, 1) as u64) << 16 | residues[position] as u64;
+            write_packed(table.of_mut(elements), 4, GOLAY_LEADERS + position, both);
             sets[position] = ((residues[position] != 0) as u64) << position;
         });
         each!(c, 0..sets.len(), {
             each!(b, 0..c, {
                 each!(a, 0..b, {
                     write_packed(
-                        leaders.of_mut(elements),
+                        table.of_mut(elements),
                         4,
                         residues[a] ^ residues[b] ^ residues[c],
                         sets[a] | sets[b] | sets[c],
