@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::demodulator::{Demodulator, MAX_AMPLITUDE, MAX_ORDER, Modulation};
+use super::demodulator::{Demodulator, MAX_ORDER, Modulation};
 use super::error::MultistageError;
 use super::stages::{Group, Stages};
 use crate::api::memory::Memory;
@@ -10,7 +10,7 @@ use crate::api::symbol::{check_length, check_symbols, count_words};
 use crate::api::{Code, Decoder, SetupError, Symbol};
 use crate::engine::code::shape;
 use crate::engine::word::outcome::{Outcome, Tally};
-use crate::simd::{Cpu, inlined};
+
 use crate::soft::Strategy;
 
 /// Turns samples into codewords, without allocating.
@@ -127,32 +127,18 @@ impl<C: Code> MultistageDecoder<C> {
         let plan = engine.code().plan;
         let stages = &self.stages[usize::from(count > 1)];
         let digits = plan.length * plan.symbols.digits;
-        let each = stages.demodulator.digits_per_sample();
+
         let words = bytemuck::cast_slice_mut(words).chunks_mut(stages.members * plan.word_bytes());
         let groups = words.zip(outcomes.chunks_mut(stages.members));
         self.decoder.memory.lend(stages.scratch_bytes, |mut scratch, _| {
             let mut tally = Tally::default();
             for ((words, outcomes), first) in groups.zip((0..).step_by(stages.members * digits)) {
-                let own = &samples[first / each..(first + outcomes.len() * digits).div_ceil(each)];
-                if let Some(index) = first_invalid(engine.cpu, own) {
-                    return Err(MultistageError::Sample { position: first / each + index });
-                }
-                stages.run(engine, Group { samples, first, words, outcomes }, scratch.lend());
+                stages.run(engine, Group { samples, first, words, outcomes }, scratch.lend())?;
                 outcomes.iter().for_each(|&outcome| tally += outcome);
             }
             Ok(tally)
         })
     }
-}
-
-#[inline]
-fn first_invalid(cpu: Option<Cpu>, samples: &[[f32; 2]]) -> Option<usize> {
-    // Without its sign a float is ordered as its bits are, and NaN comes last.
-    let size = |part: &f32| part.abs().to_bits();
-    let parts = samples.as_flattened();
-    let largest = Cpu::vectorise(cpu, inlined!(|| parts.iter().map(size).fold(0, u32::max)));
-    let is_invalid = |size: u32| size > MAX_AMPLITUDE.to_bits();
-    is_invalid(largest).then(|| parts.iter().map(size).position(is_invalid).map(|part| part / 2))?
 }
 
 impl<C: Code + fmt::Debug> fmt::Debug for MultistageDecoder<C> {

@@ -6,6 +6,7 @@
 
 use core::f32::consts::{FRAC_PI_2, PI, TAU};
 use core::hint::select_unpredictable;
+use core::ops::Range;
 
 /// The most points on a circle or a line.
 pub(super) const MAX_ORDER: u32 = 1 << 16;
@@ -74,6 +75,19 @@ impl Demodulator {
         1 + usize::from(self.modulation == Modulation::Qam)
     }
 
+    /// The index of the first sample of some digits that is no number or is too large.
+    #[inline(always)]
+    pub fn first_invalid(&self, samples: &[[f32; 2]], digits: Range<usize>) -> Option<usize> {
+        let shift = self.digits_per_sample() - 1;
+        let start = digits.start >> shift;
+        let parts = samples[start..(digits.end + shift) >> shift].as_flattened();
+        // Without its sign a float is ordered as its bits are, and NaN comes last.
+        let sizes = parts.iter().map(|part| part.abs().to_bits());
+        let is_invalid = |size: u32| size > MAX_AMPLITUDE.to_bits();
+        is_invalid(sizes.clone().fold(0, u32::max))
+            .then(|| start + sizes.take_while(|&size| !is_invalid(size)).count() / 2)
+    }
+
     /// Writes the nearest point for the digits from `first` on, and 1 where the coordinate is above it. Each arm
     /// is a loop that vectors can run.
     #[inline(always)]
@@ -85,7 +99,6 @@ impl Demodulator {
         convert: impl Fn(u32) -> T,
     ) {
         let order = self.order as i32;
-        let places = points.iter_mut().zip(sides);
         let store = |(point, side): (&mut T, &mut u8), coordinate: f32| {
             let nearest = round(coordinate);
             *side = (coordinate > nearest as f32).into();
@@ -93,13 +106,32 @@ impl Demodulator {
         };
         let on_line = |part| self.level(part).max(0.0).min((order - 1) as f32);
         match self.modulation {
-            Modulation::Psk => places
+            Modulation::Psk if matches!(order, 4 | 8 | 16) => {
+                let samples = &samples[first..];
+                let sides = &mut sides[..points.len()];
+                match order {
+                    4 => find_sectors([], samples, sides),
+                    8 => find_sectors([0.414_213_57], samples, sides),
+                    _ => find_sectors([0.198_912_37, 0.414_213_57, 0.668_178_6], samples, sides),
+                }
+                for (point, side) in points.iter_mut().zip(sides) {
+                    *point = convert((side.div_ceil(2) & (order - 1) as u8).into());
+                    *side = !*side & 1;
+                }
+            }
+            Modulation::Psk => points
+                .iter_mut()
+                .zip(sides)
                 .zip(&samples[first..])
                 .for_each(|(place, &sample)| store(place, phase(sample) * self.scale)),
-            Modulation::Pam => places
+            Modulation::Pam => points
+                .iter_mut()
+                .zip(sides)
                 .zip(&samples[first..])
                 .for_each(|(place, sample)| store(place, on_line(sample[0]))),
-            Modulation::Qam => places
+            Modulation::Qam => points
+                .iter_mut()
+                .zip(sides)
                 .zip(&samples.as_flattened()[first..])
                 .for_each(|(place, &part)| store(place, on_line(part))),
         }
@@ -194,6 +226,29 @@ impl Demodulator {
     #[inline(always)]
     fn level(&self, part: f32) -> f32 {
         part * self.scale + 0.5 * (self.order - 1) as f32
+    }
+}
+
+/// Writes the half step of q-PSK in which each sample lies, from 0 to 2 q - 1, given the tangents of the bounds
+/// between those in the first eighth of the circle. This is several times as fast as an arc tangent.
+#[inline(always)]
+fn find_sectors<const BOUNDS: usize>(
+    tangents: [f32; BOUNDS],
+    samples: &[[f32; 2]],
+    sectors: &mut [u8],
+) {
+    let eighth = BOUNDS as u32 + 1;
+    for (sector, &[x, y]) in sectors.iter_mut().zip(samples) {
+        let is_steep = y.abs() > x.abs();
+        let (larger, smaller) = if is_steep { (y.abs(), x.abs()) } else { (x.abs(), y.abs()) };
+        let folded: u32 =
+            tangents.iter().map(|tangent| u32::from(smaller > tangent * larger)).sum();
+        // Each reflection counts backwards through a power of two.
+        let reflect = |is_so: bool, sectors: u32| if is_so { sectors - 1 } else { 0 };
+        *sector = (folded
+            ^ reflect(is_steep, 2 * eighth)
+            ^ reflect(x < 0.0, 4 * eighth)
+            ^ reflect(y < 0.0, 8 * eighth)) as u8;
     }
 }
 

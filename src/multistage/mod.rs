@@ -30,7 +30,9 @@
 
 mod decoder;
 mod demodulator;
+mod digits;
 mod error;
+mod layer;
 mod stages;
 
 pub use decoder::MultistageDecoder;

@@ -241,7 +241,10 @@ impl<'a> Worker<'a> {
         self.words.clone_from(&self.sent);
 
         if let Some(link) = &subject.link {
-            link.send(&mut self.words, subject.esn0(link, point), &mut self.reception, random);
+            link.send(&self.sent, subject.esn0(link, point), &mut self.reception, random);
+            if !matches!(self.decoder, AnyDecoder::Multistage(_)) {
+                link.decide(&mut self.words, &mut self.reception);
+            }
             if matches!(self.decoder, AnyDecoder::Soft(_)) {
                 link.assess(frames * code.plan.length, &mut self.reception);
             }

@@ -165,14 +165,8 @@ impl Link {
         has_an_axis_each.then(|| theory::pam_error_rate(base, esn0 / 2.0))
     }
 
-    /// Sends words back to back, and replaces them by the decisions.
-    pub fn send(
-        &self,
-        words: &mut [u8],
-        esn0: f64,
-        reception: &mut Reception,
-        random: &mut Random,
-    ) {
+    /// Sends words back to back.
+    pub fn send(&self, words: &[u8], esn0: f64, reception: &mut Reception, random: &mut Random) {
         let grouping = &self.grouping;
         let count = words.len() / self.width;
         let samples = &mut reception.samples;
@@ -201,9 +195,16 @@ impl Link {
                 *part += (deviation * random.sample::<f64, _>(StandardNormal)) as f32;
             }
         }
+    }
 
+    /// Replaces the words that were sent by the decisions.
+    pub fn decide(&self, words: &mut [u8], reception: &mut Reception) {
+        let grouping = &self.grouping;
+        let count = words.len() / self.width;
         reception.decisions.clear();
-        reception.decisions.extend(samples.iter().map(|&sample| self.constellation.decide(sample)));
+        reception
+            .decisions
+            .extend(reception.samples.iter().map(|&sample| self.constellation.decide(sample)));
         let decided = reception.decisions.iter().map(|decision| decision.nearest);
         let put = |(index, symbol)| write_packed(words, self.width, index, symbol as u64);
         if self.is_shared {
@@ -316,7 +317,8 @@ mod tests {
             let link = link(ring, modulation);
             let mut reception = Reception::default();
             let mut word = Vec::from_iter((0..100).map(|index| index % symbols));
-            link.send(&mut word, 2.0, &mut reception, &mut Random::seed_from_u64(1));
+            link.send(&word, 2.0, &mut reception, &mut Random::seed_from_u64(1));
+            link.decide(&mut word, &mut reception);
             link.assess(word.len(), &mut reception);
             for (index, &decided) in word.iter().enumerate() {
                 let cost = |symbol| link.cost(&reception, index, &[symbol]);

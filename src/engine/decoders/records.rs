@@ -3,6 +3,8 @@
 //! Syndromes are linear, so those of a variant are the word's plus those of its changes. A *record*
 //! here is the syndromes of one word: the plan's `syndrome_bytes`, aligned as scratch space is.
 
+use core::iter::once;
+
 use super::engine::{Engine, Slots};
 use super::sizes::Sizes;
 use crate::engine::bits::{Ones, first_bits};
@@ -10,6 +12,7 @@ use crate::engine::code::{Part, Source};
 use crate::engine::decoders::ring::elements::{RingCode, RingKernel, run_in_ring, storage_of};
 use crate::engine::memory::Scratch;
 use crate::engine::plan::Storage;
+use crate::engine::scalar::syndromes::add_symbols;
 use crate::engine::steps::layers::ManyWords;
 
 use crate::engine::word::errata::{Erased, Erasures, Errata, SlotErrata};
@@ -17,6 +20,7 @@ use crate::engine::word::error::InputError;
 use crate::engine::word::validate;
 use crate::ring::arithmetic::Arithmetic;
 use crate::ring::modulus::Modulus;
+use crate::ring::table::read_packed;
 use crate::ring::{MAX_DIGITS, Ring};
 
 impl<C: Source> Engine<'_, C> {
@@ -59,6 +63,14 @@ impl<C: Source> Engine<'_, C> {
             match (change, storage_of(&part, self.settings.method)) {
                 (Change::Record(term), Storage::Integer) => {
                     part.plan.product.add_multiple(sum, 1, &term[own][..part.plan.rows])
+                }
+                (Change::Symbol(position, symbol), Storage::Integer) if !part.local.is_field() => {
+                    let term = (position, read_packed(symbol, part.code.plan.symbols.width, 0));
+                    add_symbols(
+                        self.first.of(part.component),
+                        once(term),
+                        &mut sum[..part.plan.rows],
+                    )
                 }
                 (Change::Record(term), Storage::Field) if part.local.field.prime == 2 => {
                     sum.iter_mut().zip(&term[own]).for_each(|(sum, term)| *sum ^= term);

@@ -108,6 +108,17 @@ impl Messages<'_> {
         let format = &self.code.plan.symbols;
         if let Some((range, orders)) = self.byte_orders() {
             let places = message.iter_mut().zip(&word[range]).zip(orders);
+            if self.code.part(0).local.field.prime == 2 && self.code.plan.components == 1 {
+                // Vectors shift all their bytes alike, so this takes the bits of log o in turn.
+                let halve = |own: u8, order: u8, (powers, bits): (u8, u32)| {
+                    if order & powers != 0 { own >> bits } else { own }
+                };
+                return places.for_each(|((own, &symbol), order)| {
+                    *own = [(0xAA, 1), (0xCC, 2), (0xF0, 4)]
+                        .into_iter()
+                        .fold(symbol, |own, step| halve(own, order + 1, step))
+                });
+            }
             // A quotient of bytes is exact in floats, which vectors can divide.
             return places.for_each(|((own, &symbol), order)| {
                 *own = (f32::from(symbol) / f32::from(order + 1)) as u8
