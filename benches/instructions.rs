@@ -18,6 +18,7 @@ use iai_callgrind::{
 };
 use ringfec::Backend::{self, Avx2, Portable};
 use ringfec::frames::{FrameDecoder, Layout};
+use ringfec::multistage::{Modulation, MultistageDecoder};
 use ringfec::rings::{Gr4_3, Gr9_2};
 use ringfec::{Algorithm, Code, Decoder, Encoder, Outcome, RuntimeCode};
 use stages::Stages;
@@ -150,6 +151,7 @@ fn frames((mut decoder, mut bytes, mut outcomes): Frames) -> Frames {
 #[bench::gr4_8_avx2(args = (work("ring='GR(4,8)';n=255;t=8", Avx2)), config = budget(1_686_924))]
 #[bench::gf65537_avx2(args = (work("ring='GF(65537)';n=900;t=8", Avx2)), config = budget(8_933_996))]
 #[bench::gr2p64_avx2(args = (work("gr2p64-rs-255-223", Avx2)), config = budget(86_619_252))]
+#[bench::graded_avx2(args = (work("ring='Z8';n=255;checks=[32,16,8]", Avx2)), config = budget(9_999_999))]
 #[bench::berlekamp_massey_avx2(args = (by(Algorithm::BerlekampMassey)), config = budget(872_651))]
 #[bench::transform_avx2(args = (by(Algorithm::Transform)), config = budget(5_790_163))]
 fn batch(mut work: Work) -> Work {
@@ -178,6 +180,28 @@ fn encode(mut work: Work) -> Work {
     work
 }
 
+type Stages = (MultistageDecoder<RuntimeCode>, Vec<[f32; 2]>, Vec<u8>);
+
+/// The codeword 0 on 8-PSK, with every fifteenth sample nearer to a neighbour.
+fn on_psk(name: &str) -> Stages {
+    let code = words::code(name);
+    let decoder =
+        MultistageDecoder::new(code.decoder().with_backend(Avx2).unwrap(), Modulation::Psk)
+            .unwrap();
+    let samples = (0..decoder.samples(WORDS))
+        .map(|at| [1.0, if at % 15 == 0 { -0.5 } else { 0.1 }])
+        .collect();
+    (decoder, samples, vec![0; WORDS * code.length()])
+}
+
+#[library_benchmark]
+#[bench::z8_avx2(args = (on_psk("z8-graded-255-54-4-0")), config = budget(9_999_999))]
+fn multistage((mut decoder, samples, mut words): Stages) -> Stages {
+    let tally = decoder.decode_batch(&samples, &mut words, &mut [Outcome::Clean; WORDS]);
+    assert_eq!(tally.unwrap().corrected, WORDS as u64);
+    (decoder, samples, words)
+}
+
 library_benchmark_group!(name = kernels; benchmarks = in_gr4_3, in_gr9_2);
-library_benchmark_group!(name = decoders; benchmarks = batch, erasures, frames, single, encode);
+library_benchmark_group!(name = decoders; benchmarks = batch, erasures, frames, single, encode, multistage);
 main!(library_benchmark_groups = kernels, decoders);

@@ -3,6 +3,7 @@
 mod commands;
 mod files;
 mod formats;
+mod graded;
 mod program;
 mod reach;
 mod results;

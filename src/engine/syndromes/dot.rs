@@ -32,9 +32,14 @@ impl Layout for Dot {
             let pairs = digits.chunks_exact_mut(2 * product.length).take(symbols.digits);
             for (byte, rows) in pairs.enumerate() {
                 let (low, high) = rows.split_at_mut(product.length);
-                low.iter_mut()
-                    .zip(word.chunks_exact(width))
-                    .for_each(|(own, symbol)| *own = symbol[byte]);
+                symbols.read_digit(
+                    word,
+                    0,
+                    1 << (8 * byte),
+                    Modulus::new(256),
+                    low.iter_mut(),
+                    inlined!(|own, _, value| *own = value as u8),
+                );
                 for (low, high) in low.iter_mut().zip(high) {
                     *high = *low >> 4;
                     *low &= 15;
