@@ -180,10 +180,10 @@ fn encode(mut work: Work) -> Work {
     work
 }
 
-type Stages = (MultistageDecoder<RuntimeCode>, Vec<[f32; 2]>, Vec<u8>);
+type Receiver = (MultistageDecoder<RuntimeCode>, Vec<[f32; 2]>, Vec<u8>);
 
 /// The codeword 0 on 8-PSK, with every fifteenth sample nearer to a neighbour.
-fn on_psk(name: &str) -> Stages {
+fn on_psk(name: &str) -> Receiver {
     let code = words::code(name);
     let decoder =
         MultistageDecoder::new(code.decoder().with_backend(Avx2).unwrap(), Modulation::Psk)
@@ -196,7 +196,7 @@ fn on_psk(name: &str) -> Stages {
 
 #[library_benchmark]
 #[bench::z8_avx2(args = (on_psk("z8-graded-255-54-4-0")), config = budget(9_999_999))]
-fn multistage((mut decoder, samples, mut words): Stages) -> Stages {
+fn multistage((mut decoder, samples, mut words): Receiver) -> Receiver {
     let tally = decoder.decode_batch(&samples, &mut words, &mut [Outcome::Clean; WORDS]);
     assert_eq!(tally.unwrap().corrected, WORDS as u64);
     (decoder, samples, words)

@@ -214,15 +214,27 @@ impl<C: ParitySource> Engine<'_, C> {
         let equations = parity.equations().chunks_exact(2 * rows.len() * width);
         for (pivot, equation) in parity.pivots().rev().zip(equations.rev()) {
             let (form, column) = equation.split_at(rows.len() * width);
-            let terms = rows.iter().enumerate();
-            let value = terms.fold(0, |sum, (row, &own)| {
-                modulus.accumulate(sum, read_packed(form, width, row), own)
-            });
+            // Bytes are summed on vectors, and stay unreduced: no sum comes near 2^32.
+            let value = if width == 1 {
+                let terms = form.iter().zip(&*rows);
+                terms.map(|(&a, &b)| u64::from(a) * u64::from(b as u32)).sum()
+            } else {
+                let terms = rows.iter().enumerate();
+                terms.fold(0, |sum, (row, &own)| {
+                    modulus.accumulate(sum, read_packed(form, width, row), own)
+                })
+            };
             // The form is worth m / o on the pivot's column, and must vanish on the whole word.
             let residue =
                 modulus.sub(0, modulus.reduce(value)) / (modulus.get() / pivot.order.get()) as u64;
-            for (row, own) in rows.iter_mut().enumerate() {
-                *own = modulus.add(*own, modulus.mul(residue, read_packed(column, width, row)));
+            if width == 1 {
+                rows.iter_mut()
+                    .zip(column)
+                    .for_each(|(own, &entry)| *own += u64::from(residue as u16 * u16::from(entry)));
+            } else {
+                for (row, own) in rows.iter_mut().enumerate() {
+                    *own = modulus.add(*own, modulus.mul(residue, read_packed(column, width, row)));
+                }
             }
             let digits =
                 code.plan.symbols.read_digits(code.ring, word, pivot.position, &mut buffer);
