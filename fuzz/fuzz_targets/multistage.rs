@@ -7,7 +7,10 @@ use ringfec::{Outcome, RuntimeCode};
 use ringfec_fuzz::words::word_bytes;
 use ringfec_fuzz::{AnyCode, Setting, is_codeword};
 
-libfuzzer_sys::fuzz_target!(|input: (AnyCode, Setting, [u8; 3], Vec<(u16, [f32; 2])>)| {
+/// A sample, and where it goes.
+type Change = (u16, [f32; 2]);
+
+libfuzzer_sys::fuzz_target!(|input: (AnyCode, Setting, [u8; 3], Vec<Change>)| {
     let (AnyCode(text), setting, [modulation, strategy, count], changes) = input;
     let Ok(code) = text.parse::<RuntimeCode>() else { return };
     let modulation =
