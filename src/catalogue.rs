@@ -1,5 +1,5 @@
 //! The codes that are built in, as types and as code files. Names end in n and k, or for a graded code in n and
-//! the checks of each layer.
+//! the checks of each layer. The binary Golay codes are decoded by a list of errors, and have no type.
 //!
 //! ```
 //! let entry = ringfec::catalogue::find("Z4-BCH-7-4").unwrap();

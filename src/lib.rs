@@ -87,11 +87,17 @@ mod codefile;
 pub mod codegen;
 mod engine;
 pub mod frames;
+#[cfg(feature = "std")]
+pub mod identify;
 pub mod kernels;
 pub mod lee;
+#[cfg(feature = "alloc")]
+mod linear;
 #[cfg(feature = "std")]
 pub mod modulation;
 pub mod multistage;
+#[cfg(feature = "alloc")]
+pub mod pages;
 #[cfg(feature = "sim")]
 mod printable;
 pub mod ring;

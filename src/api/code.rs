@@ -48,7 +48,7 @@ pub trait Code: Tables + Send + Sync + 'static {
 
     /// r, the number of checks: v errors and e erasures are corrected when 2 v + e <= r. Where the
     /// components of the ring have different codes, or its layers [different checks](Self::graded_checks),
-    /// this is the least of their numbers.
+    /// this is the least of their numbers. In a `cyclic` or `linear` code it is the distance less 1.
     fn checks(&self) -> usize {
         shape(self).plan.checks
     }

@@ -49,8 +49,11 @@ impl<C: Code> Decoder<C> {
     ///
     /// # Errors
     ///
-    /// The transform must apply to the code, and the scratch space must be within its limit.
+    /// The algorithm must apply to the code, and the scratch space must be within its limit.
     pub fn with_algorithm(self, algorithm: Algorithm) -> Result<Self, SetupError> {
+        if algorithm != Algorithm::Auto && shape(&self.code).plan.parts[0].listed {
+            return Err(SetupError::NoLocators);
+        }
         if algorithm == Algorithm::Transform && !shape(&self.code).plan.has_transform() {
             return Err(SetupError::NoTransform);
         }

@@ -76,7 +76,7 @@ impl<'a> Kept<'a> {
     #[inline(always)]
     pub(crate) fn errata(self, plan: &Plan) -> Errata<'a> {
         let counts = core::slice::from_mut(self.count);
-        let positions = &mut self.positions[..plan.most_errata()];
+        let positions = &mut self.positions[..plan.most_errata];
         let size = plan.symbols.size();
         Errata { counts, positions, values: self.values, size, width: plan.symbols.width }
     }
@@ -212,7 +212,7 @@ impl Memory for OnHeap {
     const LIMIT: usize = 64 << 20;
 
     fn new(code: CodeTables<'_>) -> Self {
-        let checks = code.plan.most_errata();
+        let checks = code.plan.most_errata;
         let size = code.plan.symbols.size();
         Self {
             scratch: Block::default(),

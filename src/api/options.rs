@@ -75,6 +75,9 @@ pub enum SetupError {
         "the transform decoder needs each locator to be a root of unity of an order prime to the characteristic"
     )]
     NoTransform,
+    /// The code is decoded by a list of its errors, so only [`Algorithm::Auto`] applies.
+    #[error("this code has no locators, and is decoded only by a list of its errors")]
+    NoLocators,
     /// The setting needs more scratch space than a decoder may have: 512 KiB of stack for a static
     /// code, and 64 MiB of heap for one chosen at run time.
     #[error("this needs {needed} bytes of scratch space, above the limit of {limit}")]

@@ -15,7 +15,7 @@ use crate::engine::plan::Plan;
 use crate::engine::planner::Effort;
 use crate::engine::settings::Method;
 use crate::engine::tables::builder::build;
-use crate::spec::{CodeError, Spec};
+use crate::spec::{CodeError, ErrorTable, Spec};
 
 /// A code that is built from a code file, or [from a few integers](Self::reed_solomon).
 ///
@@ -99,6 +99,10 @@ impl Source for RuntimeCode {
     #[inline(always)]
     fn element_tables(&self) -> &[u8] {
         self.0.elements.bytes()
+    }
+
+    fn error_table(&self) -> Option<&dyn ErrorTable> {
+        self.0.file.listed().map(|code| code as _)
     }
 }
 

@@ -15,6 +15,9 @@ pub struct ringfec_decoder(pub(super) FrameDecoder<RuntimeCode>);
 /// The outcome of a word that could not be corrected. Any other is the number of symbols changed.
 pub const RINGFEC_FAILED: i32 = -1;
 
+/// The outcome of a word of erased flash, less the number of symbols that were changed to make it all ones.
+pub const RINGFEC_ERASED: i32 = -2;
+
 /// The erased positions of one word, in any order.
 #[repr(C)]
 pub struct ringfec_erasures {
@@ -30,6 +33,7 @@ pub(super) fn translate(outcomes: &[Outcome], into: &mut [i32]) {
             Outcome::Clean => 0,
             Outcome::Corrected { errors, erasures } => i32::from(errors) + i32::from(erasures),
             Outcome::Failed => RINGFEC_FAILED,
+            Outcome::Erased { flips } => RINGFEC_ERASED - i32::from(flips),
         };
     }
 }

@@ -16,6 +16,7 @@ mod encoder;
 /// cbindgen:ignore
 mod libfec;
 mod multistage;
+mod pages;
 mod pointers;
 mod stack;
 mod status;

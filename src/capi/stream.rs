@@ -98,7 +98,7 @@ pub unsafe extern "C" fn ringfec_stream_finish(
         // SAFETY: the caller vouches for both pointers.
         let (stream, result) =
             unsafe { (&shared("stream", stream)?.0, exclusive("result", result)?) };
-        let Tally { clean, corrected, failed } = stream.tally();
+        let Tally { clean, corrected, failed, .. } = stream.tally();
         *result = ringfec_tally { clean, corrected, failed };
         Ok(verdict(stream.finish()?))
     })

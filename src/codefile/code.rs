@@ -1,8 +1,10 @@
 //! A [`Spec`] that owns its elements.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::keys::FamilyName;
+use crate::linear::LinearCode;
 use crate::ring_builder::Digits;
 use crate::spec::{Alphabet, Family, Locators, Point, Spec};
 
@@ -47,6 +49,7 @@ pub enum Parameters {
     Goppa { polynomial: Vec<Digits> },
     Srivastava { poles: Vec<Value>, multiplicity: usize, power: i64 },
     Grs { dimension: usize },
+    Listed(Arc<LinearCode>),
 }
 
 /// The code of one component, or of the whole ring.
@@ -82,6 +85,8 @@ impl Code {
             Parameters::Goppa { .. } => FamilyName::Goppa,
             Parameters::Srivastava { .. } => FamilyName::Srivastava,
             Parameters::Grs { .. } => FamilyName::Grs,
+            Parameters::Listed(ref code) if code.generator.is_empty() => FamilyName::Linear,
+            Parameters::Listed(_) => FamilyName::Cyclic,
         }
     }
 
@@ -124,6 +129,7 @@ impl Code {
                 Family::Srivastava { poles: &points.parameters, multiplicity, power }
             }
             Parameters::Grs { dimension } => Family::Evaluation { dimension },
+            Parameters::Listed(ref code) => Family::Listed(code.description()),
         };
         let locators = match self.positions {
             Positions::Powers(length) => Locators::Powers(length),

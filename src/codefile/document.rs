@@ -20,20 +20,29 @@ pub fn read_document<T>(
     text: &str,
     read: impl FnOnce(&mut Fields) -> Result<T, CodeFileError>,
 ) -> Result<T, CodeFileError> {
-    let mut text = text::tidy(text)?;
-    let straight = text::straighten_quotes(&text);
-    if straight != text && parse(&text).is_err() && parse(&straight).is_ok() {
-        text = straight;
-    }
-    Fields::read(&text, &parse(&text)?, read)
+    read_within(text, MAX_KEYS, read)
 }
 
-fn parse(text: &str) -> Result<DeTable<'_>, CodeFileError> {
+/// The same, with another limit on its keys, lists and tables.
+pub fn read_within<T>(
+    text: &str,
+    most_keys: usize,
+    read: impl FnOnce(&mut Fields) -> Result<T, CodeFileError>,
+) -> Result<T, CodeFileError> {
+    let mut text = text::tidy(text)?;
+    let straight = text::straighten_quotes(&text);
+    if straight != text && parse(&text, most_keys).is_err() && parse(&straight, most_keys).is_ok() {
+        text = straight;
+    }
+    Fields::read(&text, &parse(&text, most_keys)?, read)
+}
+
+fn parse(text: &str, most_keys: usize) -> Result<DeTable<'_>, CodeFileError> {
     use TokenKind::{Equals, LeftCurlyBracket, LeftSquareBracket};
     let mut keys = 0;
     for (index, token) in toml_parser::Source::new(text).lex().enumerate() {
         keys += usize::from(matches!(token.kind(), Equals | LeftCurlyBracket | LeftSquareBracket));
-        if index == MAX_TOKENS || keys > MAX_KEYS {
+        if index == MAX_TOKENS || keys > most_keys {
             return Err(CodeFileError::TooLarge);
         }
     }
@@ -99,18 +108,33 @@ impl<'a> Fields<'a> {
         left.sort_by_key(|(_, value)| value.span().start);
         let mut fields = Fields { text, left, asked: Vec::new() };
         let taken = read(&mut fields)?;
-        let Some((key, value)) = fields.left.first() else { return Ok(taken) };
-        let line = line_at(text, value.span().start);
-        Err(if fields.asked.contains(&key.as_str()) {
+        fields.check_all_taken().map(|()| taken)
+    }
+
+    /// Refuses a key that was not asked for. A slip there is often why another is missing.
+    pub fn check_all_taken(&self) -> Result<(), CodeFileError> {
+        let Some((key, value)) = self.left.first() else { return Ok(()) };
+        let line = line_at(self.text, value.span().start);
+        Err(if self.asked.contains(&key.as_str()) {
             CodeFileError::Toml { line, cause: format!("the key `{key}` is given twice") }
         } else {
-            let suggestion = closest(key, &fields.asked);
+            let suggestion = closest(key, &self.asked);
             CodeFileError::UnknownKey { line, key: excerpt(key), suggestion }
         })
     }
 
     pub fn string(&mut self, key: &'static str) -> Found<String> {
         self.scalar(key, "text in quotes", |value| value.as_str().map(String::from))
+    }
+
+    /// What `parse` makes of a string.
+    pub fn parsed<T>(
+        &mut self,
+        key: &'static str,
+        expected: &'static str,
+        parse: fn(&str) -> Option<T>,
+    ) -> Found<T> {
+        self.scalar(key, expected, |value| parse(value.as_str()?))
     }
 
     pub fn flag(&mut self, key: &'static str) -> Found<bool> {
@@ -134,6 +158,28 @@ impl<'a> Fields<'a> {
         })
     }
 
+    /// A whole number of up to 127 bits.
+    pub fn bits(&mut self, key: &'static str) -> Found<u128> {
+        self.scalar(key, "a list of symbols, or a whole number below 2^127", |value| {
+            integer(value)?.try_into().ok()
+        })
+    }
+
+    /// A list of rows, each a list of counts or a string of digits.
+    pub fn matrix(&mut self, key: &'static str) -> Found<Rc<[Vec<usize>]>> {
+        let digit = |digit: char| digit.to_digit(36).map(|digit| digit as usize);
+        self.list(key, "a list of rows, each a list of symbols or a string of digits", |row| {
+            Ok(match row {
+                DeValue::String(digits) => {
+                    digits.chars().filter(|own| *own != ' ').map(digit).collect()
+                }
+                _ => row
+                    .as_array()
+                    .and_then(|entries| entries.iter().map(|own| count(own.get_ref())).collect()),
+            })
+        })
+    }
+
     pub fn exponent(&mut self, key: &'static str) -> Found<i64> {
         self.scalar(key, "a whole number between -2^32 and 2^32", |value| {
             integer(value).filter(|it| it.unsigned_abs() < 1 << 32)?.try_into().ok()
@@ -148,7 +194,7 @@ impl<'a> Fields<'a> {
     ) -> Found<T> {
         let Some(value) = self.take(key) else { return Ok(None) };
         let found = plain(value.get_ref().as_str().unwrap_or(&self.text[value.span()]));
-        if let Some(&(_, meaning)) = choices.iter().find(|(name, _)| *name == found) {
+        if let Some(&(_, meaning)) = choices.iter().find(|(name, _)| plain(name) == found) {
             return Ok(Some(meaning));
         }
         let known: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
@@ -177,6 +223,35 @@ impl<'a> Fields<'a> {
         self.list(key, "a list of tables, each headed by the key in double brackets", |entry| {
             entry.as_table().map(|table| Fields::read(text, table, &read)).transpose()
         })
+    }
+
+    /// One entry or a list of some, each a number, a string or a table, with the place in the text where it stands.
+    pub fn entries<T>(
+        &mut self,
+        key: &'static str,
+        expected: &'static str,
+        parse: fn(&str) -> Option<T>,
+        read: impl Fn(&mut Fields) -> Found<T>,
+    ) -> Found<Vec<(usize, T)>> {
+        let Some(value) = self.take(key) else { return Ok(None) };
+        let entry = |entry: &'a Value| {
+            let found = match entry.get_ref().as_table() {
+                Some(table) => Fields::read(self.text, table, &read)?,
+                None => expression(entry.get_ref()).and_then(|text| parse(text.as_str())),
+            };
+            found
+                .map(|own| (entry.span().start, own))
+                .ok_or_else(|| self.mismatch(key, expected, entry))
+        };
+        match value.get_ref().as_array().filter(|list| !list.is_empty()) {
+            Some(list) => list.iter().map(entry).collect::<Result<_, _>>().map(Some),
+            None => Ok(Some(Vec::from([entry(value)?]))),
+        }
+    }
+
+    /// The place in the text where each line starts.
+    pub fn line_starts(&self) -> Vec<usize> {
+        [0].into_iter().chain(self.text.match_indices('\n').map(|(end, _)| end + 1)).collect()
     }
 
     fn take(&mut self, key: &'static str) -> Option<&'a Value<'a>> {

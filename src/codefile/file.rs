@@ -5,19 +5,20 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use super::code::Code;
+use super::code::{Code, Parameters};
 use super::document::read_document;
 use super::error::CodeFileError;
 use super::keys::Keys;
 use super::notes::Note;
 use super::read::{self, Reading};
-use super::text;
 use super::write::{self, Defaults};
+use super::{forms, standard, text};
+use crate::linear::LinearCode;
 use crate::ring::Ring;
 use crate::ring::tables::RingTables;
 use crate::ring_builder::{BaseRing, Budget, RuntimeRing, Tower};
 use crate::spec::check::{check_columns, check_shape};
-use crate::spec::{CodeError, Spec};
+use crate::spec::{Alphabet, CodeError, Spec};
 
 /// A valid code file: a ring with its tables, and the description of a code over it.
 ///
@@ -78,6 +79,7 @@ impl CodeFile {
     /// The file with these keys, over the ring that they name.
     pub(crate) fn from_keys(keys: Keys) -> Result<Self, CodeFileError> {
         let budget = Budget::default();
+        let keys = standard::as_bch(keys, &budget)?;
         let name = keys.ring.as_ref().ok_or(CodeFileError::MissingKey { key: "ring" })?;
         let base = BaseRing::named(name, &budget).map_err(CodeFileError::in_ring("ring"))?;
         Self::new(base, keys, &budget)
@@ -126,6 +128,23 @@ impl CodeFile {
         )
     }
 
+    /// The other forms that the code has, each with its name: `reed-solomon` and `binary-bch`, whose keys are joined
+    /// by `; `, and the call of `libfec`.
+    ///
+    /// ```
+    /// let file: ringfec::CodeFile = ringfec::catalogue::find("dvb-204-188").unwrap().code_file().parse()?;
+    /// assert_eq!(file.forms()[1], ("libfec", "init_rs_char(8, 0x11D, 0, 1, 16, 51)".into()));
+    /// # Ok::<(), ringfec::CodeFileError>(())
+    /// ```
+    pub fn forms(&self) -> Vec<(&'static str, String)> {
+        forms::forms(&self.tower, &self.codes[0]).unwrap_or_default()
+    }
+
+    /// Whether the symbols are those of the ring or of its extension.
+    pub fn alphabet(&self) -> Alphabet {
+        self.codes[0].alphabet
+    }
+
     /// The `description` key.
     pub fn description(&self) -> Option<&str> {
         self.description.as_deref()
@@ -152,7 +171,8 @@ impl CodeFile {
         RuntimeRing::of(self.ring())
     }
 
-    /// The `family` key.
+    /// The family in which the code is decoded. That of a `reed-solomon` or `binary-bch` file is `bch`, as is that of a
+    /// `cyclic` file whose code is no more than a BCH code.
     pub fn family(&self, component: usize) -> Option<&'static str> {
         Some(self.code(component)?.family().as_str())
     }
@@ -176,6 +196,11 @@ impl CodeFile {
     fn code(&self, component: usize) -> Option<&Code> {
         let exists = component < self.tower.base.component_count();
         exists.then(|| &self.codes[component % self.codes.len()])
+    }
+
+    /// The code, if it is decoded by a list of its errors.
+    pub(crate) fn listed(&self) -> Option<&LinearCode> {
+        if let Parameters::Listed(code) = &self.codes[0].parameters { Some(code) } else { None }
     }
 
     pub(crate) fn ring(&self) -> &RingTables {

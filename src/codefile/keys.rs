@@ -34,7 +34,20 @@ pub struct Keys {
     pub poles: Option<Rc<[Text]>>,
     pub multiplicity: Option<usize>,
     pub power: Option<i64>,
+    pub separable: Option<bool>,
+    pub field: Option<Text>,
+    pub root_step: Option<usize>,
+    pub generator: Option<Generator>,
+    pub generator_matrix: Option<Rc<[Vec<usize>]>>,
+    pub parity_check_matrix: Option<Rc<[Vec<usize>]>>,
     pub component: Option<Vec<Keys>>,
+}
+
+/// A polynomial, from its highest degree down.
+#[derive(Clone)]
+pub enum Generator {
+    Symbols(Rc<[usize]>),
+    Bits(u128),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,10 +58,24 @@ pub enum FamilyName {
     Goppa,
     Srivastava,
     Grs,
+    ReedSolomon,
+    BinaryBch,
+    Cyclic,
+    Linear,
 }
 
 impl FamilyName {
-    const ALL: [Self; 5] = [Self::Bch, Self::Alternant, Self::Goppa, Self::Srivastava, Self::Grs];
+    const ALL: [Self; 9] = [
+        Self::Bch,
+        Self::Alternant,
+        Self::Goppa,
+        Self::Srivastava,
+        Self::Grs,
+        Self::ReedSolomon,
+        Self::BinaryBch,
+        Self::Cyclic,
+        Self::Linear,
+    ];
 
     pub fn as_str(self) -> &'static str {
         match self {
@@ -57,6 +84,10 @@ impl FamilyName {
             Self::Goppa => "goppa",
             Self::Srivastava => "srivastava",
             Self::Grs => "grs",
+            Self::ReedSolomon => "reed-solomon",
+            Self::BinaryBch => "binary-bch",
+            Self::Cyclic => "cyclic",
+            Self::Linear => "linear",
         }
     }
 }
@@ -64,6 +95,8 @@ impl FamilyName {
 impl Keys {
     pub fn read(fields: &mut Fields) -> Result<Self, CodeFileError> {
         let alphabets = [("ring", Alphabet::Ring), ("extension", Alphabet::Extension)];
+        let families = FamilyName::ALL.map(|it| (it.as_str(), it));
+        let families = [&families[..], &[("rs", FamilyName::ReedSolomon)]].concat();
         let grades = fields.counts("checks")?;
         Ok(Self {
             description: fields.string("description")?,
@@ -73,7 +106,7 @@ impl Keys {
             dual_basis: fields.expression("dual_basis")?,
             alpha: fields.expression("alpha")?,
             alphabet: fields.choice("alphabet", &alphabets)?,
-            family: fields.choice("family", &FamilyName::ALL.map(|it| (it.as_str(), it)))?,
+            family: fields.choice("family", &families)?,
             n: fields.count("n")?,
             extended: fields.flag("extended")?,
             locators: fields.expressions("locators")?,
@@ -91,6 +124,15 @@ impl Keys {
             poles: fields.expressions("poles")?,
             multiplicity: fields.count("multiplicity")?,
             power: fields.exponent("power")?,
+            separable: fields.flag("separable")?,
+            field: fields.expression("field")?,
+            root_step: fields.count("root_step")?,
+            generator: match fields.counts("generator")? {
+                Some(symbols) => Some(Generator::Symbols(symbols)),
+                None => fields.bits("generator")?.map(Generator::Bits),
+            },
+            generator_matrix: fields.matrix("generator_matrix")?,
+            parity_check_matrix: fields.matrix("parity_check_matrix")?,
             component: fields.tables("component", Self::read)?,
         })
     }
@@ -103,6 +145,11 @@ impl Keys {
             ("ring", self.ring.is_some()),
             ("dual_basis", self.dual_basis.is_some()),
             ("component", self.component.is_some()),
+            ("field", self.field.is_some()),
+            ("root_step", self.root_step.is_some()),
+            ("generator", self.generator.is_some()),
+            ("generator_matrix", self.generator_matrix.is_some()),
+            ("parity_check_matrix", self.parity_check_matrix.is_some()),
         ];
         if let Some(&(key, _)) = top_level_only.iter().find(|(_, present)| *present) {
             return Err(CodeFileError::MisplacedKey {
@@ -131,24 +178,46 @@ impl Keys {
             poles: self.poles.or_else(|| top.poles.clone()),
             multiplicity: self.multiplicity.or(top.multiplicity),
             power: self.power.or(top.power),
+            separable: self.separable.or(top.separable),
+            field: top.field.clone(),
+            root_step: top.root_step,
+            generator: top.generator.clone(),
+            generator_matrix: top.generator_matrix.clone(),
+            parity_check_matrix: top.parity_check_matrix.clone(),
             ..Self::default()
         })
     }
 
     /// Refuses the keys of other families, and keys that contradict one another.
     pub fn check(&self) -> Result<(), CodeFileError> {
-        use FamilyName::{Alternant, Bch, Goppa, Grs, Srivastava};
+        use FamilyName::*;
+        const GENERAL: &[FamilyName] = &[Bch, Alternant, Goppa, Srivastava, Grs];
         let family = self.family.unwrap_or_default();
         let owners: [(_, _, &[FamilyName]); _] = [
-            ("checks", self.checks.is_some(), &[Bch, Alternant]),
-            ("t", self.t.is_some(), &[Bch, Alternant]),
-            ("first_root", self.first_root.is_some(), &[Bch]),
+            ("checks", self.checks.is_some(), &[Bch, Alternant, ReedSolomon]),
+            ("t", self.t.is_some(), &[Bch, Alternant, ReedSolomon, BinaryBch]),
+            ("first_root", self.first_root.is_some(), &[Bch, ReedSolomon]),
             ("multipliers", self.multipliers.is_some(), &[Alternant, Srivastava, Grs]),
             ("polynomial", self.polynomial.is_some(), &[Goppa]),
             ("poles", self.poles.is_some(), &[Srivastava]),
             ("multiplicity", self.multiplicity.is_some(), &[Srivastava]),
             ("power", self.power.is_some(), &[Srivastava]),
-            ("k", self.k.is_some(), &[Grs]),
+            ("k", self.k.is_some(), &[Grs, ReedSolomon, BinaryBch]),
+            ("separable", self.separable.is_some(), &[Goppa]),
+            ("field", self.field.is_some(), &[ReedSolomon, BinaryBch]),
+            ("root_step", self.root_step.is_some(), &[ReedSolomon]),
+            ("generator", self.generator.is_some(), &[ReedSolomon, Cyclic]),
+            ("generator_matrix", self.generator_matrix.is_some(), &[Linear]),
+            ("parity_check_matrix", self.parity_check_matrix.is_some(), &[Linear]),
+            ("ring", self.ring.is_some(), &[GENERAL, &[Cyclic, Linear]].concat()),
+            ("extension", self.extension.is_some(), GENERAL),
+            ("alphabet", self.alphabet.is_some(), GENERAL),
+            ("locators", self.locators.is_some(), GENERAL),
+            ("component", self.component.is_some(), GENERAL),
+            ("alpha", self.alpha.is_some(), &[GENERAL, &[ReedSolomon]].concat()),
+            ("dual_basis", self.dual_basis.is_some(), &[GENERAL, &[ReedSolomon]].concat()),
+            ("extended", self.extended.is_some(), &[GENERAL, &[Cyclic]].concat()),
+            ("order", self.descending.is_some(), &[GENERAL, &[ReedSolomon, BinaryBch]].concat()),
         ];
         for (key, present, families) in owners {
             if present && !families.contains(&family) {
@@ -160,6 +229,28 @@ impl Keys {
             ("n", listed && self.n.is_some(), "cannot go with `locators`"),
             ("extended", listed && self.is_extended(), "cannot go with `locators`"),
             ("t", self.t.is_some() && self.checks.is_some(), "cannot go with `checks`"),
+            (
+                "k",
+                family == ReedSolomon && self.k.is_some() && self.checks.or(self.t).is_some(),
+                "cannot go with `checks` or `t`",
+            ),
+            (
+                "checks",
+                family == ReedSolomon && self.grades.is_some(),
+                "must be one number in a field",
+            ),
+            (
+                "generator",
+                self.generator.is_some()
+                    && (self.k.or(self.checks).or(self.t).or(self.root_step).is_some()
+                        || self.first_root.is_some()),
+                "stands in place of `k`, `first_root` and `root_step`",
+            ),
+            (
+                "parity_check_matrix",
+                self.parity_check_matrix.is_some() && self.generator_matrix.is_some(),
+                "cannot go with `generator_matrix`",
+            ),
         ];
         match conflicts.into_iter().find(|(_, present, _)| *present) {
             Some((key, _, reason)) => Err(CodeFileError::MisplacedKey { key, reason }),

@@ -11,6 +11,7 @@ use super::code::{Code, Parameters, Positions, Value};
 use super::document::Text;
 use super::keys::Keys;
 use super::write::{Defaults, to_toml};
+use crate::linear::LinearCode;
 use crate::ring_builder::{Expression, Tower};
 use crate::spec::Alphabet;
 
@@ -121,6 +122,15 @@ impl Review<'_> {
             Note { text, code_file: Some(file + &"\n[[component]]\n".repeat(degrees.len())) }
         })
     }
+}
+
+/// Says that a code's errors were too many to be listed as far as its distance.
+pub fn bounded_distance(code: &LinearCode) -> Option<Note> {
+    let distance = code.description().distance;
+    let text = format!(
+        "the distance is at least {distance}, and the code is decoded to that; it has too many errors to list further"
+    );
+    (!code.is_exact()).then_some(Note { text, code_file: None })
 }
 
 /// Looks for an integer that wraps round as a multiple of 1, but would be another element as a symbol.

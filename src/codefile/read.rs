@@ -1,5 +1,6 @@
 //! From the keys of a code file to a ring and its codes: fills in defaults and evaluates elements.
 
+use alloc::format;
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,7 +9,11 @@ use super::code::{Code, Parameters, Positions, Value};
 use super::document::Text;
 use super::error::CodeFileError;
 use super::keys::{FamilyName, Keys};
-use super::notes::{Note, Review, integer_as_symbol};
+use super::linear::{Form, cyclic, linear};
+use super::notes::{Note, Review, bounded_distance, integer_as_symbol};
+use crate::linear::LinearCode;
+use crate::ring::local::MAX_DIGITS;
+use crate::ring_builder::residue::{is_separable, trimmed};
 use crate::ring_builder::{BaseRing, Budget, Digits, Expression, ExpressionError, Scope, Tower};
 use crate::spec::resolve::Resolver;
 use crate::spec::{Alphabet, CodeError, Locators, MAX_DEPTH, MAX_LENGTH, Spec};
@@ -35,6 +40,18 @@ pub fn read(base: BaseRing, mut keys: Keys, budget: &Budget) -> Result<Reading, 
     if depth > MAX_DEPTH {
         return Err(CodeError::TooManyLayers { depth }.into());
     }
+    if let Some(family @ (FamilyName::Cyclic | FamilyName::Linear)) = keys.family {
+        keys.check()?;
+        let tower = Tower::extended(base.clone(), None).map_err(CodeFileError::in_ring("ring"))?;
+        match if family == FamilyName::Cyclic {
+            cyclic(&tower, &keys)?
+        } else {
+            linear(&tower, &keys)?
+        } {
+            Form::Bch(general) => keys = *general,
+            Form::Listed(code) => return Ok(listed(tower, *code)),
+        }
+    }
     let dual_basis = keys.dual_basis.take();
     let sections = sections(keys, base.component_count())?;
     let mut tower = tower(base, &sections, budget)?;
@@ -58,6 +75,23 @@ pub fn read(base: BaseRing, mut keys: Keys, budget: &Budget) -> Result<Reading, 
     notes.dedup();
     let misread = sections.iter().find_map(|it| integer_as_symbol(&tower, it.component, &it.keys));
     Ok(Reading { tower, codes, notes, misread })
+}
+
+fn listed(tower: Tower, code: LinearCode) -> Reading {
+    let notes = Vec::from_iter(bounded_distance(&code));
+    let length = code.rows().next().map_or(1, <[u8]>::len);
+    let code = Code {
+        component: None,
+        positions: Positions::Powers(length),
+        parameters: Parameters::Listed(code.into()),
+        grades: None,
+        multipliers: None,
+        alpha: tower.combine(None, |index| tower.tables.components.get()[index].integer(1)),
+        explicit_alpha: Some(Value::Power(0)),
+        alphabet: Alphabet::Ring,
+        descending: true,
+    };
+    Reading { tower, codes: vec![code], notes, misread: None }
 }
 
 fn sections(mut top: Keys, components: usize) -> Result<Vec<Section>, CodeFileError> {
@@ -188,8 +222,16 @@ impl Section {
             FamilyName::Alternant => Parameters::Alternant { checks: checks? },
             FamilyName::Goppa => {
                 let text = required("polynomial", keys.polynomial.as_ref())?;
-                let usual =
-                    evaluate("polynomial", None, text, |it| elements.scope.polynomial(it, "z"))?;
+                let read = |text| {
+                    evaluate("polynomial", None, text, |it| elements.scope.polynomial(it, "z"))
+                };
+                let mut usual = read(text)?;
+                let square = format!("({})^2", text.as_str()).into();
+                if keys.separable == Some(true) {
+                    // Over Z2 a separable polynomial has the same codewords as its square, which has twice the checks.
+                    elements.check_separable(&usual, self.alphabet())?;
+                    usual = read(&square)?;
+                }
                 let written =
                     usual.iter().map(|coefficient| elements.tower.to_written(coefficient));
                 Parameters::Goppa { polynomial: written.collect() }
@@ -200,6 +242,13 @@ impl Section {
                 power: keys.power.unwrap_or(0),
             },
             FamilyName::Grs => Parameters::Grs { dimension: required("k", keys.k)? },
+            FamilyName::ReedSolomon
+            | FamilyName::BinaryBch
+            | FamilyName::Cyclic
+            | FamilyName::Linear => {
+                let reason = "must be one with locators, in a component or over a supplied ring";
+                return Err(CodeFileError::MisplacedKey { key: "family", reason });
+            }
         })
     }
 }
@@ -211,6 +260,26 @@ struct Elements<'a> {
 }
 
 impl Elements<'_> {
+    fn check_separable(
+        &self,
+        polynomial: &[Digits],
+        alphabet: Alphabet,
+    ) -> Result<(), CodeFileError> {
+        let tables = &self.tower.tables;
+        let local = &tables.components.get()[0];
+        let residue = |usual: &Digits| local.coordinate(&tables.project::<MAX_DIGITS>(0, usual), 0);
+        let reason = if alphabet != Alphabet::Ring
+            || !matches!(tables.radices.get(), [radix] if radix.max == 1)
+        {
+            "needs a code over Z2"
+        } else if !is_separable(&local.field, &trimmed(polynomial.iter().map(residue).collect())) {
+            "needs a `polynomial` without multiple roots"
+        } else {
+            return Ok(());
+        };
+        Err(CodeFileError::MisplacedKey { key: "separable", reason })
+    }
+
     fn value(&self, usual: &[u64]) -> Value {
         Value::written(self.tower.to_written(usual))
     }

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 
 use super::code::{Code, Parameters, Positions, Value};
+use crate::linear::LinearCode;
 use crate::ring_builder::{Digits, Tower};
 use crate::spec::Alphabet;
 
@@ -29,6 +30,10 @@ pub fn to_toml(
     toml.optional("ring", tower.base.name.as_deref());
     toml.optional("dual_basis", tower.dual_basis_text().as_deref());
     for code in codes {
+        if let Parameters::Listed(listed) = &code.parameters {
+            toml.listed(code, listed);
+            continue;
+        }
         if code.component.is_some() {
             toml.0.push_str("\n[[component]]\n");
         }
@@ -55,6 +60,18 @@ impl Toml {
 
     fn optional(&mut self, key: &str, text: Option<&str>) {
         text.into_iter().for_each(|text| self.string(key, text));
+    }
+
+    fn listed(&mut self, code: &Code, listed: &LinearCode) {
+        self.string("family", code.family().as_str());
+        self.bare("n", code.unit_locators());
+        if listed.generator.is_empty() {
+            let rows = String::from_iter(listed.rows().map(|row| format!("    {row:?},\n")));
+            self.bare("parity_check_matrix", format!("[\n{rows}]"));
+        } else {
+            self.bare("generator", format!("{:?}", listed.generator));
+            self.bare("extended", listed.is_extended);
+        }
     }
 
     fn code(&mut self, tower: &Tower, code: &Code) {
@@ -96,6 +113,7 @@ impl Toml {
                 self.bare("power", power);
             }
             Parameters::Grs { dimension } => self.bare("k", dimension),
+            Parameters::Listed(_) => unreachable!("such a code has no locators"),
         }
         if let Some(values) = &code.multipliers {
             self.bare("multipliers", list(values));

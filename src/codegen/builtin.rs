@@ -21,7 +21,7 @@ pub fn generate(tables: &Path, output: &Path) -> Result<(), Box<dyn Error>> {
             entries += &format!(
                 "Entry {{ name: {name:?}, description: {description:?}, code_file: {text:?} }},\n"
             );
-            generator.add_code(name, &file)
+            if file.listed().is_some() { Ok(()) } else { generator.add_code(name, &file) }
         })?;
     }
     fs::write(output.join("rings.rs"), generator.ring_source)?;

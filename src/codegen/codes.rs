@@ -75,6 +75,7 @@ impl Literal for Spec<'_> {
                 let poles = Point::slice_literal(poles);
                 format!("srivastava({locators}, {poles}, {multiplicity}, {power})")
             }
+            Family::Listed(_) => unreachable!("such a code has no static type"),
             Family::Evaluation { dimension } => format!("evaluation({locators}, {dimension})"),
         };
         if let Some(points) = multipliers {

@@ -41,6 +41,9 @@ pub enum Cause {
     /// The entry's name gives no Rust identifier.
     #[error("a name must start with a letter, and have only letters, digits, `-` and `_`")]
     BadName,
+    /// The code is decoded by a list of its errors.
+    #[error("a `cyclic` or `linear` code that is no BCH code has no static type")]
+    Listed,
     /// An earlier entry has a type of the same name.
     #[error("there is already a type `{name}`")]
     NameTaken {

@@ -136,6 +136,9 @@ impl Generator {
     }
 
     pub(crate) fn add_code(&mut self, name: &str, file: &CodeFile) -> Result<(), Cause> {
+        if file.listed().is_some() {
+            return Err(Cause::Listed);
+        }
         let name = type_name(name)?;
         self.reserve(&name)?;
         self.reserve(&format!("{name}Definition"))?;

@@ -14,7 +14,7 @@ use crate::ring::local::LocalTables;
 use crate::ring::modulus::Modulus;
 use crate::ring::table::read_packed;
 use crate::ring::tables::RingTables;
-use crate::spec::Spec;
+use crate::spec::{ErrorTable, Spec};
 
 /// Whether a condition holds of a [`Part`]. Where the compiler knows that it holds of no part of the
 /// code, this is the constant `false`, and what it guards is not even instantiated.
@@ -54,6 +54,12 @@ pub trait Source: Sized + 'static {
 
     /// The block of ring elements. It is kept apart, so that only the decoders in the ring link it.
     fn element_tables(&self) -> &[u8];
+
+    /// The decoder of a code that has no locators. Only a run-time code can be one.
+    #[inline(always)]
+    fn error_table(&self) -> Option<&dyn ErrorTable> {
+        None
+    }
 }
 
 /// The ring and the plan of a code, for a caller who reads no table.

@@ -42,6 +42,8 @@ pub(crate) struct PartPlan {
     pub checks: usize,
     /// Whether this is a graded code, or one of its [stages](Plan::narrow).
     pub graded: bool,
+    /// Whether the code has no locators, and is decoded by a [list](super::decoders::listed) of its errors.
+    pub listed: bool,
     pub storage: Storage,
     pub form: Form,
     pub conjugacy: Conjugacy,
@@ -159,6 +161,8 @@ pub(crate) struct Plan {
     /// The least r of any component or layer, which sets the decoding radius, and the largest.
     pub checks: usize,
     pub most_checks: usize,
+    /// The most errata of a word that is decoded within a radius.
+    pub most_errata: usize,
     pub grades: Option<Grades>,
     pub symbols: Symbols,
     pub components: usize,
@@ -204,12 +208,6 @@ impl Plan {
         self.checks = part.checks;
         self.grades = None;
         self.lee = LeeMethod::Hamming;
-    }
-
-    /// The most errata of a word that is decoded within a radius.
-    #[inline(always)]
-    pub const fn most_errata(&self) -> usize {
-        if self.parts[0].graded { self.most_checks } else { self.checks }
     }
 
     /// The bytes in a word.

@@ -63,6 +63,7 @@ impl Plan {
             length: specs[0].length(),
             checks: usize::MAX,
             most_checks: 0,
+            most_errata: 0,
             grades: Grades::of(&resolver, first.conjugacy),
             symbols,
             components: ring.components.get().len(),
@@ -87,7 +88,14 @@ impl Plan {
             plan.most_checks = max(plan.most_checks, part.checks);
             plan.has_lanes &= part.has_lanes() && part.is_narrow();
         });
-        if let Some(grades) = &plan.grades {
+        plan.most_errata = plan.checks;
+        if let Some(listed) = specs[0].listed() {
+            plan.checks = listed.distance - 1;
+            plan.most_errata = max(plan.checks, listed.lee_radius);
+            plan.lee = LeeMethod::Listed { radius: listed.lee_radius };
+            plan.has_lanes = false;
+        } else if let Some(grades) = &plan.grades {
+            plan.most_errata = plan.most_checks;
             plan.checks = grades.checks(grades.depth - 1);
             plan.lee = LeeMethod::of_graded(&resolver, grades, digits);
         } else if plan.components == 1 && digits == 1 {
@@ -109,9 +117,11 @@ impl PartPlan {
         let subring = symbols.digits < local.written_digits;
         let conjugacy = Conjugacy::new(resolver, cyclic && subring);
         let leaders = conjugacy.leaders(checks);
+        let listed = resolver.spec.listed().is_some();
         let mut plan = Self {
             checks,
             graded: resolver.spec.unequal_grades().is_some(),
+            listed,
             storage: Storage::Ring,
             form: Form::of(&local.field),
             conjugacy,
@@ -120,8 +130,8 @@ impl PartPlan {
             cyclic,
             bytewise: false,
             solves_quartics: false,
-            period: period(resolver),
-            exponents: Exponents::of(resolver),
+            period: if listed { None } else { period(resolver) },
+            exponents: if listed { None } else { Exponents::of(resolver) },
             rows: leaders * local.digits(),
             syndrome_bytes: room(checks, element_bytes(local)),
             syndromes_before: 0,
@@ -159,6 +169,11 @@ impl PartPlan {
             indices: Region::EMPTY,
             classes: None,
         };
+        if listed {
+            plan.try_integers(resolver, symbols, used);
+            plan.for_scalars(resolver, symbols, used);
+            return plan;
+        }
         // A field that has no lanes is faster on its digits.
         let on_digits = is_full && matches!(plan.form, Form::Plain { .. });
         if !on_digits {
@@ -225,7 +240,7 @@ impl PartPlan {
         });
         let product = Product::new(modulus, self.rows, inputs, length, largest, least == largest);
         let Some(product) = product else { return };
-        let columns = if local.is_field() { 0 } else { inputs * length };
+        let columns = if local.is_field() && !self.listed { 0 } else { inputs * length };
         // If the alphabet's residue field is Z_p, a coordinate in it is below p, unless it is a logarithm
         // or is read by a vector lookup.
         let prime_values = symbols.digits < local.written_digits

@@ -267,7 +267,7 @@ fn count_frames(
 
 /// Checks that this many bytes are whole frames.
 #[inline]
-pub(super) fn check_whole(bytes: usize, frame_bytes: usize) -> Result<(), FrameError> {
+pub(crate) fn check_whole(bytes: usize, frame_bytes: usize) -> Result<(), FrameError> {
     match bytes % frame_bytes {
         0 => Ok(()),
         found => Err(FrameError::Truncated { found, expected: frame_bytes }),

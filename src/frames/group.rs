@@ -19,7 +19,7 @@ use crate::engine::word::outcome::Outcome;
 use crate::simd::Cpu;
 
 /// Is told the index and the report of each word that is corrected.
-pub(super) type Observer<'a> = &'a mut dyn FnMut(usize, FrameReport<'_>);
+pub(crate) type Observer<'a> = &'a mut dyn FnMut(usize, FrameReport<'_>);
 
 /// Frames whose sizes have been checked, on their way through a decoder.
 pub(super) struct Job<'a, 'b> {

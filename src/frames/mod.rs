@@ -48,3 +48,5 @@ pub use received::{FrameReport, Received};
 #[cfg(feature = "capi")]
 pub(crate) use shape::relocated;
 pub use stream::{Decoded, Stream};
+#[cfg(feature = "alloc")]
+pub(crate) use {decoder::check_whole, group::Observer, shape::Shape};

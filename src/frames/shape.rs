@@ -16,7 +16,7 @@ pub(super) const GROUP_WORDS: usize = Layout::MAX_DEPTH;
 
 /// A layout that is known to fit a code.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub layout: Layout,
     pub length: usize,
     pub dimension: usize,
@@ -24,7 +24,7 @@ pub(super) struct Shape {
     /// The bytes of a symbol in plain form.
     pub symbol_bytes: usize,
     /// `None` where the symbols are sent in plain form.
-    pub packing: Option<Packing>,
+    pub(super) packing: Option<Packing>,
     /// `None` where the message is scattered.
     message_end: Option<End>,
     /// The most frames that are in plain form at once.
@@ -42,7 +42,7 @@ enum End {
 
 /// The same run of symbols from each word, or each message, of a frame.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Strip {
+pub(crate) struct Strip {
     pub start: usize,
     pub symbols: usize,
     /// What they take in one frame.

@@ -40,6 +40,7 @@ impl<C: Code> MultistageDecoder<C> {
         let local = code.part(0).local;
         let order = local.characteristic().get();
         if code.plan.components != 1
+            || code.plan.parts[0].listed
             || !local.is_galois()
             || order > MAX_ORDER.into()
             || code.plan.symbols.is_wide()

@@ -9,9 +9,9 @@ use crate::engine::word::error::InputError;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's text explains its fields")]
 pub enum MultistageError {
-    /// The ring is no Galois ring, its characteristic is above 65,536, or a symbol has more than 64 bits.
+    /// The code has no locators, the ring is no Galois ring, its characteristic is above 65,536, or a symbol has more than 64 bits.
     #[error(
-        "multistage decoding needs Z_q or a Galois ring, with q a prime power of at most {MAX_ORDER} \
+        "multistage decoding needs a code with locators over Z_q or a Galois ring, with q a prime power of at most {MAX_ORDER} \
          and symbols of at most 64 bits"
     )]
     Ring,

@@ -20,6 +20,7 @@ mod notation;
 mod number;
 mod presentation;
 mod primes;
+pub(crate) mod residue;
 mod runtime;
 mod subgroup;
 mod supplied;

@@ -75,7 +75,7 @@ impl Shape {
         let kept = records(self.members) + records(self.slots) + 2 * records(self.varied + 1);
         let ranking = room(self.members * self.ranked, size_of::<usize>()) + room(plan.length, 8);
         let candidates =
-            Candidates::scratch_bytes(plan, self.members, plan.most_errata() + self.varied);
+            Candidates::scratch_bytes(plan, self.members, plan.most_errata + self.varied);
         kept + ranking + candidates + room(plan.symbols.size(), 1) + engine.trial_bytes(self.slots)
     }
 }
@@ -89,7 +89,7 @@ pub(crate) fn run(
 ) -> Tally {
     let code = engine.code();
     let count = batch.outcomes.len();
-    let capacity = code.plan.most_errata() + shape.varied;
+    let capacity = code.plan.most_errata + shape.varied;
     let mut search = Search {
         engine,
         shape,

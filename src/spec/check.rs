@@ -47,7 +47,7 @@ pub(crate) const fn check_shape(ring: &RingTables, specs: &[Spec]) -> Result<(),
         if resolver.alpha_order == 0 {
             return Err(CodeError::AlphaNotUnit);
         }
-        if let Locators::Powers(_) = spec.locators {
+        if let (Locators::Powers(_), None) = (spec.locators, spec.listed()) {
             least = if resolver.alpha_order < least { resolver.alpha_order } else { least };
             most = if resolver.alpha_order > most { resolver.alpha_order } else { most };
         }
@@ -89,7 +89,7 @@ const fn check_counts(spec: &Spec) -> Result<(), CodeError> {
         });
     }
     let each = match spec.family {
-        Family::Bch { .. } | Family::Alternant { .. } => 1,
+        Family::Bch { .. } | Family::Alternant { .. } | Family::Listed(_) => 1,
         Family::Goppa { .. } => checks,
         Family::Srivastava { poles, .. } => poles.len(),
         Family::Evaluation { .. } => length,
@@ -230,7 +230,7 @@ impl Resolver<'_> {
                 });
                 power
             }
-            Family::Alternant { .. } | Family::Evaluation { .. } => 0,
+            Family::Alternant { .. } | Family::Evaluation { .. } | Family::Listed(_) => 0,
         };
         if exponent != 0 && locator == 0 {
             return Err(CodeError::LocatorNotUnit { position });

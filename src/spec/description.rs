@@ -49,6 +49,33 @@ pub(crate) enum Family<'a> {
     /// w_j = 1 / prod_(i != j) (X_j - X_i): the values of the polynomials of degree below
     /// `dimension`.
     Evaluation { dimension: usize },
+    /// The checks are the rows of a matrix. The locators and the multipliers play no part.
+    #[cfg_attr(no_heap, allow(dead_code, reason = "only code files give such a code"))]
+    Listed(Listed<'a>),
+}
+
+/// A code over the base ring that is given by its checks, and decoded by an [`ErrorTable`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Listed<'a> {
+    /// The symbols of the rows, back to back.
+    pub matrix: &'a [u8],
+    /// The generator polynomial from its highest degree down, or nothing if the code is not cyclic.
+    pub generator: &'a [u8],
+    pub distance: usize,
+    pub lee_radius: usize,
+}
+
+/// The errors of such a code, by their syndromes.
+pub trait ErrorTable {
+    /// Hands `found` the parts of the error within the radius that has a symbol for each check as its syndromes, and
+    /// returns whether there is one. There are fewer erasures than the distance, and `by_lee` none.
+    fn solve(
+        &self,
+        syndromes: &[u8],
+        erasures: &[usize],
+        by_lee: bool,
+        found: &mut dyn FnMut(usize, u8),
+    ) -> bool;
 }
 
 impl<'a> Family<'a> {
@@ -190,6 +217,11 @@ impl<'a> Spec<'a> {
         }
     }
 
+    /// The matrix and the distances, if the code has no locators.
+    pub(crate) const fn listed(&self) -> Option<Listed<'a>> {
+        if let Family::Listed(listed) = self.family { Some(listed) } else { None }
+    }
+
     /// The checks of each layer, unless all have the same.
     pub(crate) const fn unequal_grades(&self) -> Option<&'a [usize]> {
         match self.grades {
@@ -207,6 +239,7 @@ impl<'a> Spec<'a> {
                 poles.len().saturating_mul(multiplicity)
             }
             Family::Evaluation { dimension } => self.length().saturating_sub(dimension),
+            Family::Listed(listed) => listed.matrix.len() / self.length(),
         }
     }
 }

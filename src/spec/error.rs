@@ -2,7 +2,9 @@
 
 use core::fmt;
 
-use super::limits::{MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH};
+use super::limits::{
+    MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH, MAX_LISTED_LENGTH,
+};
 
 /// Why a [`Spec`](super::Spec) describes no code over its ring. Positions count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,8 @@ pub enum CodeError {
     GradeCount { found: usize, layers: usize },
     /// This `layer` has more checks than the one before.
     GradesIncrease { layer: usize },
+    /// A `cyclic` or `linear` code is no BCH code, and is too large to be decoded by a list of its errors.
+    TooLargeToList,
 }
 
 impl CodeError {
@@ -82,6 +86,9 @@ impl CodeError {
             }
             Self::GoppaNotUnit { .. } => "the Goppa polynomial is not a unit at a locator",
             Self::LocatorAtPole { .. } => "a locator differs from a pole by a non-unit",
+            Self::TooLargeToList => {
+                "the code is no BCH code, and is too large for a list of its errors"
+            }
             Self::GradedRing => "a graded code needs Z_{p^k} or a Galois ring",
             Self::GradeCount { .. } => {
                 "a list of checks needs k entries in a ring of characteristic p^k"
@@ -140,6 +147,10 @@ impl fmt::Display for CodeError {
             Self::ComponentCount { found, components } => {
                 write!(f, ": {found} for {components} components")
             }
+            Self::TooLargeToList => write!(
+                f,
+                ": that allows {MAX_LISTED_LENGTH} positions, 64 bits of parity, 256 symbols and a characteristic of 128"
+            ),
             Self::GradeCount { found, layers } => write!(f, ": it has {found}, but k = {layers}"),
             Self::GradesIncrease { layer } => {
                 write!(f, ": entry {layer}, counted from 0, is above the one before")

@@ -15,3 +15,9 @@ pub const MAX_EQUATIONS: usize = 1 << 11;
 /// The most factors in all multipliers together: n^2 in evaluation form, n times the degree of a Goppa
 /// polynomial, and n times the number of poles of a Srivastava code.
 pub const MAX_FACTORS: usize = 1 << 24;
+
+/// The most positions of a `cyclic` or `linear` code that is decoded by a list of its errors.
+pub const MAX_LISTED_LENGTH: usize = 1 << 10;
+
+/// The most errors in such a list. Past them, the distance is known only by a lower bound.
+pub const MAX_LISTED_ERRORS: usize = 1 << 21;

@@ -6,7 +6,10 @@ mod error;
 mod limits;
 pub(crate) mod resolve;
 
-pub(crate) use description::Family;
 pub use description::{Alphabet, Definition, Locators, Point, Spec};
+pub(crate) use description::{ErrorTable, Family, Listed};
 pub use error::CodeError;
-pub use limits::{MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH};
+pub use limits::{
+    MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH, MAX_LISTED_ERRORS,
+    MAX_LISTED_LENGTH,
+};

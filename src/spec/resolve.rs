@@ -133,7 +133,7 @@ impl<'a> Resolver<'a> {
         let locator = self.locator(position);
         let listed = self.listed_multiplier(position);
         match self.spec.family {
-            Family::Alternant { .. } => listed,
+            Family::Alternant { .. } | Family::Listed(_) => listed,
             Family::Bch { first_root, .. } => {
                 local.mul(&listed, &self.signed_power(&locator, first_root))
             }

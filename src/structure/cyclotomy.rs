@@ -11,7 +11,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::vector::Polynomial;
+use super::vector::{Polynomial, Vector};
 use super::view::Structure;
 use crate::Code;
 use crate::kernels::locator_polynomial;
@@ -53,12 +53,33 @@ impl<'a, C: Code> Structure<'a, C> {
     }
 
     /// The polynomial whose multiples of degree below n are the codewords, if this is a BCH or
-    /// Reed-Solomon code, shortened or not, and is not graded. The coefficient of x^j lies at position j in ascending
+    /// Reed-Solomon code, shortened or not, and is not graded; or that of a `cyclic` code. The coefficient of x^j lies at position j in ascending
     /// order, and at position n - 1 - j in descending order.
     ///
     /// It is monic in each component, so over a product it is monic only if the degrees agree. See
     /// also [`Cyclotomy::monic_generator_polynomial`].
     pub fn generator_polynomial(&self) -> Option<Polynomial> {
+        if let Some(generator) =
+            self.code.with_specs(|specs| Some(specs[0].listed()?.generator.to_vec()))
+        {
+            let coefficients = Vector::of_symbols(
+                self.ring(),
+                self.symbol_digits(),
+                generator.iter().copied().rev(),
+            );
+            return (!generator.is_empty()).then(|| {
+                let of_component = |own| {
+                    (0..generator.len())
+                        .map(|at| coefficients.project(self.ring(), own, at))
+                        .collect()
+                };
+                Polynomial::combine(
+                    self.ring(),
+                    self.symbol_digits(),
+                    &Vec::from_iter((0..self.components()).map(of_component)),
+                )
+            });
+        }
         let exponents = |resolver: &Resolver| -> Option<Vec<i128>> {
             if self.symbol_digits() == resolver.local.written_digits {
                 // Nothing has conjugates, and alpha need not be a root of unity.

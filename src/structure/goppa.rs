@@ -4,12 +4,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::residue;
 use super::view::Structure;
 use crate::Code;
 use crate::ring::field::Field;
 use crate::ring::local::AnyDigits;
 use crate::ring::{LocalRing, Ring};
+use crate::ring_builder::residue;
 use crate::spec::Family;
 use crate::spec::resolve::Resolver;
 

@@ -34,7 +34,7 @@ impl<'a, C: Code> Structure<'a, C> {
         indexed.flat_map(move |(index, position)| structure.rows_at(index, position, &mut encoder))
     }
 
-    /// The r rows w_j X_j^l, over the extension.
+    /// The r rows w_j X_j^l, over the extension; or the checks of a code that has no locators.
     ///
     /// Where the components of the ring have different codes, a row is zero in those that have run out
     /// of checks. In a graded code, a row that holds modulo p^j is multiplied by p^(k-j).
@@ -51,6 +51,13 @@ impl<'a, C: Code> Structure<'a, C> {
         let tables = self.code.tables();
         let width = self.extension_digits();
         let locators = self.locators();
+        let listed: Option<Vec<Vector>> = self.code.with_specs(|specs| {
+            let rows = specs[0].listed()?.matrix.chunks(tables.plan.length);
+            Some(
+                rows.map(|row| Vector::of_symbols(tables.ring, width, row.iter().copied()))
+                    .collect(),
+            )
+        });
         let next = move |(check, row): &(usize, Vector)| {
             let entry = |c, j| {
                 let part = tables.part(c);
@@ -66,7 +73,9 @@ impl<'a, C: Code> Structure<'a, C> {
             })
         };
         successors(Some((0, self.multipliers())), next).map(move |(check, row)| {
-            let Some(grades) = &tables.plan.grades else { return row };
+            let Some(grades) = &tables.plan.grades else {
+                return listed.as_ref().map_or(row, |rows| rows[check].clone());
+            };
             let local = tables.part(0).local;
             let scale =
                 local.integer(grades.power(grades.depth - grades.layers_of_check(check)) as u64);

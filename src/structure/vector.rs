@@ -49,6 +49,20 @@ impl Vector {
         Self { radices, digits: vec![0; width * length] }
     }
 
+    pub(super) fn of_symbols(
+        ring: &RingTables,
+        width: usize,
+        symbols: impl Iterator<Item = u8>,
+    ) -> Self {
+        let mut vector = Self::zeros(ring, width, 0);
+        for symbol in symbols {
+            let start = vector.digits.len();
+            vector.digits.resize(start + width, 0);
+            ring.split_symbol(symbol.into(), &mut vector.digits[start..]);
+        }
+        vector
+    }
+
     /// The vector whose entry j is `entry(c, j)` in each component c.
     pub(super) fn tabulate(
         ring: &RingTables,

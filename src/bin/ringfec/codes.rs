@@ -6,11 +6,8 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow};
 use ringfec::{CodeFile, RuntimeCode, catalogue};
 
-use crate::files::Files;
+use crate::files::{Files, MAX_TOML_BYTES};
 use crate::terminal::note;
-
-/// Past the library's limit on a code file, even in UTF-16.
-const MAX_BYTES: u64 = 9 << 20;
 
 /// A code, and what to call it.
 pub struct NamedCode {
@@ -41,7 +38,7 @@ pub fn find(files: &mut Files, name: &Path) -> Result<NamedCode> {
 
 fn read_code(input: impl Read) -> Result<RuntimeCode> {
     let mut bytes = Vec::new();
-    input.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    input.take(MAX_TOML_BYTES).read_to_end(&mut bytes)?;
     Ok(RuntimeCode::new(CodeFile::from_bytes(&bytes)?)?)
 }
 

@@ -5,10 +5,9 @@ use clap::Args;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::frames::{Batch, Framing, SymbolAccess};
+use crate::frames::{Batch, Framing, Part, SymbolAccess};
 use crate::options::MetricName;
 use crate::terminal::counted;
-use crate::text::Alphabet;
 
 #[derive(Args, Clone, Copy)]
 pub struct DamageArgs {
@@ -29,9 +28,8 @@ pub struct Damage {
     pub erasures: usize,
     pub random: Xoshiro256PlusPlus,
     metric: MetricName,
-    alphabet: Alphabet,
+    framing: Framing,
     access: SymbolAccess,
-    depth: usize,
 }
 
 impl Damage {
@@ -42,14 +40,19 @@ impl Damage {
             erasures: args.erasures.unwrap_or(0),
             random: Xoshiro256PlusPlus::seed_from_u64(args.seed),
             metric,
-            alphabet: framing.alphabet.clone(),
+            framing: framing.clone(),
             access: framing.symbol_access(),
-            depth: framing.depth,
         }
     }
 
-    /// Checks that the damage fits in this many symbols.
-    pub fn check_room(&self, symbols: usize) -> Result<()> {
+    /// Checks that the damage fits in each word of a frame.
+    pub fn check_frames(&self) -> Result<()> {
+        let symbols = self.framing.full_extent(Part::Whole).symbols;
+        (0..self.framing.depth)
+            .try_for_each(|word| self.check_room(self.framing.symbol_starts(word, symbols).len()))
+    }
+
+    fn check_room(&self, symbols: usize) -> Result<()> {
         if self.errors.saturating_add(self.erasures) > symbols {
             let errors = counted(self.errors, "error");
             let erasures = counted(self.erasures, "erasure");
@@ -63,59 +66,64 @@ impl Damage {
         let mut erased = Vec::new();
         let mut intact = Vec::new();
         let mut result = Ok(());
-        for word in 0..batch.frames * self.depth {
-            let frame = word / self.depth;
-            let first = word % self.depth;
-            intact.clear();
-            let mut gaps =
-                batch.erased_in(frame).filter(|symbol| symbol % self.depth == first).peekable();
-            let symbols = (first..batch.extent.symbols).step_by(self.depth);
-            intact.extend(symbols.filter(|symbol| gaps.next_if_eq(symbol).is_none()));
-            drop(gaps);
+        let bits = self.access.symbol_bits();
+        let starts = Vec::from_iter(
+            (0..self.framing.depth)
+                .map(|word| self.framing.symbol_starts(word, batch.extent.symbols)),
+        );
+        for word in 0..batch.frames * self.framing.depth {
+            let frame = word / self.framing.depth;
+            intact.clone_from(&starts[word % self.framing.depth]);
+            if batch.erased_in(frame).next().is_some() {
+                intact.retain(|start| batch.erased.binary_search(&(frame, start / bits)).is_err());
+            }
             if let Err(error) = self.check_room(intact.len()) {
                 result = Err((frame, error));
                 break;
             }
             for count in 0..self.errors + self.erasures {
-                let symbol = intact.swap_remove(self.random.random_range(0..intact.len()));
+                let start = intact.swap_remove(self.random.random_range(0..intact.len()));
+                let symbol = start / bits;
+                let access = self.access.skipping(start % bits);
                 if count < self.errors {
-                    self.change(batch.frame_mut(frame), symbol);
+                    self.change(access, batch.frame_mut(frame), symbol);
                 } else {
-                    self.erase(batch.frame_mut(frame), symbol);
+                    self.erase(access, batch.frame_mut(frame), symbol);
                     erased.push((frame, symbol));
                 }
             }
         }
         batch.erased.append(&mut erased);
         batch.erased.sort_unstable();
+        batch.erased.dedup();
         result.map_err(|(frame, error)| {
             batch.resize(frame);
             error.context(batch.place(frame))
         })
     }
 
-    fn change(&mut self, frame: &mut [u8], symbol: usize) {
+    fn change(&mut self, access: SymbolAccess, frame: &mut [u8], symbol: usize) {
         if self.metric == MetricName::Lee {
-            let radix = self.alphabet.digit_radices()[0];
-            let old = self.access.get(frame, symbol, 0);
+            let radix = self.framing.alphabet.digit_radices()[0];
+            let old = access.get(frame, symbol, 0);
             let digit = u128::from(old) % radix;
             let step = if self.random.random() { 1 } else { radix - 1 };
             let new = old - digit as u64 + ((digit + step) % radix) as u64;
-            return self.access.set(frame, symbol, 0, new);
+            return access.set(frame, symbol, 0, new);
         }
         let mut has_changed = false;
         while !has_changed {
-            for (limb, radix) in self.alphabet.limb_radices().iter().enumerate() {
+            for (limb, radix) in self.framing.alphabet.limb_radices().iter().enumerate() {
                 let new = self.random.random_range(0..=(radix - 1) as u64);
-                has_changed |= new != self.access.get(frame, symbol, limb);
-                self.access.set(frame, symbol, limb, new);
+                has_changed |= new != access.get(frame, symbol, limb);
+                access.set(frame, symbol, limb, new);
             }
         }
     }
 
-    fn erase(&self, frame: &mut [u8], symbol: usize) {
-        for limb in 0..self.alphabet.limb_radices().len() {
-            self.access.set(frame, symbol, limb, 0);
+    fn erase(&self, access: SymbolAccess, frame: &mut [u8], symbol: usize) {
+        for limb in 0..self.framing.alphabet.limb_radices().len() {
+            access.set(frame, symbol, limb, 0);
         }
     }
 }

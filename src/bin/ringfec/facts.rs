@@ -1,9 +1,11 @@
 //! What `info` says about a code, for people and as JSON.
 
+use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
+use ringfec::spec::Alphabet;
 use ringfec::structure::Structure;
-use ringfec::{Code, CodeFile};
+use ringfec::{Code, CodeFile, RuntimeCode};
 use serde::Serialize;
 
 use crate::codes::NamedCode;
@@ -23,6 +25,8 @@ pub struct Facts<'a> {
     checks: usize,
     /// Those of each layer, in a graded code. Then `checks` is the last.
     graded_checks: Option<Vec<usize>>,
+    /// The distance to which the code is decoded.
+    distance: usize,
     t: usize,
     lee_radius: usize,
     codewords: String,
@@ -39,6 +43,8 @@ pub struct Facts<'a> {
     message_bits: Option<usize>,
     generator_polynomial: Option<String>,
     graded_generator_polynomials: Option<Vec<String>>,
+    /// The same code in other terms, by their names.
+    forms: BTreeMap<&'static str, String>,
     decoding_table_bytes: usize,
     encoding_table_bytes: usize,
     backend: &'static str,
@@ -111,6 +117,7 @@ impl<'a> Facts<'a> {
             k: code.dimension(),
             checks: code.checks(),
             graded_checks: code.graded_checks().map(Vec::from_iter),
+            distance: code.checks() + 1,
             t: code.checks() / 2,
             lee_radius: code.lee_radius(),
             codewords: size.to_string(),
@@ -127,6 +134,7 @@ impl<'a> Facts<'a> {
             graded_generator_polynomials: structure
                 .graded_generator_polynomials()
                 .map(|all| Vec::from_iter(all.iter().map(ToString::to_string))),
+            forms: forms(code),
             decoding_table_bytes: code.decoding_table_bytes(),
             encoding_table_bytes: code.encoding_table_bytes(),
             notes: Vec::from_iter(
@@ -196,6 +204,7 @@ impl Display for Facts<'_> {
                 "checks",
                 self.graded_checks.as_ref().map_or(checks.to_string(), |all| format!("{all:?}")),
             ),
+            ("distance", self.distance.to_string()),
             ("corrects", format!("{errors} or {erasures}{by_layer}")),
             ("Lee radius", self.lee_radius.to_string()),
             ("codewords", format!("{codewords} ({log2_codewords:.1} bits, rate {rate:.3})")),
@@ -212,6 +221,9 @@ impl Display for Facts<'_> {
         ];
         let mut known = rows.iter().filter(|(_, value)| !value.is_empty());
         known.try_for_each(|(label, value)| writeln!(f, "{label:22}{}", Printable(value)))?;
+        self.forms
+            .iter()
+            .try_for_each(|(name, keys)| writeln!(f, "{:22}{keys}", format!("as {name}")))?;
         for Note { text, code_file } in &self.notes {
             writeln!(f, "{:22}{text}", "note")?;
             let mut lines =
@@ -220,6 +232,35 @@ impl Display for Facts<'_> {
         }
         Ok(())
     }
+}
+
+/// The library's forms, and that by the generator where a file can give it.
+fn forms(code: &RuntimeCode) -> BTreeMap<&'static str, String> {
+    let file = code.file();
+    let mut forms = BTreeMap::from_iter(file.forms());
+    let structure = Structure::of(code);
+    let generator = structure.generator_polynomial().filter(|own| own.is_monic() && code.is_free());
+    let Some(symbols) = generator.and_then(|own| own.coefficients().symbols()) else {
+        return forms;
+    };
+    let is_descending = code.message_positions().next() == Some(0);
+    let generator = match symbols.len() {
+        ..64 if code.radices().eq([2]) => {
+            format!("{:#X}", symbols.iter().rfold(0, |high, bit| high << 1 | bit))
+        }
+        _ => format!("[{}]", joined(symbols.iter().rev(), ", ")),
+    };
+    let length = code.length();
+    let over_ring = file
+        .ring_name()
+        .filter(|_| file.alphabet() == Alphabet::Ring && file.family(0) == Some("bch"));
+    let reversed = if is_descending { "" } else { "  # with each word in reverse" };
+    if let Some(ring) = over_ring {
+        forms.insert("cyclic", format!("family = \"cyclic\"; ring = \"{ring}\"; n = {length}; generator = {generator}{reversed}"));
+    } else if forms.contains_key("libfec") {
+        forms.insert("generator", generator);
+    }
+    forms
 }
 
 fn joined(items: impl Iterator<Item = impl Display>, separator: &str) -> String {

@@ -10,6 +10,9 @@ use crate::disk::announce_write;
 use crate::streams::{Identity, Stream, duplicate};
 use crate::terminal::Progress;
 
+/// Past the library's limit on a code file or a layout file, even in UTF-16.
+pub const MAX_TOML_BYTES: u64 = 9 << 20;
+
 /// The reader of an output has gone, which ends the program quietly.
 #[derive(Debug, thiserror::Error)]
 #[error("the output was closed")]

@@ -1,5 +1,6 @@
 //! The `ringfec` program. `docs/command-line.md` is its manual.
 
+mod capture;
 mod codes;
 mod commands;
 mod completions;
@@ -16,6 +17,7 @@ mod rates;
 mod report;
 mod status;
 mod streams;
+mod summary;
 mod terminal;
 mod text;
 mod workload;
@@ -35,7 +37,7 @@ Examples:
   ringfec decode ccsds-255-223 frames.bin --format bytes --interleave 5 -o corrected.bin
   ringfec sim z4-bch-63-45 --channel awgn --ebn0 3:6:1 --decoder hard,chase
 
-Exit status: 0, all words decoded; 1, some word was uncorrectable; 2, bad usage or input.";
+Exit status: 0, all words decoded; 1, some word was uncorrectable, or no code fits; 2, bad usage or input.";
 
 /// Error correction with BCH, Reed-Solomon and alternant codes over finite rings
 #[derive(Parser)]

@@ -32,7 +32,8 @@ pub struct StreamArgs {
 impl StreamArgs {
     /// Builds the code and opens the input.
     pub fn open(&self, files: &mut Files, frames: &FrameArgs) -> Result<(Framing, Input)> {
-        let framing = Framing::new(codes::load(files, &self.code)?.code, frames)?;
+        let code = codes::load(files, &self.code)?.code;
+        let framing = Framing::new(files, code, frames)?;
         Ok((framing, files.input(self.file.as_deref())?))
     }
 }

@@ -5,14 +5,21 @@ use ringfec::{Correction, Outcome};
 use serde::Serialize;
 
 use crate::files::Output;
-use crate::frames::{Batch, print_limbs};
+use crate::frames::{Batch, Framing, print_limbs};
 
 #[derive(Serialize)]
 struct Line<'a> {
     word: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
+    /// The page, and the index of the word in it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    page: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    page_word: Option<usize>,
     status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flips: Option<u16>,
     errors: &'a [Change],
     erasures: &'a [Change],
 }
@@ -31,8 +38,8 @@ enum Symbol {
     Digits(String),
 }
 
-impl From<Correction<'_>> for Change {
-    fn from(correction: Correction<'_>) -> Self {
+impl Change {
+    fn new(correction: Correction<'_>, unsent: usize) -> Self {
         let value = if correction.limbs().len() == 1 {
             Symbol::Number(correction.value())
         } else {
@@ -40,7 +47,7 @@ impl From<Correction<'_>> for Change {
             print_limbs(correction.limbs(), &mut digits);
             Symbol::Digits(String::from_utf8_lossy(&digits).into())
         };
-        Self { position: correction.position(), value }
+        Self { position: correction.position() - unsent, value }
     }
 }
 
@@ -49,41 +56,62 @@ pub struct Reporter {
     output: Output,
     /// The errors and the erasures of each word, up to the last that changed.
     changes: Vec<[Vec<Change>; 2]>,
+    /// The word of the batch that is recorded as word 0.
+    first: usize,
 }
 
 impl Reporter {
     pub fn new(output: Output) -> Self {
-        Self { output, changes: Vec::new() }
+        Self { output, changes: Vec::new(), first: 0 }
     }
 
-    /// Notes the changes to a word. Words come in order.
+    pub fn count_from(&mut self, first: usize) {
+        self.first = first;
+    }
+
+    /// Notes the changes to a word. Words come in order, and so many of their positions are `unsent` at the start.
     pub fn record<'a>(
         &mut self,
         word: usize,
         errors: impl Iterator<Item = Correction<'a>>,
         erasures: impl Iterator<Item = Correction<'a>>,
+        unsent: usize,
     ) {
-        self.changes.resize_with(word, Default::default);
-        self.changes
-            .push([errors.map(Change::from).collect(), erasures.map(Change::from).collect()]);
+        let change = |correction| Change::new(correction, unsent);
+        self.changes.resize_with(self.first + word, Default::default);
+        self.changes.push([errors.map(change).collect(), erasures.map(change).collect()]);
     }
 
-    pub fn write(&mut self, batch: &Batch, depth: usize, outcomes: &[Outcome]) -> Result<()> {
+    pub fn write(&mut self, framing: &Framing, batch: &Batch, outcomes: &[Outcome]) -> Result<()> {
+        let depth = framing.depth;
         let mut text = Vec::new();
         self.changes.resize_with(outcomes.len(), Default::default);
-        for (index, ([errors, erasures], outcome)) in
-            self.changes.drain(..).zip(outcomes).enumerate()
-        {
-            let status = match outcome {
-                Outcome::Clean => "clean",
-                Outcome::Failed => "failed",
-                _ => "corrected",
+        for (index, (mut changes, &outcome)) in self.changes.drain(..).zip(outcomes).enumerate() {
+            let (status, flips) = match outcome {
+                Outcome::Clean => ("clean", None),
+                Outcome::Failed => ("failed", None),
+                Outcome::Erased { flips } => ("erased", Some(flips)),
+                _ => ("corrected", None),
             };
-            let word = batch.first * depth as u64 + index as u64;
-            let line = batch.line(index / depth);
-            let errors = &errors[..];
-            let erasures = &erasures[..];
-            serde_json::to_writer(&mut text, &Line { word, line, status, errors, erasures })?;
+            if status != "corrected" {
+                changes = Default::default();
+            }
+            let pages = framing.pages.as_deref();
+            for change in changes.iter_mut().flatten() {
+                let in_page = pages.and_then(|pages| pages.symbol(index % depth, change.position));
+                change.position = in_page.unwrap_or(change.position);
+            }
+            let line = Line {
+                word: batch.first * depth as u64 + index as u64,
+                line: batch.line(index / depth),
+                page: pages.map(|_| batch.first + (index / depth) as u64),
+                page_word: pages.map(|_| index % depth),
+                status,
+                flips,
+                errors: &changes[0],
+                erasures: &changes[1],
+            };
+            serde_json::to_writer(&mut text, &line)?;
             text.push(b'\n');
         }
         if text.is_empty() { Ok(()) } else { self.output.write(&text) }

@@ -30,6 +30,11 @@ pub fn error(message: impl Display) {
     print_line(format_args!("error: {message:#}"));
 }
 
+/// Prints an answer that is neither data nor an error, even if all else is silenced.
+pub fn verdict(message: impl Display) {
+    without_progress(|| print_line(message));
+}
+
 /// Prints a line that is not data.
 pub fn note(message: impl Display) {
     if !QUIET.load(Ordering::Relaxed) {

@@ -8,6 +8,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 use rand::RngExt;
 use ringfec::frames::{FrameDecoder, FrameEncoder, Layout, Received};
+use ringfec::pages::{PageDecoder, PageEncoder};
 use ringfec::{Code, DecodeError, Decoder, Encoder, Outcome, RuntimeCode};
 use serde::Serialize;
 
@@ -30,19 +31,27 @@ pub enum Subject {
     Encoder(Encoder<RuntimeCode>),
     FrameDecoder(FrameDecoder<RuntimeCode>),
     FrameEncoder(FrameEncoder<RuntimeCode>),
+    PageDecoder(PageDecoder<RuntimeCode>),
+    PageEncoder(PageEncoder<RuntimeCode>),
 }
 
 impl Subject {
-    pub fn decoding(decoder: Decoder<RuntimeCode>, layout: Layout) -> Result<Self> {
-        Ok(if layout == Layout::new() {
+    pub fn decoding(decoder: Decoder<RuntimeCode>, framing: &Framing) -> Result<Self> {
+        let layout = framing.layout(framing.full_extent(Part::Whole).shortened);
+        Ok(if let Some(pages) = &framing.pages {
+            Self::PageDecoder(PageDecoder::new(decoder, pages.layout.clone())?)
+        } else if layout == Layout::new() {
             Self::Decoder(decoder)
         } else {
             Self::FrameDecoder(FrameDecoder::new(decoder, layout)?)
         })
     }
 
-    pub fn encoding(encoder: Encoder<RuntimeCode>, layout: Layout) -> Result<Self> {
-        Ok(if layout == Layout::new() {
+    pub fn encoding(encoder: Encoder<RuntimeCode>, framing: &Framing) -> Result<Self> {
+        let layout = framing.layout(framing.full_extent(Part::Whole).shortened);
+        Ok(if let Some(pages) = &framing.pages {
+            Self::PageEncoder(PageEncoder::new(encoder, pages.layout.clone())?)
+        } else if layout == Layout::new() {
             Self::Encoder(encoder)
         } else {
             Self::FrameEncoder(FrameEncoder::new(encoder, layout)?)
@@ -74,7 +83,10 @@ impl<'a> Workload<'a> {
         let maxima = Vec::from_iter(code.message_maxima());
         for frame in 0..frames {
             let each = maxima.chunks(code.symbol_limbs()).flat_map(|own| repeat_n(own, *depth));
-            for (symbol, own) in each.take(messages.extent.symbols).enumerate() {
+            for (symbol, own) in each
+                .take(messages.extent.symbols.min(8 * messages.extent.bytes / access.symbol_bits()))
+                .enumerate()
+            {
                 for (limb, &max) in own.iter().enumerate() {
                     access.set(
                         messages.frame_mut(frame),
@@ -87,8 +99,12 @@ impl<'a> Workload<'a> {
         }
         let mut received = Batch::default();
         received.reset(extent, frames);
-        FrameEncoder::new(code.encoder(), framing.layout(extent.shortened))?
-            .encode(messages.bytes(), received.bytes_mut())?;
+        match &framing.pages {
+            Some(pages) => PageEncoder::new(code.encoder(), pages.layout.clone())?
+                .encode(messages.bytes(), received.bytes_mut())?,
+            None => FrameEncoder::new(code.encoder(), framing.layout(extent.shortened))?
+                .encode(messages.bytes(), received.bytes_mut())?,
+        }
         let sent = received.bytes().to_vec();
         damage.apply(&mut received)?;
         let mut erasures = vec![Vec::new(); if damage.erasures == 0 { 0 } else { frames * depth }];
@@ -110,7 +126,9 @@ impl<'a> Workload<'a> {
     /// Decodes a fresh copy of the frames, or encodes them anew, and times only that.
     pub fn pass(&mut self, subject: &mut Subject, mode: Mode) -> Result<Duration> {
         match subject {
-            Subject::Encoder(_) | Subject::FrameEncoder(_) => self.results.fill(0),
+            Subject::Encoder(_) | Subject::FrameEncoder(_) | Subject::PageEncoder(_) => {
+                self.results.fill(0)
+            }
             _ => self.results.copy_from_slice(self.received.bytes()),
         }
         let step = if mode == Mode::Single { 1 } else { self.frames() };
@@ -143,6 +161,8 @@ impl<'a> Workload<'a> {
                     _ = decoder.decode(Received::new(frames).with_erasures(erasures), outcomes)?
                 }
                 (Subject::FrameEncoder(encoder), _) => encoder.encode(messages(), frames)?,
+                (Subject::PageDecoder(decoder), _) => _ = decoder.decode(frames, outcomes)?,
+                (Subject::PageEncoder(encoder), _) => encoder.encode(messages(), frames)?,
             }
         }
         Ok(start.elapsed())
@@ -154,15 +174,15 @@ impl<'a> Workload<'a> {
         let access = self.framing.symbol_access();
         let extent = self.received.extent;
         let in_frame = |(sent, result): (&[u8], &[u8])| {
-            let is_right = |symbol| {
+            let is_right = |start: usize| {
+                let own = access.skipping(start);
                 (0..code.symbol_limbs())
-                    .all(|limb| access.get(sent, symbol, limb) == access.get(result, symbol, limb))
+                    .all(|limb| own.get(sent, 0, limb) == own.get(result, 0, limb))
             };
-            (0..*depth)
-                .filter(|&row| {
-                    sent == result || (row..extent.symbols).step_by(*depth).all(is_right)
-                })
-                .count()
+            let is_recovered = |&word: &usize| {
+                self.framing.symbol_starts(word, extent.symbols).into_iter().all(is_right)
+            };
+            if sent == result { *depth } else { (0..*depth).filter(is_recovered).count() }
         };
         self.sent.chunks(extent.bytes).zip(self.results.chunks(extent.bytes)).map(in_frame).sum()
     }

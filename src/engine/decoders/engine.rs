@@ -208,7 +208,12 @@ impl<'a, C: Source> Engine<'a, C> {
     fn solve_word_by<const ANY: bool>(&self, word: &mut OneWord) -> bool {
         let sizes = self.known::<ANY>();
         let first = &self.first.part();
-        let solved = if const { ANY || C::METHOD.is_layered() }
+        let solved = if const { C::KNOWN.is_none() }
+            && first.plan.listed
+            && let Some(table) = self.first.source.error_table()
+        {
+            self.solve_listed(table, word)
+        } else if const { ANY || C::METHOD.is_layered() }
             && planned!(C, first => first.plan.bytewise)
             && let Some(cpu) = self.cpu
             && sizes.by_layers(word.erasures)

@@ -94,7 +94,7 @@ impl<'a> ErrorList<'a> {
             let counts = weights.iter().map(|&weight| 1 << (8 * (weight % 8))).sum::<u64>();
             let clean = counts & 0xFF;
             let failed = counts >> (8 * FAILED);
-            tally += Tally { clean, corrected: RUN as u64 - clean - failed, failed };
+            tally += Tally { clean, corrected: RUN as u64 - clean - failed, failed, erased: 0 };
         }
         tally
     }

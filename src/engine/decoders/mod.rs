@@ -14,6 +14,7 @@ mod bytewise;
 pub(crate) mod divided;
 pub(crate) mod engine;
 mod graded;
+pub(super) mod listed;
 mod lookup;
 pub(super) mod lookup_tables;
 mod many_words;

@@ -64,7 +64,9 @@ impl<C: Source> Engine<'_, C> {
                 (Change::Record(term), Storage::Integer) => {
                     part.plan.product.add_multiple(sum, 1, &term[own][..part.plan.rows])
                 }
-                (Change::Symbol(position, symbol), Storage::Integer) if !part.local.is_field() => {
+                (Change::Symbol(position, symbol), Storage::Integer)
+                    if !part.local.is_field() || part.plan.listed =>
+                {
                     let term = (position, read_packed(symbol, part.code.plan.symbols.width, 0));
                     add_symbols(
                         self.first.of(part.component),

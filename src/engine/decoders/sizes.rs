@@ -88,7 +88,7 @@ impl Sizes<'_> {
     #[inline(always)]
     pub const fn capacity(&self) -> usize {
         let plan = self.code.plan;
-        let Reach::EachLayer = self.settings.reach else { return plan.most_errata() };
+        let Reach::EachLayer = self.settings.reach else { return plan.most_errata };
         let mut all = 0;
         each!(component, 0..plan.components, {
             all += self.code.part(component).local.depth() * plan.parts[component].checks;

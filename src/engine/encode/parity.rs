@@ -189,7 +189,7 @@ impl ParityPlan {
         let mut characteristic = 1u128;
         let mut rows = 0;
         let mut layers = 0;
-        let mut separable = plan.checks == plan.most_checks;
+        let mut separable = plan.checks == plan.most_checks && !plan.parts[0].listed;
         each!(component, 0..plan.components, {
             let local = &ring.components.get()[component];
             let part = &plan.parts[component];

@@ -45,7 +45,7 @@ fn sum_columns<C: Source>(
     let plan = part.plan;
     let width = part.code.plan.symbols.width;
     let terms = (0..part.length()).map(|at| (at, read_packed(word, width, at)));
-    if planned!(C, part => !part.local.is_field()) {
+    if planned!(C, part => !part.local.is_field() || part.plan.listed) {
         let rows = &mut syndromes[..plan.rows];
         rows.fill(0);
         add_symbols(view, terms, rows);

@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::ring::local::AnyDigits;
 use crate::ring::table::{read_packed, write_packed};
+use crate::spec::Point;
 use crate::spec::resolve::Resolver;
 
 /// How the checks of a code are related.
@@ -121,10 +122,13 @@ impl<'a> Column<'a> {
             let check = self.check;
             self.check += 1;
             let is_leader = self.conjugacy.source(check) == check;
-            let entry = match &mut self.running {
-                Some((locator, entry)) => core::mem::replace(entry, local.mul(entry, locator)),
-                None if is_leader => self.resolver.tabulated_entry(self.position, check),
-                None => continue,
+            let entry = match (&mut self.running, self.resolver.spec.listed()) {
+                (_, Some(listed)) => self.resolver.element(Point::Symbol(
+                    listed.matrix[check * self.resolver.spec.length() + self.position] as u64,
+                )),
+                (Some((locator, entry)), _) => core::mem::replace(entry, local.mul(entry, locator)),
+                _ if is_leader => self.resolver.tabulated_entry(self.position, check),
+                _ => continue,
             };
             if is_leader {
                 return if let Some(value) = self.value { local.mul(value, &entry) } else { entry };

@@ -112,7 +112,7 @@ impl Writer<'_> {
         let Self { resolver: &Resolver { ring, component, local, .. }, plan, part, .. } = *self;
         let field = &local.field;
         let form = &part.form;
-        if part.has_lanes() {
+        if part.has_lanes() && !part.listed {
             form.build(field, part.arithmetic.of_mut(self.bytes));
         }
 

@@ -18,6 +18,12 @@ pub enum Outcome {
     },
     /// No codeword lies within the radius, and the word is as it was.
     Failed,
+    /// It was within the radius of all ones, as a sector of erased flash is, and is now all ones. Only a page whose
+    /// layout has `erased` gives this.
+    Erased {
+        /// The number of symbols that changed.
+        flips: u16,
+    },
 }
 
 /// The number of words with each [`Outcome`].
@@ -30,12 +36,14 @@ pub struct Tally {
     pub corrected: u64,
     /// Words that could not be corrected.
     pub failed: u64,
+    /// Words of erased flash.
+    pub erased: u64,
 }
 
 impl Tally {
     /// The number of words in all.
     pub const fn words(&self) -> u64 {
-        self.clean + self.corrected + self.failed
+        self.clean + self.corrected + self.failed + self.erased
     }
 }
 
@@ -44,6 +52,7 @@ impl AddAssign for Tally {
         self.clean += other.clean;
         self.corrected += other.corrected;
         self.failed += other.failed;
+        self.erased += other.erased;
     }
 }
 
@@ -53,6 +62,7 @@ impl AddAssign<Outcome> for Tally {
             Outcome::Clean => self.clean += 1,
             Outcome::Corrected { .. } => self.corrected += 1,
             Outcome::Failed => self.failed += 1,
+            Outcome::Erased { .. } => self.erased += 1,
         }
     }
 }

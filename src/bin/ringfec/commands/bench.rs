@@ -81,7 +81,7 @@ impl Bench {
         let codes::NamedCode { name, code } = codes::load(files, &self.code)?;
         let decoder = self.decoder.build(&code)?;
         let backend = decoder.backend();
-        let framing = Framing::new(code, &self.frames)?;
+        let framing = Framing::new(files, code, &self.frames)?;
         ensure!(
             !framing.is_text(),
             "text is not timed; choose the format bytes, packed or packed-lsb"
@@ -91,14 +91,15 @@ impl Bench {
             "there is no input to shorten to; give --shorten a number"
         );
         let extent = framing.full_extent(Part::Whole);
-        let layout = framing.layout(extent.shortened);
+
         let mut subject = if self.encode {
-            Subject::encoding(framing.code.encoder().with_backend(backend)?, layout)?
+            Subject::encoding(framing.code.encoder().with_backend(backend)?, &framing)?
         } else {
-            Subject::decoding(decoder, layout)?
+            Subject::decoding(decoder, &framing)?
         };
         let mut damage = Damage::new(self.damage, self.decoder.metric, &framing);
-        damage.check_room(extent.symbols / framing.depth)?;
+        damage.check_frames()?;
+        ensure!(damage.erasures == 0 || framing.pages.is_none(), "erasures in pages are not timed");
 
         let most = (MAX_BYTES / extent.bytes).clamp(1, MAX_WORDS.div_ceil(framing.depth));
         let mut load = Workload::new(&framing, &mut damage, 1)?;
@@ -114,7 +115,8 @@ impl Bench {
         let seconds_per_word = passes[passes.len() / 2].as_secs_f64() / load.words() as f64;
         ensure!(seconds_per_word > 0.0, "the clock is too coarse to time this");
 
-        let sent = 1.0 - extent.shortened as f64 / framing.code.dimension().max(1) as f64;
+        let symbols = framing.full_extent(Part::Message).symbols;
+        let sent = symbols as f64 / (framing.depth * framing.code.dimension()).max(1) as f64;
         let message_bits = Structure::of(&framing.code).size().log2() * sent;
         let measurement = Measurement {
             code: name,

@@ -5,7 +5,7 @@ use clap::Subcommand;
 use clap_complete::Shell;
 use ringfec::catalogue;
 
-use super::{bench, choose, corrupt, decode, encode, info, merge, sim};
+use super::{bench, choose, corrupt, decode, encode, identify, info, merge, sim};
 use crate::completions;
 use crate::files::Files;
 use crate::status::Status;
@@ -22,6 +22,8 @@ pub enum Command {
     Corrupt(corrupt::Corrupt),
     /// Correct received words
     Decode(decode::Decode),
+    /// Find the code that some words belong to
+    Identify(identify::Identify),
     /// Measure the decode rate on one thread
     Bench(bench::Bench),
     /// Propose the checks of a graded code for a modulation
@@ -46,6 +48,7 @@ impl Command {
             Self::Encode(encode) => encode.run(files),
             Self::Corrupt(corrupt) => corrupt.run(files),
             Self::Decode(decode) => return decode.run(files),
+            Self::Identify(identify) => return identify.run(files),
             Self::Bench(bench) => bench.run(files),
             Self::Choose(choose) => choose.run(files),
             Self::Sim(sim) => return sim.run(files),

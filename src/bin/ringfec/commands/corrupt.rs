@@ -31,9 +31,9 @@ impl Corrupt {
     pub fn run(&self, files: &mut Files) -> Result<()> {
         let (framing, mut input) = self.stream.open(files, &self.frames)?;
         let mut damage = Damage::new(self.damage, self.metric, &framing);
-        damage.check_room(framing.full_extent(Part::Whole).symbols / framing.depth)?;
+        damage.check_frames()?;
         ensure!(
-            damage.erasures == 0 || framing.is_text() || self.erasure_file.is_some(),
+            damage.erasures == 0 || framing.marks_erasures() || self.erasure_file.is_some(),
             "only text can mark an erasure; add --erasure-file to list them apart"
         );
         let output = files.output(self.stream.destination.as_deref())?;
@@ -45,8 +45,8 @@ impl Corrupt {
         let name = reader.name.clone();
         let mut writer = Writer::new(output, &framing, reader.thread_for_output()?);
         let work = reader.for_each(|batch| {
-            let checked = check_range(&framing, batch)
-                .map_err(|error| batch.stop_at(error.into(), framing.depth));
+            let checked =
+                check_range(&framing, batch).map_err(|error| batch.stop_at(error, framing.depth));
             let fault = damage.apply(batch).and(checked).with_context(|| name.clone());
             writer.write(batch)?;
             list.as_mut().map_or(Ok(()), |list| write_erasures(batch, list)).and(fault)
@@ -62,6 +62,7 @@ fn check_range(framing: &Framing, batch: &Batch) -> Result<(), InputError> {
     let depth = framing.depth;
     let radices = framing.alphabet.limb_radices();
     if framing.is_text()
+        || framing.pages.is_some()
         || radices.iter().all(|&radix| radix == 1 << (access.symbol_bits() / radices.len()))
     {
         return Ok(());

@@ -6,37 +6,18 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, ValueHint::FilePath};
 use ringfec::frames::{FrameDecoder, Received};
 use ringfec::soft::{SoftDecoder, Strategy};
-use ringfec::{Algorithm, Code, Outcome, RuntimeCode, Tally};
+use ringfec::{Algorithm, Code, Outcome};
 
-use crate::correctors::{Bounded, Corrector, EachLayer, Job, Soft};
+use crate::correctors::{Bounded, Corrector, EachLayer, Job, Paged, Parts, Soft};
 use crate::files::Files;
 use crate::frames::{
-    Batch, BitMessages, ErasureFile, FrameArgs, Framing, Part, Reader, ReliabilityFile, SideFile,
-    Source, SymbolFile, Writer,
+    Batch, ErasureFile, Extractor, FrameArgs, Framing, Part, Reader, ReliabilityFile, SideFile,
+    Source, SymbolFile, Wanted, Writer,
 };
 use crate::options::{DecoderArgs, MetricName, StreamArgs};
 use crate::report::Reporter;
 use crate::status::Status;
-use crate::terminal::{counted, note};
-
-/// The options that need the frame decoder.
-const LAYOUT: [&str; 4] = ["interleave", "shorten", "puncture", "parity"];
-
-/// Fewer failures than this say nothing about the code.
-const TELLING_FAILURES: u64 = 3;
-
-const WRONG_CODE: &str = "note: most words failed; unless they are that noisy, check the symbol order \
-    (`order`, --format), the first root (`first_root`), `alpha` and the basis (`dual_basis`) against \
-    the sender's";
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-enum Wanted {
-    #[default]
-    Codeword,
-    Message,
-    /// The message as plain bits
-    Bits,
-}
+use crate::summary::Summary;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 enum StrategyName {
@@ -63,12 +44,12 @@ pub struct Decode {
     #[command(flatten)]
     decoder: DecoderArgs,
     /// Correct up to t errors in each layer of the ring, which reaches past t symbols in all
-    #[arg(long, conflicts_with_all = LAYOUT, conflicts_with = "reliabilities")]
+    #[arg(long, conflicts_with = "reliabilities")]
     each_layer: bool,
     #[command(flatten)]
     frames: FrameArgs,
     /// Read the parity from this file; the input and the output are then messages
-    #[arg(long, value_name = "FILE", value_hint = FilePath)]
+    #[arg(long, value_name = "FILE", value_hint = FilePath, conflicts_with = "layout")]
     parity: Option<PathBuf>,
     #[command(flatten)]
     soft: SoftArgs,
@@ -77,8 +58,8 @@ pub struct Decode {
 #[derive(Args)]
 #[command(next_help_heading = "Soft decisions")]
 struct SoftArgs {
-    /// Read a line for each word, with a number from 0 (a guess) up for each symbol
-    #[arg(long, value_name = "FILE", value_hint = FilePath, conflicts_with_all = LAYOUT)]
+    /// Read a line for each frame, with a number from 0 (a guess) up for each symbol
+    #[arg(long, value_name = "FILE", value_hint = FilePath)]
     reliabilities: Option<PathBuf>,
     /// How to use the reliabilities
     #[arg(long, value_enum, ignore_case = true, default_value_t, requires = "reliabilities")]
@@ -112,68 +93,86 @@ impl SoftArgs {
 impl Decode {
     pub fn run(&self, files: &mut Files) -> Result<Status> {
         let (framing, mut input) = self.stream.open(files, &self.frames)?;
-        let corrector = self.corrector(files, &framing)?;
-        let bits = (self.output == Wanted::Bits).then(|| BitMessages::new(&framing)).transpose()?;
-        let erasures =
-            self.erasure_file.as_deref().map(|path| files.input(Some(path))).transpose()?;
+        let words = framing.of_words()?;
+        let mut corrector = self.corrector(&words)?;
+        if let Some(pages) = &framing.pages {
+            corrector = Box::new(Paged::new(pages.clone(), words, corrector));
+        }
+        let extractor = Extractor::new(&framing, self.output)?;
+        let sides = self.side_files(files, &framing)?;
         let output = files.output(self.stream.destination.as_deref())?;
         let report = self.report.as_deref().map(|path| files.output(Some(path))).transpose()?;
         input.show_progress(&output);
 
         let part = if self.parity.is_some() { Part::Message } else { Part::Whole };
         let mut reader = Reader::new(input, &framing, Source::received(part))?;
-        let extractor = (self.output != Wanted::Codeword)
-            .then(|| FrameDecoder::new(framing.code.decoder(), framing.layout(0)));
         let mut pipeline = Pipeline {
             name: reader.name.clone(),
-            erasures: erasures.map(ErasureFile::new),
+            sides,
             corrector,
-            extractor: extractor.transpose()?,
-            bits,
+            extractor,
             writer: Writer::new(output, &framing, reader.thread_for_output()?),
             reporter: report.map(Reporter::new),
             framing,
             outcomes: Vec::new(),
-            messages: Batch::default(),
-            tally: Tally::default(),
+            summary: Summary::default(),
         };
         let work = reader.for_each(|batch| pipeline.process(batch));
-        let tally @ Tally { clean, corrected, failed, .. } = pipeline.finish(work)?;
-        let words = counted(tally.words(), "word");
-        note(format_args!("{words}: {clean} clean, {corrected} corrected, {failed} failed"));
-        if failed >= TELLING_FAILURES && failed > clean + corrected {
-            note(WRONG_CODE);
-        }
-        Ok(if failed == 0 { Status::Success } else { Status::Uncorrectable })
+        pipeline.finish(work).map(Summary::print)
     }
 
-    fn corrector(&self, files: &mut Files, framing: &Framing) -> Result<Box<dyn Corrector>> {
+    fn corrector(&self, framing: &Framing) -> Result<Box<dyn Corrector>> {
         let decoder = self.decoder.build(&framing.code)?;
-        if self.each_layer {
+        let mut frames = FrameDecoder::new(decoder.clone(), framing.layout(0))?;
+        if self.parity.is_some() {
+            // An empty batch shows whether the code's parity can be kept apart.
+            frames.decode(Received::new(&mut []).with_parity(&mut []), &mut [])?;
+        }
+        Ok(if self.each_layer {
             ensure!(
                 matches!(self.decoder.algorithm, Algorithm::Auto | Algorithm::Layered)
                     && self.decoder.metric == MetricName::Hamming,
                 "--each-layer runs only the layered algorithm, in the Hamming metric"
             );
-            return Ok(Box::new(EachLayer(decoder)));
-        }
-        let mut open = |path: &Option<PathBuf>, source| {
-            let open = |path| Reader::new(files.input(Some(path))?, framing, source);
-            path.as_deref().map(open).transpose().map(|reader| reader.map(SymbolFile::new))
+            Box::new(EachLayer(decoder))
+        } else if self.soft.reliabilities.is_some() {
+            Box::new(Soft(SoftDecoder::new(decoder, self.soft.strategy(framing)?)?))
+        } else {
+            Box::new(Bounded(frames))
+        })
+    }
+
+    fn side_files(&self, files: &mut Files, framing: &Framing) -> Result<SideFiles> {
+        let mut open = |path: &Option<PathBuf>| {
+            path.as_deref().map(|path| files.input(Some(path))).transpose()
         };
-        if let Some(path) = &self.soft.reliabilities {
-            let decoder = SoftDecoder::new(decoder, self.soft.strategy(framing)?)?;
-            let alternatives = open(&self.soft.alternatives, Source::exact(Part::Whole))?;
-            let reliabilities = ReliabilityFile::new(files.input(Some(path))?);
-            return Ok(Box::new(Soft { decoder, reliabilities, alternatives }));
-        }
-        let mut decoder = FrameDecoder::new(decoder, framing.layout(0))?;
-        if self.parity.is_some() {
-            // An empty batch shows whether the code's parity can be kept apart.
-            decoder.decode(Received::new(&mut []).with_parity(&mut []), &mut [])?;
-        }
-        let parity = open(&self.parity, Source::received(Part::Parity))?;
-        Ok(Box::new(Bounded { decoder, parity }))
+        let symbols =
+            |source| move |input| Reader::new(input, framing, source).map(SymbolFile::new);
+        Ok(SideFiles {
+            parity: open(&self.parity)?.map(symbols(Source::received(Part::Parity))).transpose()?,
+            alternatives: open(&self.soft.alternatives)?
+                .map(symbols(Source::exact(Part::Whole)))
+                .transpose()?,
+            reliabilities: open(&self.soft.reliabilities)?
+                .map(|input| ReliabilityFile::new(input, framing)),
+            erasures: open(&self.erasure_file)?.map(ErasureFile::new),
+        })
+    }
+}
+
+/// The files that are read in step with the input.
+struct SideFiles {
+    erasures: Option<ErasureFile>,
+    parity: Option<SymbolFile>,
+    alternatives: Option<SymbolFile>,
+    reliabilities: Option<ReliabilityFile>,
+}
+
+impl SideFiles {
+    fn each(&mut self) -> impl Iterator<Item = &mut dyn SideFile> {
+        let erasures = self.erasures.iter_mut().map(|file| file as &mut dyn SideFile);
+        let symbols = self.parity.iter_mut().chain(&mut self.alternatives).map(|file| file as _);
+        erasures.chain(symbols).chain(self.reliabilities.iter_mut().map(|file| file as _))
     }
 }
 
@@ -181,72 +180,60 @@ impl Decode {
 struct Pipeline {
     name: String,
     framing: Framing,
-    erasures: Option<ErasureFile>,
+    sides: SideFiles,
     corrector: Box<dyn Corrector>,
-    extractor: Option<FrameDecoder<RuntimeCode>>,
-    bits: Option<BitMessages>,
+    extractor: Option<Extractor>,
     writer: Writer,
     reporter: Option<Reporter>,
     outcomes: Vec<Outcome>,
-    messages: Batch,
-    tally: Tally,
+    summary: Summary,
 }
 
 impl Pipeline {
     /// Each step may cut the batch short at a fault. What is left is delivered, and the last fault
     /// found, being the earliest in the input, is returned.
     fn process(&mut self, batch: &mut Batch) -> Result<()> {
-        let depth = self.framing.depth;
+        let Self { framing, sides, .. } = self;
         let mut fault = Ok(());
-        for file in self.side_files() {
+        for file in sides.each() {
             fault = file.accompany(batch).and(fault);
         }
         if batch.frames == 0 {
             return fault;
         }
-        self.outcomes.resize(batch.frames * depth, Outcome::Clean);
+        self.outcomes.resize(batch.frames * framing.depth, Outcome::Clean);
         let job = Job {
-            framing: &self.framing,
-            name: &self.name,
-            batch,
+            framing,
+            received: Parts {
+                first: batch,
+                parity: sides.parity.as_mut().map(|file| &mut file.batch),
+            },
+            reliabilities: sides.reliabilities.as_ref().map_or(&[], |file| &file.values),
+            alternatives: sides
+                .alternatives
+                .as_mut()
+                .map(|file| Parts { first: &mut file.batch, parity: None }),
             outcomes: &mut self.outcomes,
             reporter: self.reporter.as_mut(),
         };
-        fault = self.corrector.correct(job).and(fault);
-
-        let outcomes = &self.outcomes[..batch.frames * depth];
-        outcomes.iter().for_each(|&outcome| self.tally += outcome);
-        let mut messages = None;
-        if let Some(extractor) = &mut self.extractor {
-            let shortened = batch.extent.shortened;
-            self.messages.reset(self.framing.extent(Part::Message, shortened), batch.frames);
-            extractor.set_layout(self.framing.layout(shortened))?;
-            // A message that is not copied as it lies needs symbols, and a word that failed may lack some.
-            if extractor.extract_messages(batch.bytes(), self.messages.bytes_mut()).is_err() {
-                batch.clear_markers(&self.framing);
-                extractor.extract_messages(batch.bytes(), self.messages.bytes_mut())?;
-            }
-            messages = Some(match &mut self.bits {
-                Some(bits) => bits.pack(&self.messages)?,
-                None => &mut self.messages,
-            });
+        if let Err(stop) = self.corrector.correct(job) {
+            fault = Err(batch.stop_at(stop, framing.depth).context(self.name.clone()));
         }
+
+        let outcomes = &self.outcomes[..batch.frames * framing.depth];
+        self.summary.add(framing, batch, outcomes);
+        let messages = self.extractor.as_mut().map(|own| own.extract(batch)).transpose()?;
         self.writer.write_decoded(batch, messages, outcomes)?;
         if let Some(reporter) = &mut self.reporter {
-            reporter.write(batch, depth, outcomes)?;
+            reporter.write(framing, batch, outcomes)?;
         }
         fault
     }
 
-    fn side_files(&mut self) -> impl Iterator<Item = &mut dyn SideFile> {
-        let erasures = self.erasures.iter_mut().map(|file| file as &mut dyn SideFile);
-        erasures.chain(self.corrector.side_files())
-    }
-
-    fn finish(mut self, work: Result<()>) -> Result<Tally> {
-        let work = work.and_then(|()| self.side_files().try_for_each(|file| file.finish()));
+    fn finish(mut self, work: Result<()>) -> Result<Summary> {
+        let work = work.and_then(|()| self.sides.each().try_for_each(|file| file.finish()));
         self.writer.finish(work)?;
         self.reporter.map_or(Ok(()), Reporter::finish)?;
-        Ok(self.tally)
+        Ok(self.summary)
     }
 }

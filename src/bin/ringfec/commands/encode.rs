@@ -1,12 +1,15 @@
 //! `ringfec encode`.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
-use ringfec::Code;
-use ringfec::frames::FrameEncoder;
+use ringfec::frames::{FrameEncoder, FrameError};
+use ringfec::pages::PageEncoder;
+use ringfec::{Code, RuntimeCode};
 
 use crate::files::Files;
-use crate::frames::{Batch, BitMessages, FrameArgs, Part, Reader, Source, Writer};
+use crate::frames::{
+    Batch, BitMessages, FrameArgs, Framing, Part, Quotients, Reader, Source, Writer,
+};
 use crate::options::{BackendArg, StreamArgs};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -23,6 +26,8 @@ enum Given {
     Message,
     /// Its plain bits, as many as `info` says
     Bits,
+    /// A whole page of the layout, whose parity is computed anew
+    Page,
 }
 
 #[derive(Args)]
@@ -35,48 +40,95 @@ pub struct Encode {
     /// What to write of each word; parity alone is for `decode --parity`
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     output: Wanted,
+    /// Multiply each message by the generator, and do not send it as it is
+    #[arg(long, conflicts_with_all = ["input", "output"])]
+    by_generator: bool,
     #[command(flatten)]
     backend: BackendArg,
     #[command(flatten)]
     frames: FrameArgs,
 }
 
+/// A call of one of the library's encoders.
+enum Call {
+    Frames(FrameEncoder<RuntimeCode>),
+    Parity(FrameEncoder<RuntimeCode>),
+    Pages(PageEncoder<RuntimeCode>),
+    PagesInPlace(PageEncoder<RuntimeCode>),
+}
+
+impl Call {
+    fn run(
+        &mut self,
+        framing: &Framing,
+        given: &Batch,
+        encoded: &mut Batch,
+    ) -> Result<(), FrameError> {
+        let shortened = given.extent.shortened;
+        let part = if matches!(self, Self::Parity(_)) { Part::Parity } else { Part::Whole };
+        encoded.reset(framing.extent(part, shortened), given.frames);
+        if let Self::Frames(encoder) | Self::Parity(encoder) = self {
+            encoder.set_layout(framing.layout(shortened))?;
+        }
+        match self {
+            Self::Frames(encoder) => encoder.encode(given.bytes(), encoded.bytes_mut()),
+            Self::Parity(encoder) => encoder.encode_parity(given.bytes(), encoded.bytes_mut()),
+            Self::Pages(encoder) => encoder.encode(given.bytes(), encoded.bytes_mut()),
+            Self::PagesInPlace(encoder) => {
+                encoded.bytes_mut().copy_from_slice(given.bytes());
+                encoder.encode_in_place(encoded.bytes_mut())
+            }
+        }
+    }
+}
+
 impl Encode {
     pub fn run(&self, files: &mut Files) -> Result<()> {
         let (framing, mut input) = self.stream.open(files, &self.frames)?;
-        let encoder = framing.code.encoder().with_backend(self.backend.get()?)?;
-        let mut encoder = FrameEncoder::new(encoder, framing.layout(0))?;
-        let part = if self.output == Wanted::Parity { Part::Parity } else { Part::Whole };
-        let encode = match self.output {
-            Wanted::Codeword => FrameEncoder::encode,
-            Wanted::Parity => FrameEncoder::encode_parity,
-        };
+        let mut call = self.call(&framing)?;
+        let mut encoded = Batch::default();
         // An empty batch shows whether the code's parity can be kept apart.
-        encode(&mut encoder, &[], &mut [])?;
+        call.run(&framing, &Batch::default(), &mut encoded)?;
         let mut bits =
             (self.input == Given::Bits).then(|| BitMessages::new(&framing)).transpose()?;
-        let given = if bits.is_some() { Part::Bits } else { Part::Message };
+        let quotients = self.by_generator.then(|| Quotients::new(&framing)).transpose()?;
+        let given = match self.input {
+            Given::Message => Part::Message,
+            Given::Bits => Part::Bits,
+            Given::Page => Part::Whole,
+        };
         let output = files.output(self.stream.destination.as_deref())?;
         input.show_progress(&output);
 
         let mut reader = Reader::new(input, &framing, Source::exact(given))?;
         let name = reader.name.clone();
-        let mut encoded = Batch::default();
         let mut writer = Writer::new(output, &framing, reader.thread_for_output()?);
         let work = reader.for_each(|read| {
-            let shortened = read.extent.shortened;
-            encoder.set_layout(framing.layout(shortened))?;
-            let (messages, unpacked) = match &mut bits {
-                Some(bits) => bits.unpack(read),
-                None => (&*read, Ok(())),
+            let (messages, converted) = match (&mut bits, &quotients) {
+                (Some(bits), _) => bits.unpack(read),
+                (_, quotients) => {
+                    let converted = quotients.iter().try_for_each(|own| own.multiply(read));
+                    (&*read, converted)
+                }
             };
-            encoded.reset(framing.extent(part, shortened), messages.frames);
-            let fault = encode(&mut encoder, messages.bytes(), encoded.bytes_mut())
-                .and(unpacked.map_err(Into::into))
+            let fault = (call.run(&framing, messages, &mut encoded))
+                .and(converted.map_err(Into::into))
                 .map_err(|error| read.stop_at(error, framing.depth).context(name.clone()));
             encoded.resize(read.frames);
             writer.write(&mut encoded).and(fault)
         });
         writer.finish(work)
+    }
+
+    fn call(&self, framing: &Framing) -> Result<Call> {
+        let encoder = framing.code.encoder().with_backend(self.backend.get()?)?;
+        let Some(pages) = &framing.pages else {
+            ensure!(self.input != Given::Page, "`--input page` needs --layout");
+            let call = if self.output == Wanted::Parity { Call::Parity } else { Call::Frames };
+            return Ok(call(FrameEncoder::new(encoder, framing.layout(0))?));
+        };
+        ensure!(self.output == Wanted::Codeword, "the parity of a layout lies in its pages");
+        let call = if self.input == Given::Page { Call::PagesInPlace } else { Call::Pages };
+        Ok(call(PageEncoder::new(encoder, pages.layout.clone())?))
     }
 }

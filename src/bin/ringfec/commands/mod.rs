@@ -6,6 +6,7 @@ mod command;
 mod corrupt;
 mod decode;
 mod encode;
+mod identify;
 mod info;
 mod merge;
 mod sim;

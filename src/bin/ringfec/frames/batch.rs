@@ -1,6 +1,5 @@
 //! Some frames of one size, and where they came from.
 
-use anyhow::anyhow;
 use ringfec::InputError;
 use ringfec::frames::FrameError;
 
@@ -65,14 +64,12 @@ impl Batch {
 
     /// Puts 0 for each erased symbol that is outside the alphabet.
     pub fn clear_markers(&mut self, framing: &Framing) {
-        let access = framing.symbol_access();
         for &(frame, symbol) in &self.erased {
-            let frame = &mut self.buffer[frame * self.extent.bytes..];
-            for (limb, &radix) in framing.alphabet.limb_radices().iter().enumerate() {
-                if u128::from(access.get(frame, symbol, limb)) >= radix {
-                    access.set(frame, symbol, limb, 0);
-                }
-            }
+            framing.symbol_access().clear_marker(
+                &framing.alphabet,
+                &mut self.buffer[frame * self.extent.bytes..],
+                symbol,
+            );
         }
     }
 
@@ -92,18 +89,36 @@ impl Batch {
     }
 
     /// Drops the frame that the library refused and those after it, and says where it was.
-    pub fn stop_at(&mut self, error: FrameError, depth: usize) -> anyhow::Error {
-        let word = match error {
-            FrameError::Input(error) => InputError::word(&error),
-            _ => None,
-        };
+    pub fn stop_at(&mut self, stop: impl Into<Stop>, depth: usize) -> anyhow::Error {
+        let Stop { word, error } = stop.into();
         self.resize(word.unwrap_or(0) / depth);
         match word {
             Some(word) if depth > 1 => {
-                anyhow!("{}, word {}: {error}", self.place(self.frames), word % depth)
+                error.context(format!("{}, word {}", self.place(self.frames), word % depth))
             }
-            Some(_) => anyhow!("{}: {error}", self.place(self.frames)),
-            None => error.into(),
+            Some(_) => error.context(self.place(self.frames)),
+            None => error,
+        }
+    }
+}
+
+/// A fault, and the word of its batch that has it.
+pub struct Stop {
+    pub word: Option<usize>,
+    pub error: anyhow::Error,
+}
+
+impl From<InputError> for Stop {
+    fn from(error: InputError) -> Self {
+        Self { word: error.word(), error: error.into() }
+    }
+}
+
+impl From<FrameError> for Stop {
+    fn from(error: FrameError) -> Self {
+        match error {
+            FrameError::Input(error) => error.into(),
+            _ => Self { word: None, error: error.into() },
         }
     }
 }

@@ -20,6 +20,7 @@ pub struct BitMessages {
 impl BitMessages {
     pub fn new(framing: &Framing) -> Result<Self> {
         let bit_count = framing.code.message_bits().ok_or(InputError::NotBits)?;
+        ensure!(framing.pages.is_none(), "the messages of a layout are written as they are stored");
         ensure!(!framing.is_shortened(), "a message of bits cannot be shortened");
         Ok(Self {
             message: vec![0; framing.code.dimension() * framing.alphabet.symbol_bytes()],

@@ -1,28 +1,20 @@
 //! The options that say how frames lie in a file, and the sizes that follow from them.
 
 use std::num::ParseIntError;
+use std::path::PathBuf;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use clap::{Args, ValueEnum};
+use clap::{Args, ValueHint};
 use ringfec::frames::Layout;
 use ringfec::{Code, RuntimeCode};
 
+use super::format::Format;
+use super::pages::Pages;
 use super::symbols::SymbolAccess;
+use crate::files::Files;
 use crate::text::Alphabet;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-enum Format {
-    /// A line of decimal symbols for each word; `?` is an erasure
-    #[default]
-    Text,
-    /// Symbols of 1, 2, 4 or 8 bytes, little-endian
-    Bytes,
-    /// Symbols of b bits, most significant first; each word is padded to whole bytes
-    Packed,
-    /// The same, least significant first
-    PackedLsb,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shortening {
@@ -58,6 +50,10 @@ pub struct FrameArgs {
     /// Leave out N parity symbols
     #[arg(long, value_name = "N")]
     puncture: Option<usize>,
+    /// Find the words of each frame where this layout file says, as in the pages of a flash dump
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["interleave", "shorten", "puncture"])]
+    layout: Option<PathBuf>,
 }
 
 /// What a file holds of each frame.
@@ -87,22 +83,19 @@ pub struct Framing {
     pub code: RuntimeCode,
     pub alphabet: Alphabet,
     binary: Alphabet,
+    /// The words in a frame.
     pub depth: usize,
-    format: Format,
+    pub pages: Option<Arc<Pages>>,
+    pub format: Format,
     shortening: Shortening,
     unshortened: Layout,
 }
 
 impl Framing {
-    pub fn new(code: RuntimeCode, args: &FrameArgs) -> Result<Self> {
+    pub fn new(files: &mut Files, code: RuntimeCode, args: &FrameArgs) -> Result<Self> {
         let format = args.format;
         let depth = args.interleave.unwrap_or(1);
-        let layout = Layout::new().interleaved(depth).punctured(args.puncture.unwrap_or(0));
-        let unshortened = match format {
-            Format::Text | Format::Bytes => layout,
-            Format::Packed => layout.packed(),
-            Format::PackedLsb => layout.packed_lsb_first(),
-        };
+        let unshortened = format.layout().interleaved(depth).punctured(args.puncture.unwrap_or(0));
         let shortening = args.shorten.unwrap_or(Shortening::Fixed(0));
         let most = match shortening {
             Shortening::Fixed(symbols) => symbols,
@@ -110,15 +103,41 @@ impl Framing {
         };
         unshortened.shortened(most).sizes(&code)?;
         let alphabet = Alphabet::new(code.radices().collect());
-        Ok(Self {
-            code,
-            alphabet,
-            binary: Alphabet::new(vec![2]),
-            depth,
-            format,
-            shortening,
-            unshortened,
-        })
+        ensure!(
+            format != Format::Digits || matches!(alphabet.limb_radices(), [..=36]),
+            "the format `digits` needs an alphabet of at most 36 symbols"
+        );
+        let binary = Alphabet::new(vec![2]);
+        let mut own =
+            Self { code, alphabet, binary, depth, pages: None, format, shortening, unshortened };
+        if let Some(path) = &args.layout {
+            let pages = Pages::read(
+                files,
+                path,
+                &own.code,
+                unshortened,
+                own.symbol_access().symbol_bits(),
+            )?;
+            ensure!(
+                own.is_packed()
+                    || [pages.layout.page_bits(), pages.layout.message_bits()]
+                        .iter()
+                        .all(|bits| bits.is_multiple_of(pages.symbol_bits)),
+                "{}: in this format a page and its messages must be whole symbols",
+                path.display()
+            );
+            own.depth = pages.layout.words();
+            own.pages = Some(pages.into());
+        }
+        Ok(own)
+    }
+
+    /// The framing of the words into which a page is split, or else this one.
+    pub fn of_words(&self) -> Result<Self> {
+        let Some(pages) = &self.pages else { return Ok(self.clone()) };
+        let shortened =
+            self.code.length() - pages.layout.word_layout().sizes(&self.code)?.word_symbols;
+        Ok(Self { depth: 1, pages: None, shortening: Shortening::Fixed(shortened), ..self.clone() })
     }
 
     /// Whether each frame is shortened to the size of its input.
@@ -127,7 +146,13 @@ impl Framing {
     }
 
     pub fn is_text(&self) -> bool {
-        self.format == Format::Text
+        self.format.notation().is_some()
+    }
+
+    /// Whether a `?` can stand for just the symbol that is erased.
+    pub fn marks_erasures(&self) -> bool {
+        self.is_text()
+            && (!self.is_packed() || self.symbol_access().symbol_bits().is_multiple_of(4))
     }
 
     pub fn layout(&self, shortened: usize) -> Layout {
@@ -139,7 +164,7 @@ impl Framing {
     }
 
     pub fn is_packed(&self) -> bool {
-        matches!(self.format, Format::Packed | Format::PackedLsb)
+        self.format.is_high_first().is_some()
     }
 
     pub fn alphabet_of(&self, part: Part) -> &Alphabet {
@@ -151,14 +176,27 @@ impl Framing {
     }
 
     pub fn access_of(&self, part: Part) -> SymbolAccess {
-        match self.format {
-            Format::Text | Format::Bytes => SymbolAccess::plain(self.alphabet_of(part)),
-            format => SymbolAccess::packed(self.alphabet_of(part), format == Format::Packed),
+        match self.format.is_high_first() {
+            None => SymbolAccess::plain(self.alphabet_of(part)),
+            Some(is_high_first) => SymbolAccess::packed(self.alphabet_of(part), is_high_first),
         }
     }
 
     /// The size of a part, under a shortening that this framing allows.
     pub fn extent(&self, part: Part, shortened: usize) -> Extent {
+        if let Some(pages) = &self.pages {
+            let bits = if part == Part::Whole {
+                pages.layout.page_bits()
+            } else {
+                pages.layout.message_bits()
+            };
+            return Extent {
+                part,
+                shortened,
+                symbols: bits.div_ceil(pages.symbol_bits),
+                bytes: bits.div_ceil(8),
+            };
+        }
         let sizes = self.layout(shortened).sizes(&self.code).expect("the most shortening fits");
         let message = self.code.dimension() - shortened;
         let (symbols, bytes) = match part {
@@ -209,6 +247,15 @@ impl Framing {
             (Part::Parity, true) => self.extent(Part::Message, shortened).symbols / self.depth,
             (Part::Message, false) => self.extent(Part::Parity, shortened).symbols / self.depth,
             _ => 0,
+        }
+    }
+
+    /// The first bit of each symbol of a word, in a frame of so many symbols.
+    pub fn symbol_starts(&self, word: usize, symbols: usize) -> Vec<usize> {
+        let bits = self.symbol_access().symbol_bits();
+        match &self.pages {
+            Some(pages) => pages.whole_symbols(word).collect(),
+            None => (word..symbols).step_by(self.depth).map(|symbol| symbol * bits).collect(),
         }
     }
 

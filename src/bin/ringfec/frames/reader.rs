@@ -9,9 +9,10 @@ use anyhow::{Context, Result, bail};
 use super::batch::Batch;
 use super::framing::{Extent, Framing, Part};
 use super::io_thread::{IoThread, Tasks};
+use super::text_form::TextForm;
 use crate::files::Input;
 use crate::terminal::{counted, note};
-use crate::text::{Cause, Fault, Record, Records, TextError, Wait};
+use crate::text::{Cause, TextError};
 
 /// A batch is about this large: handing it between threads is cheap, and it stays in the cache.
 const BATCH_BYTES: usize = 512 << 10;
@@ -56,7 +57,7 @@ impl Shape {
     /// Data to be encoded is rarely a whole number of messages by chance.
     fn advice_on_size(&self) -> &'static str {
         let is_data = self.source.part == Part::Message && !self.source.may_have_erasures;
-        if is_data && !self.framing.shortens_to_fit() {
+        if is_data && !self.framing.shortens_to_fit() && self.framing.pages.is_none() {
             "; for data of any size, try `--shorten auto`"
         } else {
             ""
@@ -74,10 +75,10 @@ impl Reader {
         framing.check_readable(source.part)?;
         let name = input.name.clone();
         let full = framing.full_extent(source.part);
-        let form = if framing.is_text() {
-            let records = Records::new(input);
-            let frame = vec![0; full.bytes];
-            Form::Text(Box::new(TextForm { records, frame, erased: Vec::new(), held: None }))
+        let form = if let Some(notation) = framing.format.notation() {
+            Form::Text(
+                TextForm::new(input, framing, notation, full, source.may_have_erasures).into(),
+            )
         } else {
             Form::Binary(BinaryForm { input, partial: Vec::new(), offset: 0 })
         };
@@ -128,7 +129,7 @@ impl Reader {
         batch.first = self.frames_read;
         let result = match &mut self.form {
             Form::Text(text) => {
-                let result = text.read(&self.shape, batch, least, most);
+                let result = text.read(batch, least, most);
                 note_headings(&self.name, text.records.take_headings());
                 result.map_err(explain_binary)
             }
@@ -139,80 +140,18 @@ impl Reader {
     }
 }
 
-pub(super) fn note_headings(name: &str, lines: Vec<u64>) {
+pub fn note_headings(name: &str, lines: Vec<u64>) {
     lines
         .iter()
         .for_each(|line| note(format_args!("note: {name}: line {line} is ignored as a heading")));
 }
 
-fn explain_binary(error: TextError) -> anyhow::Error {
+pub fn explain_binary(error: TextError) -> anyhow::Error {
     match error {
         TextError::Line { cause: Cause::Binary, .. } => {
             anyhow::anyhow!("{error}; try `--format bytes` or `--format packed`")
         }
         _ => error.into(),
-    }
-}
-
-struct TextForm {
-    records: Records<Input>,
-    frame: Vec<u8>,
-    erased: Vec<usize>,
-    /// The record in `frame`, if it was of another size than the last batch.
-    held: Option<Record>,
-}
-
-impl TextForm {
-    fn read(
-        &mut self,
-        shape: &Shape,
-        batch: &mut Batch,
-        least: usize,
-        most: usize,
-    ) -> Result<(), TextError> {
-        while batch.frames < most {
-            let index = batch.frames;
-            let wait = if index < least { Wait::Yes } else { Wait::No };
-            let Some(record) = self.next_record(shape, wait)? else { break };
-            let extent = match record.values == shape.full.symbols {
-                true => shape.full,
-                false => (shape.framing.extent_of_symbols(shape.source.part, record.values))
-                    .ok_or_else(|| record.miscounted(shape.full.symbols))?,
-            };
-            if index != 0 && extent != batch.extent {
-                self.held = Some(record);
-                break;
-            }
-            batch.extent = extent;
-            batch.resize(index + 1);
-            batch.frame_mut(index).copy_from_slice(&self.frame[..extent.bytes]);
-            batch.erased.extend(self.erased.iter().map(|&symbol| (index, symbol)));
-            batch.lines.push(record.line);
-        }
-        Ok(())
-    }
-
-    fn next_record(&mut self, shape: &Shape, wait: Wait) -> Result<Option<Record>, TextError> {
-        if self.held.is_some() {
-            return Ok(self.held.take());
-        }
-        let alphabet = shape.framing.alphabet_of(shape.source.part);
-        let size = alphabet.symbol_bytes();
-        self.records.next(shape.full.symbols, wait, |position, field| {
-            if position == 0 {
-                self.erased.clear();
-            }
-            let symbol = &mut self.frame[position * size..][..size];
-            match field {
-                b"?" if shape.source.may_have_erasures => {
-                    symbol.fill(0);
-                    self.erased.push(position);
-                    Ok(())
-                }
-                b"?" => Err(Fault::Erasure),
-                _ => alphabet.parse(field, symbol),
-            }
-        })
     }
 }
 

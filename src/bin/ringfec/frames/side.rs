@@ -3,9 +3,12 @@
 use anyhow::{Context, Result, ensure};
 
 use super::batch::Batch;
+use super::framing::{Framing, Part};
 use super::reader::{Reader, note_headings};
 use crate::files::Input;
-use crate::text::{Fields, Lines, Records, TextError, Wait, parse_position, parse_reliability};
+use crate::text::{
+    Fields, Lines, Notation, Records, TextError, Wait, parse_position, parse_reliability,
+};
 
 /// A file with an entry for each frame.
 pub trait SideFile {
@@ -54,6 +57,16 @@ impl SideFile for SymbolFile {
 
     fn read(&mut self, batch: &mut Batch, done: &mut usize) -> Result<()> {
         let result = self.reader.read(&mut self.batch, batch.frames, batch.frames);
+        let own = self.batch.extent;
+        let is_alike = own.part == Part::Parity
+            || own.shortened == batch.extent.shortened
+            || self.batch.frames == 0;
+        ensure!(
+            is_alike,
+            "{}: {} differs in length from the input's",
+            self.reader.name,
+            self.batch.place(0)
+        );
         *done = self.batch.frames;
         result
     }
@@ -63,16 +76,22 @@ impl SideFile for SymbolFile {
     }
 }
 
-/// A line of reliabilities for each word.
+/// A line of reliabilities for each frame, with one for each symbol of the whole frame.
 pub struct ReliabilityFile {
     name: String,
     records: Records<Input>,
+    framing: Framing,
     pub values: Vec<f32>,
 }
 
 impl ReliabilityFile {
-    pub fn new(input: Input) -> Self {
-        Self { name: input.name.clone(), records: Records::new(input), values: Vec::new() }
+    pub fn new(input: Input, framing: &Framing) -> Self {
+        Self {
+            name: input.name.clone(),
+            records: Records::new(input, Notation::Decimal),
+            framing: framing.clone(),
+            values: Vec::new(),
+        }
     }
 }
 
@@ -82,7 +101,7 @@ impl SideFile for ReliabilityFile {
     }
 
     fn read(&mut self, batch: &mut Batch, done: &mut usize) -> Result<()> {
-        let length = batch.extent.symbols;
+        let length = self.framing.extent(Part::Whole, batch.extent.shortened).symbols;
         self.values.resize(batch.frames * length, 0.0);
         for values in self.values.chunks_mut(length) {
             let store =

@@ -8,6 +8,8 @@ pub struct SymbolAccess {
     limbs: usize,
     limb_bits: usize,
     most_significant_first: bool,
+    /// The bits before symbol 0.
+    skipped: usize,
 }
 
 impl SymbolAccess {
@@ -15,13 +17,18 @@ impl SymbolAccess {
     pub fn plain(alphabet: &Alphabet) -> Self {
         let limbs = alphabet.limb_radices().len();
         let limb_bits = 8 * alphabet.limb_bytes();
-        Self { limbs, limb_bits, most_significant_first: false }
+        Self { limbs, limb_bits, most_significant_first: false, skipped: 0 }
     }
 
     /// For an alphabet of 2^b symbols, in b bits each.
     pub fn packed(alphabet: &Alphabet, most_significant_first: bool) -> Self {
         let limb_bits = alphabet.limb_radices()[0].ilog2() as usize;
         Self { limb_bits, most_significant_first, ..Self::plain(alphabet) }
+    }
+
+    /// For symbols that start so many bits into a frame.
+    pub fn skipping(self, bits: usize) -> Self {
+        Self { skipped: bits, ..self }
     }
 
     pub fn symbol_bits(self) -> usize {
@@ -55,9 +62,19 @@ impl SymbolAccess {
         if self == form {
             return copy.copy_from_slice(frame);
         }
-        for symbol in 0..symbols {
-            for limb in 0..self.limbs {
-                form.set(copy, symbol, limb, self.get(frame, symbol, limb));
+        (0..symbols).for_each(|symbol| self.copy_symbol(frame, symbol, form, copy, symbol));
+    }
+
+    #[inline]
+    pub fn copy_symbol(self, frame: &[u8], from: usize, form: Self, copy: &mut [u8], to: usize) {
+        (0..self.limbs).for_each(|limb| form.set(copy, to, limb, self.get(frame, from, limb)));
+    }
+
+    /// Puts 0 for each limb of a symbol that is outside the alphabet.
+    pub fn clear_marker(self, alphabet: &Alphabet, frame: &mut [u8], symbol: usize) {
+        for (limb, &radix) in alphabet.limb_radices().iter().enumerate() {
+            if u128::from(self.get(frame, symbol, limb)) >= radix {
+                self.set(frame, symbol, limb, 0);
             }
         }
     }
@@ -67,13 +84,13 @@ impl SymbolAccess {
     fn whole_bytes(self, symbol: usize, limb: usize) -> Option<std::ops::Range<usize>> {
         let index = symbol * self.limbs + limb;
         let bytes = self.limb_bits / 8;
-        (self.limb_bits.is_multiple_of(8) && !self.most_significant_first)
+        (self.limb_bits.is_multiple_of(8) && !self.most_significant_first && self.skipped == 0)
             .then(|| index * bytes..(index + 1) * bytes)
     }
 
     /// The byte and the shift of each bit of a limb, least significant first.
     fn bits(self, symbol: usize, limb: usize) -> impl DoubleEndedIterator<Item = (usize, usize)> {
-        let start = symbol * self.symbol_bits();
+        let start = self.skipped + symbol * self.symbol_bits();
         let length = self.symbol_bits();
         (limb * self.limb_bits..(limb + 1) * self.limb_bits).map(move |bit| {
             if self.most_significant_first {

@@ -7,7 +7,7 @@ use super::background::BackgroundOutput;
 use super::batch::Batch;
 use super::framing::Framing;
 use super::io_thread::IoThread;
-use super::symbols::SymbolAccess;
+use super::text_form::print_frame;
 use crate::files::Output;
 
 /// Writes batches in the format of a framing. It may take a batch's bytes, and leave any others.
@@ -32,7 +32,15 @@ impl Writer {
             let length = batch.bytes().len();
             return self.output.write(&mut batch.buffer, length);
         }
-        (0..batch.frames).for_each(|frame| self.print(batch, frame, batch.erased_in(frame)));
+        for frame in 0..batch.frames {
+            print_frame(
+                &self.framing,
+                batch,
+                frame,
+                &Vec::from_iter(batch.erased_in(frame)),
+                &mut self.text,
+            );
+        }
         self.write_text()
     }
 
@@ -49,12 +57,17 @@ impl Writer {
         }
         let depth = self.framing.depth;
         for (frame, outcomes) in outcomes.chunks(depth).enumerate() {
-            if outcomes.contains(&Outcome::Failed) {
-                let is_left = |symbol: &usize| outcomes[symbol % depth] == Outcome::Failed;
-                self.text.extend(b"! ");
-                self.print(decoded, frame, decoded.erased_in(frame).filter(is_left));
-            } else {
-                self.print(messages.as_deref().unwrap_or(decoded), frame, std::iter::empty());
+            let has_failed = |word: usize| outcomes[word] == Outcome::Failed;
+            let is_left = |&symbol: &usize| match &self.framing.pages {
+                Some(pages) => pages.owners(symbol).all(|(word, _)| has_failed(word)),
+                None => has_failed(symbol % depth),
+            };
+            let left = Vec::from_iter(decoded.erased_in(frame).filter(is_left));
+            let is_whole = !(0..depth).any(has_failed);
+            self.text.extend(if is_whole { "" } else { "! " }.bytes());
+            match messages.as_deref().filter(|_| is_whole) {
+                Some(messages) => print_frame(&self.framing, messages, frame, &[], &mut self.text),
+                None => print_frame(&self.framing, decoded, frame, &left, &mut self.text),
             }
         }
         self.write_text()
@@ -71,38 +84,5 @@ impl Writer {
     fn write_text(&mut self) -> Result<()> {
         let length = self.text.len();
         self.output.write(&mut self.text, length).map(|()| self.text.clear())
-    }
-
-    fn print(&mut self, batch: &Batch, frame: usize, erased: impl Iterator<Item = usize>) {
-        let alphabet = self.framing.alphabet_of(batch.extent.part);
-        let text = &mut self.text;
-        let access = SymbolAccess::plain(alphabet);
-        let limbs = alphabet.limb_radices().len();
-        let bytes = batch.frame(frame);
-        let mut erased = erased.peekable();
-        for symbol in 0..batch.extent.symbols {
-            if symbol != 0 {
-                text.push(b' ');
-            }
-            match erased.next_if_eq(&symbol) {
-                Some(_) => text.push(b'?'),
-                None => print_limbs((0..limbs).map(|limb| access.get(bytes, symbol, limb)), text),
-            }
-        }
-        text.push(b'\n');
-    }
-}
-
-/// Appends a symbol in decimal, with `:` between its limbs.
-#[inline]
-pub fn print_limbs(limbs: impl Iterator<Item = u64>, text: &mut Vec<u8>) {
-    for (index, limb) in limbs.enumerate() {
-        if index != 0 {
-            text.push(b':');
-        }
-        match limb {
-            0..10 => text.push(b'0' + limb as u8),
-            _ => text.extend(itoa::Buffer::new().format(limb).bytes()),
-        }
     }
 }

@@ -22,6 +22,8 @@ pub enum Cause {
     Binary,
     #[error("found {found} values, but expected {expected}")]
     Count { found: usize, expected: usize },
+    #[error("found {found} hexadecimal digits, but expected {expected}")]
+    HexadecimalCount { found: usize, expected: usize },
     #[error("an empty field comes before position {position}; an erasure is written `?`")]
     EmptyField { position: usize },
     #[error(
@@ -47,6 +49,8 @@ pub enum Fault {
     NotANumber,
     #[error("is not a decimal number; hexadecimal needs `0x`")]
     BareHexadecimal,
+    #[error("is no digit from 0 to {last}")]
+    NotADigit { last: char },
     #[error("is negative")]
     Negative,
     #[error("is not a whole number")]

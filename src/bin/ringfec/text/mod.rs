@@ -12,6 +12,7 @@ mod error;
 mod fields;
 mod limits;
 mod lines;
+mod notation;
 mod numeral;
 mod records;
 
@@ -19,5 +20,6 @@ pub use alphabet::Alphabet;
 pub use error::{Cause, Fault, TextError};
 pub use fields::Fields;
 pub use lines::{Lines, Wait};
+pub use notation::{Notation, parse_digit};
 pub use numeral::{parse_position, parse_reliability};
 pub use records::{Record, Records};

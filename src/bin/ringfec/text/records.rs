@@ -5,6 +5,7 @@ use std::io::Read;
 use super::error::{Cause, Fault, TextError};
 use super::fields::Fields;
 use super::lines::{Lines, Wait};
+use super::notation::Notation;
 use super::numeral::parse_reliability;
 
 /// The most lines of title and header.
@@ -27,6 +28,7 @@ impl Record {
 /// Splits a stream into records.
 pub struct Records<R> {
     lines: Lines<R>,
+    notation: Notation,
     started: bool,
     headings: Vec<u64>,
     /// Why the first heading was no record. If none follows, it was no heading either.
@@ -35,9 +37,16 @@ pub struct Records<R> {
 }
 
 impl<R: Read> Records<R> {
-    pub fn new(source: R) -> Self {
+    pub fn new(source: R, notation: Notation) -> Self {
         let lines = Lines::new(source);
-        Self { lines, started: false, headings: Vec::new(), doubt: None, bracket_open: false }
+        Self {
+            lines,
+            notation,
+            started: false,
+            headings: Vec::new(),
+            doubt: None,
+            bracket_open: false,
+        }
     }
 
     /// The lines that were passed over as a title or a header, once that is settled, and only once.
@@ -62,18 +71,24 @@ impl<R: Read> Records<R> {
             let mut fields = Fields::new(text);
             let earlier = record.values;
             record.line = if earlier == 0 { line } else { record.line };
-            let stored = fields.try_for_each(|field| {
-                let position = record.values;
-                record.values += 1;
-                if position >= full {
-                    return Ok(());
+            let stored = fields.try_for_each(|mut field| {
+                while let Some(value) = self.notation.next_value(&mut field) {
+                    let position = record.values;
+                    record.values += 1;
+                    if position < full {
+                        store(position, value).map_err(|fault| fault.of(position, value))?;
+                    }
                 }
-                store(position, field).map_err(|fault| fault.of(position, field))
+                Ok(())
             });
             if let Err(cause) = stored.and_then(|()| fields.check_separators()) {
                 let may_be_heading =
                     !self.started && earlier == 0 && self.headings.len() < MAX_HEADINGS;
-                if !(may_be_heading && (is_prose(text) || numbers_columns(text, full))) {
+                let is_heading = || match self.notation {
+                    Notation::Decimal => is_prose(text) || numbers_columns(text, full),
+                    characters => characters.is_prose(Fields::new(text)),
+                };
+                if !(may_be_heading && is_heading()) {
                     return Err(cause.at(line));
                 }
                 self.headings.push(line);

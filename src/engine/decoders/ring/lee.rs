@@ -22,7 +22,7 @@ impl<C: Source, A: Arithmetic> Solver<'_, '_, '_, C, A> {
             LeeMethod::Golay { table, .. } => self.by_golay(table),
             LeeMethod::Kerdock { radius } => self.by_kerdock(radius, scratch),
             LeeMethod::Goethals => self.by_goethals(scratch),
-            LeeMethod::Hamming | LeeMethod::Graded { .. } => None,
+            LeeMethod::Hamming | LeeMethod::Graded { .. } | LeeMethod::Listed { .. } => None,
         }
     }
 

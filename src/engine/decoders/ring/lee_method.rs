@@ -23,6 +23,8 @@ pub(crate) enum LeeMethod {
     Goethals,
     /// By [erasing](crate::engine::decoders::graded) in each layer, in any other graded code.
     Graded { radius: usize },
+    /// From a [list](crate::engine::decoders::listed), in a code that has no locators.
+    Listed { radius: usize },
     /// From a [list of residue errors](super::golay), in the lifted Golay codes. The table lies in the block
     /// of ring elements.
     Golay { radius: usize, table: Region },
@@ -92,9 +94,10 @@ impl LeeMethod {
             Self::Newton => checks - 1,
             Self::Preparata => 2,
             Self::Goethals => 3,
-            Self::Graded { radius } | Self::Golay { radius, .. } | Self::Kerdock { radius } => {
-                radius
-            }
+            Self::Graded { radius }
+            | Self::Listed { radius }
+            | Self::Golay { radius, .. }
+            | Self::Kerdock { radius } => radius,
         }
     }
 

@@ -1,0 +1,105 @@
+//! A check matrix with its lists of errors, and their decoder.
+
+use alloc::vec::Vec;
+
+use super::leaders::{Columns, Leaders};
+use super::small_ring::SmallRing;
+use crate::spec::{ErrorTable, Listed};
+
+#[derive(Clone, Debug)]
+pub struct LinearCode {
+    /// The rows, back to back.
+    matrix: Vec<u8>,
+    /// That of a cyclic code, from the highest degree down. Otherwise it is empty.
+    pub generator: Vec<u8>,
+    pub is_extended: bool,
+    columns: Columns,
+    hamming: Leaders,
+    /// `None` where the two metrics are one.
+    lee: Option<Leaders>,
+}
+
+impl LinearCode {
+    /// The code with these checks, unless a syndrome has more than 64 bits.
+    pub fn new(ring: SmallRing, length: usize, checks: &[Vec<u8>]) -> Option<Self> {
+        let columns = Columns::new(ring, length, checks)?;
+        let ring = &columns.ring;
+        let differ = ring.symbols().any(|symbol| ring.lee_weight(symbol) > 1);
+        Some(Self {
+            matrix: checks.concat(),
+            generator: Vec::new(),
+            is_extended: false,
+            hamming: Leaders::new(&columns, |_| 1),
+            lee: differ.then(|| Leaders::new(&columns, |symbol| ring.lee_weight(symbol))),
+            columns,
+        })
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        self.matrix.chunks(self.columns.length)
+    }
+
+    /// Whether the Hamming distance is known, and not only a lower bound.
+    pub fn is_exact(&self) -> bool {
+        self.hamming.is_exact
+    }
+
+    pub fn description(&self) -> Listed<'_> {
+        Listed {
+            matrix: &self.matrix,
+            generator: &self.generator,
+            distance: self.hamming.distance.min(self.columns.length + 1),
+            lee_radius: (self.lee.as_ref().unwrap_or(&self.hamming).distance - 1) / 2,
+        }
+    }
+
+    /// Tries every value at the positions `open`, for an error that is listed and has at most `most` symbols
+    /// outside the erasures.
+    fn fill(
+        &self,
+        key: u64,
+        open: &[usize],
+        (erasures, most): (&[usize], usize),
+        found: &mut dyn FnMut(usize, u8),
+    ) -> bool {
+        let ring = &self.columns.ring;
+        let Some((&position, rest)) = open.split_first() else {
+            let error = self.hamming.error(&self.columns, key);
+            let outside = |(at, _): &(usize, u8)| !erasures.contains(at);
+            let near = error.filter(|error| error.clone().filter(outside).count() <= most);
+            return near.map(|error| error.for_each(|(at, symbol)| found(at, symbol))).is_some();
+        };
+        let fits = |&symbol: &u8| {
+            self.fill(
+                self.columns.add(key, position, ring.neg(symbol)),
+                rest,
+                (erasures, most),
+                found,
+            )
+        };
+        ring.symbols().find(fits).map(|symbol| found(position, symbol)).is_some()
+    }
+}
+
+impl ErrorTable for LinearCode {
+    fn solve(
+        &self,
+        syndromes: &[u8],
+        erasures: &[usize],
+        by_lee: bool,
+        found: &mut dyn FnMut(usize, u8),
+    ) -> bool {
+        let key = self.columns.key(syndromes.iter().copied());
+        if let Some(lee) = self.lee.as_ref().filter(|_| by_lee) {
+            return lee
+                .error(&self.columns, key)
+                .map(|all| all.for_each(|(at, own)| found(at, own)))
+                .is_some();
+        }
+        // The list has room for some erasures beside the errors, so only about half need be tried.
+        let checks = self.description().distance - 1;
+        let most = (checks - erasures.len()) / 2;
+        let listed = ((self.hamming.distance - 1) / 2 - most).min(erasures.len());
+        self.fill(key, &erasures[listed..], (erasures, most), found)
+    }
+}

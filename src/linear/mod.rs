@@ -1,0 +1,13 @@
+//! Short linear codes that are given by a matrix, and decoded by a table of errors.
+//!
+//! Such a code has no locators, so none of the algebraic decoders applies. Its errors are listed by weight
+//! until two have the same syndrome, which also gives its distance.
+
+mod code;
+mod dual;
+mod leaders;
+mod small_ring;
+
+pub use code::LinearCode;
+pub use dual::dual;
+pub use small_ring::{SmallRing, multiply_add};
