@@ -24,6 +24,9 @@
 // The outcome of a word that could not be corrected. Any other is the number of symbols changed.
 #define RINGFEC_FAILED -1
 
+// The outcome of a word of erased flash, less the number of symbols that were changed to make it all ones.
+#define RINGFEC_ERASED -2
+
 // Each digit s of a word, an integer modulo q, is a sample at the angle 2 pi s / q.
 #define RINGFEC_PSK 0
 
@@ -70,6 +73,10 @@ typedef struct ringfec_encoder ringfec_encoder;
 // Turns samples into the codewords of a graded code, without allocating. One thread at a time may use it.
 typedef struct ringfec_multistage ringfec_multistage;
 
+// Encodes and corrects pages whose words lie where a layout file says, without allocating. One thread at a time
+// may use it.
+typedef struct ringfec_pages ringfec_pages;
+
 // Decodes frames that arrive in chunks of any size. One thread at a time may use it.
 typedef struct ringfec_stream ringfec_stream;
 
@@ -108,6 +115,16 @@ typedef struct {
     // The number of positions.
     size_t count;
 } ringfec_erasures;
+
+// The sizes of a page.
+typedef struct {
+    // The words in it.
+    size_t words;
+    // The bytes of the whole page.
+    size_t page_bytes;
+    // The bytes of the messages that it stores.
+    size_t message_bytes;
+} ringfec_page_sizes;
 
 // Receives some decoded frames and the outcomes of their words, which last until it returns. It must
 // return, and must not use the stream.
@@ -260,6 +277,45 @@ ringfec_status ringfec_multistage_decode(ringfec_multistage *decoder,
 
 // Frees a multistage decoder. Null is ignored.
 void ringfec_multistage_free(ringfec_multistage *decoder);
+
+// Makes a handle from the text of a layout file. Of `format`, which may be null, only the packing is used.
+ringfec_status ringfec_pages_new(const ringfec_code *code,
+                                 const char *layout_file,
+                                 const ringfec_layout *format,
+                                 ringfec_pages **result);
+
+// Writes the sizes of a page.
+ringfec_status ringfec_pages_sizes(const ringfec_pages *handle, ringfec_page_sizes *result);
+
+// Corrects whole pages that lie back to back, and writes an outcome for each of their `words`: the number of
+// symbols changed, `RINGFEC_FAILED`, or for an erased word `RINGFEC_ERASED` less the number changed.
+ringfec_status ringfec_pages_decode(ringfec_pages *handle,
+                                    uint8_t *pages,
+                                    size_t page_bytes,
+                                    int32_t *outcomes,
+                                    size_t words);
+
+// Copies the stored messages out of whole pages, in the order in which they lie there.
+ringfec_status ringfec_pages_extract_messages(const ringfec_pages *handle,
+                                              const uint8_t *pages,
+                                              size_t page_bytes,
+                                              uint8_t *messages,
+                                              size_t message_bytes);
+
+// Makes whole pages of such messages.
+ringfec_status ringfec_pages_encode(ringfec_pages *handle,
+                                    const uint8_t *messages,
+                                    size_t message_bytes,
+                                    uint8_t *pages,
+                                    size_t page_bytes);
+
+// Computes the parity of whole pages anew, and changes nothing else.
+ringfec_status ringfec_pages_encode_in_place(ringfec_pages *handle,
+                                             uint8_t *pages,
+                                             size_t page_bytes);
+
+// Frees a handle. Null is ignored.
+void ringfec_pages_free(ringfec_pages *handle);
 
 // The cause of this thread's last error. The text is never null, and lasts until the next error.
 const char *ringfec_last_error(void);

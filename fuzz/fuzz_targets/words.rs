@@ -7,25 +7,39 @@ mod text;
 
 use std::io::Read;
 
-use text::{Alphabet, Records, Wait};
+use text::{Alphabet, Notation, Records, Wait, parse_digit};
 
 const ALPHABETS: [&[u128]; 5] = [&[4], &[9, 9], &[2; 10], &[1 << 64], &[1 << 64; 3]];
 
-libfuzzer_sys::fuzz_target!(|input: (u8, u8, u8, &[u8])| {
-    let (alphabet, length, cut, bytes) = input;
+libfuzzer_sys::fuzz_target!(|input: ([u8; 4], &[u8])| {
+    let ([alphabet, notation, length, cut], bytes) = input;
+    let notation =
+        [Notation::Decimal, Notation::Digits, Notation::Hexadecimal][usize::from(notation) % 3];
     let alphabet = Alphabet::new(ALPHABETS[usize::from(alphabet) % ALPHABETS.len()].to_vec());
     let length = usize::from(length % 8) + 1;
     let (first, second) = bytes.split_at(bytes.len().min(cut.into()));
-    assert_eq!(parse(&alphabet, length, bytes), parse(&alphabet, length, first.chain(second)));
+    assert_eq!(
+        parse(&alphabet, notation, length, bytes),
+        parse(&alphabet, notation, length, first.chain(second))
+    );
 });
 
-fn parse(alphabet: &Alphabet, length: usize, source: impl Read) -> Vec<Result<Vec<u8>, String>> {
-    let mut records = Records::new(source);
+fn parse(
+    alphabet: &Alphabet,
+    notation: Notation,
+    length: usize,
+    source: impl Read,
+) -> Vec<Result<Vec<u8>, String>> {
+    let mut records = Records::new(source, notation);
     let size = alphabet.symbol_bytes();
     let mut words = Vec::new();
     loop {
         let mut word = vec![0; length * size];
-        let store = |at: usize, field: &[u8]| alphabet.parse(field, &mut word[at * size..][..size]);
+        let store = |at: usize, field: &[u8]| match notation {
+            Notation::Decimal => alphabet.parse(field, &mut word[at * size..][..size]),
+            _ => parse_digit(field, alphabet.limb_radices()[0].min(16) as u32)
+                .map(|digit| word[at * size] = digit),
+        };
         let error = match records.next(length, Wait::Yes, store) {
             Ok(None) => return words,
             Ok(Some(record)) if record.values != length => record.miscounted(length),

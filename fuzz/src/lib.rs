@@ -197,3 +197,12 @@ pub fn check_batch<C: Code>(
     let found = batch.chunks(word_bytes(decoder.code())).zip(outcomes);
     assert!(found.eq(members().map(|(_, (decoded, outcome))| (&decoded[..], *outcome))));
 }
+
+/// A text with the bytes at some places replaced, mostly by digits.
+pub fn changed(text: &str, changes: &[(u8, u8)]) -> Vec<u8> {
+    let mut bytes = Vec::from(text);
+    for &(at, byte) in changes.iter().take(4) {
+        bytes[usize::from(at) % text.len()] = if byte < 128 { byte } else { b'0' + byte % 10 };
+    }
+    bytes
+}

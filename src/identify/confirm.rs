@@ -95,8 +95,7 @@ impl Found {
         let (length, checks) = file.with_specs(|specs| (specs[0].length(), specs[0].checks()));
         let shortened = length.checked_sub(own.length())?;
         let redundancy = own.length() - own.dimension();
-        (checks <= redundancy + 1 && redundancy <= checks * (length.ilog2() as usize + 1))
-            .then_some(())?;
+        (checks == own.checks() || length <= 32).then_some(())?;
         let other = RuntimeCode::new(file).ok()?;
         (size(&other) == size(own) && length - other.dimension() == redundancy && other.is_free())
             .then_some(())?;

@@ -12,7 +12,7 @@ use crate::ring::modulus::Modulus;
 use crate::spec::MAX_CHECKS;
 
 /// The words that are looked at.
-const SAMPLE: usize = 64;
+const SAMPLE: usize = 48;
 
 /// Z_{p^k}.
 #[derive(Clone, Copy)]
@@ -102,8 +102,9 @@ fn residue(
     words: &[Polynomial],
     goes_on: &mut dyn FnMut(f64) -> bool,
 ) -> Option<Polynomial> {
-    let words = BTreeSet::from_iter(words.iter().map(|word| field.reduce(word.iter().copied())));
-    let words = Vec::from_iter(words.into_iter().filter(|word| !word.is_empty()));
+    let mut seen = BTreeSet::from([Vec::new()]);
+    let words = words.iter().map(|word| field.reduce(word.iter().copied()));
+    let words = Vec::from_iter(words.filter(|word| seen.insert(word.clone())));
     // The two words that gave a divisor say little for it.
     let score = |divisor: &Polynomial| match divisor.len() {
         2..=MAX_CHECKS => {
@@ -113,8 +114,8 @@ fn residue(
     };
     // Euclid's algorithm is quadratic, so long words get fewer pairs.
     let length = words.iter().map(Vec::len).max()?;
-    let budget = if field.0.max == 1 { 1 << 31 } else { 1 << 26 };
-    let count = (budget / (length as u64).pow(2)).clamp(8, 256) as usize;
+    let budget = if field.0.max == 1 { 1 << 27 } else { 1 << 22 };
+    let count = (budget / (length as u64).pow(2)).clamp(8, 48) as usize;
     let pairs = (1..words.len())
         .flat_map(|gap| (gap..words.len()).map(move |second| (second - gap, second)));
     let mut tried = BTreeSet::new();
@@ -127,7 +128,7 @@ fn residue(
         }
         // Two multiples of the generator may share more by chance, which a third does not.
         let mut points = score(&divisor);
-        for word in &words {
+        for word in words.iter().cycle().skip(second + 1).take(8) {
             let smaller = field.common_divisor(word, &divisor);
             if tried.insert(smaller.clone())
                 && let more = score(&smaller)

@@ -18,6 +18,10 @@ use super::words::{CONVINCING, Guess, Words, evidence};
 /// Up to this m, every polynomial and every dual basis is tried. Above it, the primitive polynomials of up to 5 terms.
 pub const MAX_EXHAUSTED_DEGREE: usize = 12;
 
+/// So many words are evaluated everywhere. One of them is all but sure to be clean, so the others are evaluated only
+/// where one of these vanishes.
+const SCREENED: usize = 5;
+
 /// A set of words, with a bit for each.
 type Subset = u32;
 
@@ -44,24 +48,40 @@ pub fn guess(
     goes_on: &mut dyn FnMut(f64) -> bool,
 ) -> Option<Guess> {
     let length = words.length();
-    let is_small = field.degree <= MAX_EXHAUSTED_DEGREE;
     let bases = bases(field, only);
-    let sample = words.sample(if field.degree <= 10 { 32 } else { 12 + 4 * usize::from(is_small) });
+    let sample = words.sample(Subset::BITS as usize);
     let logs = Vec::from_iter(bases.iter().map(|own| {
         let elements = field.basis(own.root, own.is_dual).into_iter();
         Vec::from_iter(elements.map(|element| field.field.log_of(element) as usize))
     }));
     // For each basis and each element, the words that vanish there.
     let mut vanishing = vec![vec![0 as Subset; field.units]; bases.len()];
+    let mut live = vec![Vec::new(); field.units];
+    let all = Vec::from_iter(0..bases.len());
     for (index, word) in sample.iter().enumerate() {
-        goes_on(index as f64 / sample.len() as f64).then_some(())?;
-        evaluate_planes(field, word, |exponent, planes| {
-            for (own, logs) in vanishing.iter_mut().zip(&logs) {
-                let value =
-                    planes.iter().fold(0, |sum, &(bit, log)| sum ^ field.powers[logs[bit] + log]);
-                own[exponent] |= Subset::from(value == 0) << index;
-            }
-        });
+        goes_on(index.min(SCREENED) as f64 / SCREENED as f64).then_some(())?;
+        let mut found = Vec::new();
+        let open = |exponent: usize| if index < SCREENED { &all } else { &live[exponent] };
+        evaluate_planes(
+            field,
+            word,
+            |exponent| !open(exponent).is_empty(),
+            |exponent, planes| {
+                let value = |logs: &[usize]| {
+                    planes.iter().fold(0, |sum, &(bit, log)| sum ^ field.powers[logs[bit] + log])
+                };
+                found.extend(
+                    open(exponent)
+                        .iter()
+                        .filter(|&&basis| value(&logs[basis]) == 0)
+                        .map(|&basis| (basis, exponent)),
+                );
+            },
+        );
+        for (basis, exponent) in found {
+            live[exponent].extend((vanishing[basis][exponent] == 0).then_some(basis));
+            vanishing[basis][exponent] |= 1 << index;
+        }
     }
     let choices = (bases.len() as f64).log2() + 2.0 * field.degree as f64;
     let weigh = |fitting: Subset, checks: usize| {
@@ -77,7 +97,7 @@ pub fn guess(
         for (roots, fitting) in runs(field, vanishing, length) {
             let evidence = weigh(fitting, roots.count);
             if evidence > best.as_ref().map_or(CONVINCING, |best| best.evidence)
-                && let Some(code_file) = describe(field, *basis, roots, length)
+                && let Some(code_file) = describe(field, only, *basis, roots, length)
             {
                 best = Some(Guess { evidence, code_file });
             }
@@ -103,17 +123,19 @@ fn bases(field: &BinaryField, only: Option<u32>) -> Vec<Basis> {
     all
 }
 
-/// Hands `found` each logarithm, with the bits i for which P_i is not zero there and the logarithms of its values.
+/// Hands `found` each logarithm that is `wanted` and its conjugates, with the bits i for which P_i is not zero there and the logarithms of its values.
 fn evaluate_planes(
     field: &BinaryField,
     word: &[u32],
+    wanted: impl Fn(usize) -> bool,
     mut found: impl FnMut(usize, &[(usize, usize)]),
 ) {
     let mask = |symbol: &u32| from_fn(|bit| if symbol >> bit & 1 == 0 { 0 } else { u16::MAX });
     let masks: Vec<[u16; MAX_DEGREE]> = word.iter().rev().map(mask).collect();
     let mut planes = Vec::new();
     for leader in 0..field.units {
-        if (1..field.degree).any(|steps| (leader << steps) % field.units < leader) {
+        let conjugates = (0..field.degree).map(|steps| (leader << steps) % field.units);
+        if conjugates.clone().any(|own| own < leader) || !conjugates.clone().any(&wanted) {
             continue;
         }
         let mut values = [0; MAX_DEGREE];
@@ -127,7 +149,7 @@ fn evaluate_planes(
         planes.clear();
         planes.extend(nonzero.map(|(bit, value)| (bit, field.field.log_of(value.into()) as usize)));
         // P_i(y^2) = P_i(y)^2.
-        for conjugate in (0..field.degree).map(|steps| (leader << steps) % field.units) {
+        for conjugate in conjugates {
             found(conjugate, &planes);
             planes.iter_mut().for_each(|(_, log)| *log = 2 * *log % field.units);
         }
@@ -167,14 +189,21 @@ fn runs(field: &BinaryField, vanishing: &[Subset], length: usize) -> Vec<(Roots,
 }
 
 /// The code file with the least step and then the least first root, if the roots are powers of their ratio.
-fn describe(field: &BinaryField, basis: Basis, roots: Roots, length: usize) -> Option<String> {
+fn describe(
+    field: &BinaryField,
+    only: Option<u32>,
+    basis: Basis,
+    roots: Roots,
+    length: usize,
+) -> Option<String> {
     let units = field.units;
     let log = |base: usize, of: usize| (0..units).find(|own| own * base % units == of % units);
     let last = roots.start + (roots.count - 1) * roots.step;
     let directions = [(roots.step, roots.start), (units - roots.step, last)];
-    // A dual basis leaves the field open. The least polynomial that has a primitive root serves.
+    // A dual basis leaves the field open. The given polynomial serves if it is primitive, or else the least that is.
     let x = if basis.is_dual {
-        field.polynomials().iter().find(|own| field.order(own.1) == units)?.1
+        let primitive = field.polynomials().into_iter().filter(|own| field.order(own.1) == units);
+        primitive.min_by_key(|own| Some(own.0) != only)?.1
     } else {
         basis.root
     };

@@ -55,7 +55,10 @@ impl Words {
         let varied = self.all.iter().filter(|word| word.iter().any(|&symbol| symbol != word[0]));
         let all = Vec::from_iter(varied.map(Vec::as_slice).filter(|&word| seen.insert(word)));
         let count = most.min(all.len());
-        (0..count).map(|index| all[index * all.len() / count]).collect()
+        // Multiples of the golden ratio scatter them, so that a noisy stretch does not come first.
+        let mut indices = Vec::from_iter(0..count);
+        indices.sort_by_key(|&index| (index as u32).wrapping_mul(0x9E37_79B9));
+        indices.into_iter().map(|index| all[index * all.len() / count]).collect()
     }
 }
 

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::error::LayoutError;
 use super::file::{LayoutFile, Unit};
 use super::limits::MAX_WORD_BYTES;
-use super::placing::{Placing, Word, in_page_order};
+use super::placing::{PROBE_BYTES, Placing, Word, in_page_order};
 use super::runs::{Order, Run};
 use crate::api::Code;
 use crate::api::symbol::check_length;
@@ -245,7 +245,9 @@ impl PageLayout {
     /// The number of a word's symbols that are not all ones, if they are so few that it may be erased.
     #[inline]
     fn flips(&self, word: &Word, page: &[u8]) -> Option<u16> {
-        let most = self.erased_radius?;
+        let most = self
+            .erased_radius
+            .filter(|&most| Self::probed_zeros(word, page) <= most * self.symbol_bits)?;
         let mut flips = 0;
         for runs in &word.runs {
             let mut next_symbol = 0;
@@ -269,7 +271,14 @@ impl PageLayout {
     fn is_blank(&self, word: &Word, page: &[u8]) -> bool {
         let mut pieces = word.runs.iter().flatten().flat_map(|run| run.pieces());
         self.erased_radius.is_some()
+            && Self::probed_zeros(word, page) == 0
             && pieces.all(|(bits, _)| self.order.unusual(page, bits, 0xFF).all(|_| false))
+    }
+
+    #[inline]
+    fn probed_zeros(word: &Word, page: &[u8]) -> usize {
+        let probe = word.probe.map_or(&[][..], |start| &page[start..start + PROBE_BYTES]);
+        probe.as_chunks().0.iter().map(|&own| u64::from_le_bytes(own).count_zeros() as usize).sum()
     }
 
     /// Makes pages that hold these messages, and are blank elsewhere.

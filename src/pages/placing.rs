@@ -8,6 +8,8 @@ use super::error::LayoutError;
 use super::file::{LayoutFile, Spans, Unit};
 use super::runs::Run;
 
+pub const PROBE_BYTES: usize = 32;
+
 /// Where one word lies.
 #[derive(Clone, Debug)]
 pub struct Word {
@@ -15,6 +17,8 @@ pub struct Word {
     pub runs: [Vec<Run>; 2],
     /// The bits of its message that are zero and not stored.
     pub zeros: Vec<Range<usize>>,
+    /// Some bytes of the page that it fills, which show at a glance that most words are not erased.
+    pub probe: Option<usize>,
     /// The bits of the page that are left over after its parity.
     pub slack: Range<usize>,
 }
@@ -82,7 +86,11 @@ impl Placing<'_> {
             slack = page + cut.bits..page + last.bits;
             parity.push(cut);
         }
-        Word { runs: [message, parity], zeros, slack }
+        let probe = message
+            .iter()
+            .find(|run| run.bits >= 8 * PROBE_BYTES + 8)
+            .map(|run| run.page.div_ceil(8));
+        Word { runs: [message, parity], zeros, probe, slack }
     }
 
     fn runs(&self, spans: &Spans, mut word: usize, zeros: &mut Vec<Range<usize>>) -> Vec<Run> {

@@ -37,9 +37,17 @@ impl Run {
     #[inline]
     pub fn gather(self, order: Order, page: &[u8], word: &mut [u8]) {
         if self.is_bytewise() {
-            let word = word[self.word / 8..][..self.count].iter_mut();
-            word.zip(page[self.page / 8..].chunks(self.step / 8))
-                .for_each(|(own, from)| *own = from[0]);
+            let word = &mut word[self.word / 8..][..self.count];
+            let step = self.step / 8;
+            let (groups, rest) = word.as_chunks_mut::<8>();
+            let mut start = self.page / 8;
+            // One test of the bounds serves a group.
+            for group in groups {
+                let from = &page[start..=start + 7 * step];
+                *group = core::array::from_fn(|index| from[(index * step).min(from.len() - 1)]);
+                start += 8 * step;
+            }
+            rest.iter_mut().enumerate().for_each(|(index, own)| *own = page[start + index * step]);
         } else {
             self.pieces().for_each(|(bits, to)| order.copy(page, bits, word, to));
         }

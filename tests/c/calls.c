@@ -200,6 +200,36 @@ static void graded_codes(void) {
     ringfec_code_free(code);
 }
 
+static void pages(void) {
+    const ringfec_layout packed = {.packing = RINGFEC_PACKED};
+    ringfec_pages *handle;
+    OK(ringfec_code_named("nand-4148-4096", &code));
+    REFUSED(ringfec_pages_new(code, "size = 9\n[[word]]\nmessage = [9]\nparity = ['0..7']", &packed, &handle),
+            RINGFEC_BAD_LAYOUT, "line 3");
+    OK(ringfec_pages_new(code, "size = 528\nerased = true\n[[word]]\nmessage = ['0..512']\nparity = ['520..527']",
+                         &packed, &handle));
+    ringfec_code_free(code);
+    ringfec_page_sizes sizes;
+    OK(ringfec_pages_sizes(handle, &sizes));
+    CHECK(sizes.words == 1 && sizes.page_bytes == 528 && sizes.message_bytes == 512);
+
+    static uint8_t data[WORDS * 512], dump[WORDS * 528], back[WORDS * 512];
+    for (size_t i = 0; i < sizeof data; i++) data[i] = i / 512 == 299 ? 0xFF : (uint8_t)(i * i / 7);
+    OK(ringfec_pages_encode(handle, data, sizeof data, dump, sizeof dump));
+    dump[5] ^= 0x81;
+    dump[299 * 528] ^= 0x07;
+    REFUSED(ringfec_pages_decode(handle, dump, sizeof dump - 1, outcomes, WORDS), RINGFEC_TRUNCATED, "527 of 528");
+    OK(ringfec_pages_decode(handle, dump, sizeof dump, outcomes, WORDS));
+    CHECK(outcomes[0] == 2 && outcomes[1] == 0 && outcomes[299] == RINGFEC_ERASED - 3);
+    OK(ringfec_pages_extract_messages(handle, dump, sizeof dump, back, sizeof back));
+    CHECK(!memcmp(data, back, sizeof data));
+    memset(dump, 0x5A, 100);
+    OK(ringfec_pages_encode_in_place(handle, dump, 528));
+    OK(ringfec_pages_decode(handle, dump, 528, outcomes, 1));
+    CHECK(outcomes[0] == 0 && dump[99] == 0x5A);
+    ringfec_pages_free(handle);
+}
+
 int main(void) {
     set_up();
     whole_frames();
@@ -208,6 +238,7 @@ int main(void) {
     libfec_calls();
     symbols_out_of_range();
     graded_codes();
+    pages();
     ringfec_encoder_free(encoder);
     ringfec_decoder_free(decoder);
     ringfec_decoder_free(NULL);

@@ -21,7 +21,10 @@ fn each_layer_corrects_an_odd_error_and_an_even_one() {
     let packed = [0b00_01_00_00, 0b10_00_00_00];
     assert_eq!(run("decode z4-bch-7-4 --each-layer --format packed", packed).bytes(), [0, 0]);
     run("decode z4-bch-7-4 --each-layer --algorithm transform", word).refuses("only the layered");
-    run("decode z4-bch-7-4 --each-layer --shorten 1", word).refuses("cannot be used with");
+    assert_eq!(
+        run("decode z4-bch-7-4 --each-layer --shorten 1", "0 1 0 0 2 0").text(),
+        "0 0 0 0 0 0\n"
+    );
 }
 
 #[test]

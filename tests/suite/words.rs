@@ -26,7 +26,7 @@ pub fn all_decoders<C: Code>(code: &C) -> Vec<(String, Decoder<C>)> {
         Backend::available().flat_map(|backend| algorithms.map(|algorithm| (backend, algorithm)));
     pairs
         .filter_map(|(backend, algorithm)| match code.decoder().with_algorithm(algorithm) {
-            Err(SetupError::NoTransform) => None,
+            Err(SetupError::NoTransform | SetupError::NoLocators) => None,
             // The transform of a huge field is as long as the order of alpha.
             Err(SetupError::ScratchTooLarge { .. }) if algorithm == Algorithm::Transform => None,
             decoder => Some((
