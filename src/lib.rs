@@ -89,10 +89,14 @@ mod engine;
 pub mod frames;
 #[cfg(feature = "std")]
 pub mod identify;
+#[cfg(feature = "alloc")]
+mod joint;
 pub mod kernels;
 pub mod lee;
 #[cfg(feature = "alloc")]
 mod linear;
+#[cfg(feature = "alloc")]
+mod locating;
 #[cfg(feature = "std")]
 pub mod modulation;
 pub mod multistage;
@@ -105,6 +109,10 @@ pub mod ring;
 #[cfg(feature = "alloc")]
 mod ring_builder;
 pub mod rings;
+#[cfg(feature = "alloc")]
+pub mod shards;
+#[cfg(feature = "wide")]
+pub mod shares;
 #[cfg(feature = "sim")]
 pub mod sim;
 mod simd;
@@ -112,6 +120,8 @@ pub mod soft;
 pub mod spec;
 #[cfg(feature = "alloc")]
 pub mod structure;
+#[cfg(feature = "wide")]
+pub mod wide;
 
 pub use api::{
     Algorithm, Ascending, Bch, Code, Correction, Decoder, Descending, Encoder, GradedBch, Metric,

@@ -78,6 +78,9 @@ pub enum SetupError {
     /// The code is decoded by a list of its errors, so only [`Algorithm::Auto`] applies.
     #[error("this code has no locators, and is decoded only by a list of its errors")]
     NoLocators,
+    /// The components of the ring have more than [`MAX_DIGITS`](crate::ring::MAX_DIGITS) digits together.
+    #[error("the ring has too many digits for joint decoding")]
+    NotJoint,
     /// The setting needs more scratch space than a decoder may have: 512 KiB of stack for a static
     /// code, and 64 MiB of heap for one chosen at run time.
     #[error("this needs {needed} bytes of scratch space, above the limit of {limit}")]

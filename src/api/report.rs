@@ -88,6 +88,17 @@ pub struct Correction<'a> {
 }
 
 impl<'a> Correction<'a> {
+    /// The value is integers of `width` bytes.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn new(position: usize, value: &'a [u8], width: usize) -> Self {
+        Self { position, value, width }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn bytes(&self) -> (&'a [u8], usize) {
+        (self.value, self.width)
+    }
+
     /// Its index in the word.
     pub fn position(&self) -> usize {
         self.position

@@ -2,12 +2,13 @@
 
 use super::code::{read_layout, ringfec_code, ringfec_layout};
 use super::pointers::{Buffers, create, exclusive, free, shared};
+use super::stack::Stack;
 use super::status::ringfec_status::{self, *};
 use super::status::{Failure, guard};
 use crate::api::symbol::check_length;
 use crate::api::{Code, Metric, RuntimeCode};
 use crate::engine::word::outcome::{Outcome, Tally};
-use crate::frames::{FrameDecoder, FrameError, Layout, Received, relocated};
+use crate::frames::{FrameDecoder, FrameError, Layout, Received, decoded_words, relocated};
 
 /// Corrects frames in place, without allocating. One thread at a time may use it.
 pub struct ringfec_decoder(pub(super) FrameDecoder<RuntimeCode>);
@@ -157,6 +158,38 @@ pub unsafe extern "C" fn ringfec_decode_with_parity(
     }
 }
 
+/// Does the same as `ringfec_decode`, and then decodes the words of each frame in which one failed together. That corrects
+/// longer bursts in interleaved frames, but is no defence against an adversary. Unlike the other calls, it allocates.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ringfec_decode_jointly(
+    decoder: *mut ringfec_decoder,
+    frames: *mut u8,
+    frame_bytes: usize,
+    outcomes: *mut i32,
+    words: usize,
+) -> ringfec_status {
+    guard(|| {
+        let mut buffers = Buffers::default();
+        // SAFETY: the caller vouches for the three pointers.
+        let (decoder, frames, numbers) = unsafe {
+            (
+                &mut exclusive("decoder", decoder)?.0,
+                buffers.write("frames", frames, frame_bytes)?,
+                buffers.write("outcomes", outcomes, words)?,
+            )
+        };
+        check_length(
+            "outcomes",
+            numbers,
+            frames.len() / decoder.sizes().frame_bytes * decoder.sizes().words,
+        )?;
+        let outcomes = &mut alloc::vec![Outcome::Clean; words];
+        let result = Stack::new()?.run(|| decoder.decode_jointly(frames, outcomes));
+        translate(&outcomes[..decoded_words(&result, words)], numbers);
+        Ok(verdict(result?))
+    })
+}
+
 /// Copies the messages out of whole frames.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ringfec_extract_messages(
@@ -254,11 +287,7 @@ impl Batch<'_> {
             }
             let outcomes = &mut [Outcome::Clean; Layout::MAX_DEPTH][..words.len()];
             let result = decoder.decode(received, outcomes);
-            let decoded = match result {
-                Ok(_) | Err(FrameError::Truncated { .. }) => words.len(),
-                Err(FrameError::Input(error)) => error.word().unwrap_or(0),
-                Err(_) => 0,
-            };
+            let decoded = decoded_words(&result, words.len());
             translate(&outcomes[..decoded], &mut self.outcomes[words.start..]);
             tally += result.map_err(|error| match error {
                 FrameError::Input(error) => relocated(error, words.start, 0).into(),

@@ -77,6 +77,7 @@ impl From<FrameError> for Failure {
         match error {
             FrameError::Input(error) => error.into(),
             FrameError::Truncated { .. } => Self::new(RINGFEC_TRUNCATED, error),
+            FrameError::Setup(_) => Self::new(RINGFEC_BAD_CODE, error),
             _ => Self::new(RINGFEC_BAD_LAYOUT, error),
         }
     }

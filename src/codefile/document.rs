@@ -158,6 +158,13 @@ impl<'a> Fields<'a> {
         })
     }
 
+    /// A list of whole numbers of up to 64 bits.
+    pub fn integers(&mut self, key: &'static str) -> Found<Rc<[u64]>> {
+        self.list(key, "a list of whole numbers, not negative and below 2^64", |entry| {
+            Ok(integer(entry).and_then(|own| own.try_into().ok()))
+        })
+    }
+
     /// A whole number of up to 127 bits.
     pub fn bits(&mut self, key: &'static str) -> Found<u128> {
         self.scalar(key, "a list of symbols, or a whole number below 2^127", |value| {

@@ -66,6 +66,11 @@ fn advice(suggestion: Option<&str>) -> String {
 }
 
 impl CodeFileError {
+    /// Whether the ring is past the engine's limits on a modulus or a residue field. A `wide::WideCode` may have it.
+    pub fn is_too_wide(&self) -> bool {
+        matches!(self, Self::Ring { cause: RingError::Modulus | RingError::FieldTooLarge, .. })
+    }
+
     /// Blames a key for an error in a ring.
     pub(crate) fn in_ring(key: &'static str) -> impl Fn(RingError) -> Self {
         move |cause| Self::Ring { key, cause }

@@ -12,7 +12,7 @@ use super::keys::Keys;
 use super::notes::Note;
 use super::read::{self, Reading};
 use super::write::{self, Defaults};
-use super::{forms, standard, text};
+use super::{forms, points, standard, text};
 use crate::linear::LinearCode;
 use crate::ring::Ring;
 use crate::ring::tables::RingTables;
@@ -42,6 +42,7 @@ pub struct CodeFile {
     /// One for each component, or one for all.
     codes: Vec<Code>,
     notes: Vec<Note>,
+    points: Option<Vec<u64>>,
 }
 
 impl FromStr for CodeFile {
@@ -88,9 +89,11 @@ impl CodeFile {
     fn new(base: BaseRing, mut keys: Keys, budget: &Budget) -> Result<Self, CodeFileError> {
         let description = keys.description.take();
         let source = keys.source.take();
+        let points = keys.points.as_deref().map(Vec::from);
+        points::as_locators(&base, &mut keys)?;
         let Reading { tower, codes, mut notes, misread } = read::read(base, keys, budget)?;
         notes.extend(misread.clone());
-        let file = Self { description, source, tower, codes, notes };
+        let file = Self { description, source, tower, codes, notes, points };
         file.with_specs(|specs| {
             check_shape(file.ring(), specs)?;
             check_columns(file.ring(), specs, &mut vec![0; 2 * specs[0].length()])
@@ -143,6 +146,11 @@ impl CodeFile {
     /// Whether the symbols are those of the ring or of its extension.
     pub fn alphabet(&self) -> Alphabet {
         self.codes[0].alphabet
+    }
+
+    /// The `points` key.
+    pub fn points(&self) -> Option<&[u64]> {
+        self.points.as_deref()
     }
 
     /// The `description` key.

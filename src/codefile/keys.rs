@@ -34,6 +34,7 @@ pub struct Keys {
     pub poles: Option<Rc<[Text]>>,
     pub multiplicity: Option<usize>,
     pub power: Option<i64>,
+    pub points: Option<Rc<[u64]>>,
     pub separable: Option<bool>,
     pub field: Option<Text>,
     pub root_step: Option<usize>,
@@ -124,6 +125,7 @@ impl Keys {
             poles: fields.expressions("poles")?,
             multiplicity: fields.count("multiplicity")?,
             power: fields.exponent("power")?,
+            points: fields.integers("points")?,
             separable: fields.flag("separable")?,
             field: fields.expression("field")?,
             root_step: fields.count("root_step")?,
@@ -147,6 +149,7 @@ impl Keys {
             ("component", self.component.is_some()),
             ("field", self.field.is_some()),
             ("root_step", self.root_step.is_some()),
+            ("points", self.points.is_some()),
             ("generator", self.generator.is_some()),
             ("generator_matrix", self.generator_matrix.is_some()),
             ("parity_check_matrix", self.parity_check_matrix.is_some()),
@@ -204,6 +207,7 @@ impl Keys {
             ("power", self.power.is_some(), &[Srivastava]),
             ("k", self.k.is_some(), &[Grs, ReedSolomon, BinaryBch]),
             ("separable", self.separable.is_some(), &[Goppa]),
+            ("points", self.points.is_some(), &[Grs]),
             ("field", self.field.is_some(), &[ReedSolomon, BinaryBch]),
             ("root_step", self.root_step.is_some(), &[ReedSolomon]),
             ("generator", self.generator.is_some(), &[ReedSolomon, Cyclic]),
@@ -228,6 +232,17 @@ impl Keys {
         let conflicts = [
             ("n", listed && self.n.is_some(), "cannot go with `locators`"),
             ("extended", listed && self.is_extended(), "cannot go with `locators`"),
+            (
+                "points",
+                self.points.is_some()
+                    && (listed
+                        || self
+                            .n
+                            .is_some_and(|n| Some(n) != self.points.as_deref().map(<[u64]>::len))
+                        || self.is_extended()
+                        || self.descending == Some(true)),
+                "gives the positions and their order, and cannot go with another `n`, `locators`, `extended` or `order`",
+            ),
             ("t", self.t.is_some() && self.checks.is_some(), "cannot go with `checks`"),
             (
                 "k",

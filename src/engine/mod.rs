@@ -25,7 +25,7 @@ pub(crate) mod code;
 pub(crate) mod decoders;
 mod digits;
 pub(crate) mod encode;
-mod field;
+pub(crate) mod field;
 pub(crate) mod grades;
 pub(crate) mod memory;
 pub(crate) mod plan;

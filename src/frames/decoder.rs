@@ -24,7 +24,7 @@ pub struct FrameDecoder<C: Code> {
     decoder: Decoder<C>,
     /// The decoder's code, whose tables are read while the decoder is at work.
     code: C,
-    shape: Shape,
+    pub(super) shape: Shape,
     /// How a frame is packed, if a call with just one can divide it as it lies.
     lone: Option<Spacing>,
     memory: C::Memory,

@@ -1,6 +1,7 @@
 //! What can be wrong with a layout, or with the frames given in one.
 
 use super::layout::Layout;
+use crate::api::SetupError;
 use crate::engine::word::error::InputError;
 
 /// A layout that does not fit a code, or bytes that do not fit a layout.
@@ -33,8 +34,21 @@ pub enum FrameError {
     /// The input ends after `found` bytes of a frame of `expected`.
     #[error("the input is truncated: its last frame has {found} of {expected} bytes")]
     Truncated { found: usize, expected: usize },
+    /// The code cannot be decoded in the way that is asked for.
+    #[error(transparent)]
+    Setup(SetupError),
     /// A slice, a symbol or an erasure does not fit. Words count through all frames, and positions
     /// count the symbols of a word that are sent.
     #[error(transparent)]
     Input(#[from] InputError),
+}
+
+/// The number of words that a call has finished, out of so many.
+#[cfg(feature = "alloc")]
+pub(crate) fn decoded_words<T>(result: &Result<T, FrameError>, words: usize) -> usize {
+    match result {
+        Ok(_) | Err(FrameError::Truncated { .. }) => words,
+        Err(FrameError::Input(error)) => error.word().unwrap_or(0),
+        Err(_) => 0,
+    }
 }

@@ -33,6 +33,8 @@ mod fields;
 mod group;
 #[cfg_attr(not(any(avx, neon)), allow(unused, reason = "its shuffles run only on vectors"))]
 mod interleave;
+#[cfg(feature = "alloc")]
+mod joint;
 mod layout;
 mod packing;
 mod received;
@@ -49,4 +51,4 @@ pub use received::{FrameReport, Received};
 pub(crate) use shape::relocated;
 pub use stream::{Decoded, Stream};
 #[cfg(feature = "alloc")]
-pub(crate) use {decoder::check_whole, group::Observer, shape::Shape};
+pub(crate) use {decoder::check_whole, error::decoded_words, group::Observer, shape::Shape};

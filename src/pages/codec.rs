@@ -8,7 +8,9 @@ use super::layout::PageLayout;
 use crate::api::symbol::check_length;
 use crate::api::{Code, Decoder, Encoder};
 use crate::engine::word::outcome::{Outcome, Tally};
-use crate::frames::{FrameDecoder, FrameEncoder, FrameError, FrameReport, Observer, Received};
+use crate::frames::{
+    FrameDecoder, FrameEncoder, FrameError, FrameReport, Observer, Received, decoded_words,
+};
 
 /// The words of a group take about this many bytes, so that they stay in the cache.
 const GROUP_BYTES: usize = 64 << 10;
@@ -50,15 +52,6 @@ impl Group {
             })?;
         }
         Ok(())
-    }
-}
-
-/// The number of words that a call has finished, out of so many.
-fn finished<T>(result: &Result<T, FrameError>, words: usize) -> usize {
-    match result {
-        Ok(_) => words,
-        Err(FrameError::Input(error)) => error.word().unwrap_or(0),
-        Err(_) => 0,
     }
 }
 
@@ -144,7 +137,7 @@ impl<C: Code> PageDecoder<C> {
                 Received::new(messages).with_parity(parity).with_erasures(erasures),
                 outcomes,
             );
-            let outcomes = &mut outcomes[..finished(&result, words.len())];
+            let outcomes = &mut outcomes[..decoded_words(&result, words.len())];
             layout.join(pages, messages, parity, outcomes)?;
             // A report does not outlast its word, and only now is it known which corrections stand.
             if let Some(observe) = &mut observer {
@@ -162,9 +155,7 @@ impl<C: Code> PageDecoder<C> {
             }
             result.map(drop)
         })?;
-        let mut tally = Tally::default();
-        outcomes.iter().for_each(|&outcome| tally += outcome);
-        Ok(tally)
+        Ok(Tally::of(outcomes))
     }
 }
 
@@ -218,7 +209,7 @@ impl<C: Code> PageEncoder<C> {
     fn run(&mut self, pages: &mut [u8], with_slack: bool) -> Result<(), FrameError> {
         self.group.each(pages, |layout, words, [pages, messages, parity]| {
             let result = self.encoder.encode_parity(messages, parity);
-            let done = finished(&result, words.len()) * layout.sizes.parity_bytes;
+            let done = decoded_words(&result, words.len()) * layout.sizes.parity_bytes;
             layout.insert_parity(&mut parity[..done], pages, with_slack);
             result
         })

@@ -61,6 +61,11 @@ impl BaseRing {
         Ok(Self { name: None, factors: local_factors(&notation.ring)?, notation })
     }
 
+    /// Whether the ring has the y of GF(q) and GR(q, m).
+    pub fn has_galois_variable(&self) -> bool {
+        self.notation.variable(GALOIS_VARIABLE).is_some()
+    }
+
     pub fn component_count(&self) -> usize {
         self.factors.len()
     }

@@ -4,7 +4,8 @@
 //! ring   = factor { "x" factor }
 //! factor = atom { "[" letter { "," letter } "]" [ "/" "(" expression { "," expression } ")" ] }
 //! atom   = "Z" number | ("GF" | "F") (number | "(" number ")") | "GR" "(" number "," number ")"
-//! number = integer [ "^" integer ]
+//! number = power { ("+" | "-") power }
+//! power  = integer [ "^" integer ]
 //! ```
 
 use alloc::string::ToString;
@@ -58,6 +59,20 @@ impl Parser<'_> {
     }
 
     fn number(&mut self) -> Result<u128, RingError> {
+        let mut sum = self.power()?;
+        loop {
+            let operation = if self.cursor.eat("+") {
+                u128::checked_add
+            } else if self.cursor.eat("-") {
+                u128::checked_sub
+            } else {
+                return Ok(sum);
+            };
+            sum = operation(sum, self.power()?).ok_or(RingError::Modulus)?;
+        }
+    }
+
+    fn power(&mut self) -> Result<u128, RingError> {
         let base = self.integer()?;
         let exponent = if self.cursor.eat("^") { self.integer()? } else { 1 };
         let power = u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent));

@@ -15,6 +15,7 @@ use super::row::Counts;
 use super::settings::Channel;
 use super::theory::{self, Layered, from_decibels};
 use crate::engine::code::CodeTables;
+use crate::joint::{Group, TabledWords, Words};
 use crate::multistage::MultistageDecoder;
 use crate::ring::table::read_packed;
 use crate::soft::{Reliabilities, SoftDecoder, SoftError, Strategy};
@@ -61,13 +62,15 @@ impl Subject {
 
     /// The frames in a block. The counts that a seed gives depend on this.
     pub fn block_frames(&self) -> u64 {
-        ((64 << 10) / tables(&self.code).plan.word_bytes()).clamp(1, 256) as u64
+        ((64 << 10) / tables(&self.code).plan.word_bytes())
+            .clamp(1, 256)
+            .next_multiple_of(self.channel.depth()) as u64
     }
 
     /// The frame error rate of a decoder, if that is a binomial tail.
     pub fn theory_fer(&self, decoding: Decoding, point: f64) -> Option<f64> {
         let limit = match (&self.channel, decoding) {
-            (Channel::Burst { .. }, _) => return None,
+            (Channel::Burst { .. } | Channel::InterleavedBurst { .. }, _) => return None,
             (Channel::Erasure, _) => self.code.checks(),
             (Channel::PlusMinusOne, Decoding::Lee) => self.code.lee_radius(),
             (_, Decoding::Multistage(None)) => {
@@ -96,7 +99,7 @@ impl Subject {
     /// The probability of losing a message that is sent as it is, at the same p or Eb/N0.
     pub fn uncoded_fer(&self, point: f64) -> Option<f64> {
         let Some(Link { constellation, .. }) = &self.link else {
-            let is_memoryless = !matches!(self.channel, Channel::Burst { .. });
+            let is_memoryless = self.channel.burst().is_none();
             return is_memoryless.then(|| theory::any_hit(self.code.dimension() as f64, point));
         };
         let bits = (constellation.points().len() as f64).log2();
@@ -150,6 +153,7 @@ pub(super) enum AnyDecoder {
     Hard(Decoder<RuntimeCode>),
     Soft(SoftDecoder<RuntimeCode>),
     Multistage(MultistageDecoder<RuntimeCode>),
+    Joint(TabledWords<RuntimeCode>),
 }
 
 impl AnyDecoder {
@@ -159,6 +163,9 @@ impl AnyDecoder {
     ) -> Result<Self, SimError> {
         let decoder = match decoding {
             Decoding::Hard => Ok(Self::Hard(code.decoder())),
+            Decoding::Joint => TabledWords::check(code)
+                .map(|()| Self::Joint(TabledWords::new(code.decoder())))
+                .map_err(SoftError::from),
             Decoding::Lee => {
                 code.decoder().with_metric(Metric::Lee).map(Self::Hard).map_err(SoftError::from)
             }
@@ -270,6 +277,25 @@ impl<'a> Worker<'a> {
                 decoder
                     .decode_batch_with_erasures(&mut self.words, &self.erasures, &mut self.outcomes)
                     .expect(WELL_FORMED);
+                return Some(());
+            }
+            (AnyDecoder::Joint(decoder), _) => {
+                let depth = self.subject.channel.depth();
+                let sizes = decoder.sizes();
+                let received = self.words.clone();
+                decoder.decode(&mut self.words, &[], &mut self.outcomes, None).expect(WELL_FORMED);
+                let bytes = depth * sizes.word_bytes();
+                for ((received, words), outcomes) in received
+                    .chunks(bytes)
+                    .zip(self.words.chunks_mut(bytes))
+                    .zip(self.outcomes.chunks_mut(depth))
+                {
+                    let group =
+                        Group { received, sent: 0..sizes.length, punctured: 0..0, erasures: &[] };
+                    group
+                        .rescue(decoder, outcomes)
+                        .inspect(|(corrected, _)| words.copy_from_slice(corrected));
+                }
                 return Some(());
             }
             (AnyDecoder::Multistage(decoder), _) => {

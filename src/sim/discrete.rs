@@ -93,8 +93,14 @@ pub(super) fn damage(
                 let step = if random.random() { 1 } else { code.ring.radix(0).max };
                 format.subtract(code.ring, words, index * format.limbs, step);
             }
-            Channel::Burst { length: burst } => {
-                replace(code, words, index..index + burst.min(length - index % length), random);
+            Channel::Burst { length: burst } | Channel::InterleavedBurst { length: burst, .. } => {
+                // The last frame of a run may lack some words.
+                let first = index - index % (length * channel.depth());
+                let depth = channel.depth().min((count - first) / length);
+                for own in (index - first..depth * length).take(burst) {
+                    let symbol = first + own % depth * length + own / depth;
+                    replace(code, words, symbol..symbol + 1, random);
+                }
             }
             Channel::Awgn(_) => unreachable!("the Gaussian channel has a link"),
         }

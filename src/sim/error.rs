@@ -30,7 +30,7 @@ pub enum SimError {
     Shard,
     /// The text names no decoder.
     #[error(
-        "a decoder is hard, lee, gmd, chase, or chase-N to vary N positions; or multistage, alone or followed by -gmd, -chase or -chase-N"
+        "a decoder is hard, lee, joint, gmd, chase, or chase-N to vary N positions; or multistage, alone or followed by -gmd, -chase or -chase-N"
     )]
     DecoderName,
     /// This `code` holds only the zero word.
@@ -57,6 +57,11 @@ pub enum SimError {
     /// A `code` has no multistage decoder on the channel, for this `reason`.
     #[error("{code}: {reason}")]
     Multistage { code: String, reason: DesignError },
+    /// The joint decoder has no interleaved words, or too many are interleaved.
+    #[error(
+        "the joint decoder needs the burst channel with interleaving, whose depth is at most 256"
+    )]
+    Interleaving,
 }
 
 /// Why a code and a constellation give no link with multistage decoding, or none that meets a goal.

@@ -7,6 +7,7 @@ use core::str::FromStr;
 
 use super::decoding::Decoding;
 use super::error::SimError;
+use crate::frames::Layout;
 use crate::modulation::Constellation;
 use crate::soft::Strategy;
 
@@ -32,6 +33,28 @@ pub enum Channel {
     /// powers of 2, both are labelled by Gray codes. With no constellation, an alphabet of q symbols
     /// gets q-PSK, or BPSK if q is a power of 2 above 16.
     Awgn(Option<Constellation>),
+    /// The same as [`Burst`](Self::Burst), after some words have been interleaved. Each still counts as a frame.
+    InterleavedBurst {
+        /// The symbols in a burst, unless the interleaved words end first.
+        length: usize,
+        /// The words that are interleaved.
+        depth: usize,
+    },
+}
+
+impl Channel {
+    /// The length of a burst, and the words that are interleaved.
+    pub(super) fn burst(&self) -> Option<(usize, usize)> {
+        match *self {
+            Self::Burst { length } => Some((length, 1)),
+            Self::InterleavedBurst { length, depth } => Some((length, depth)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.burst().map_or(1, |(_, depth)| depth)
+    }
 }
 
 impl fmt::Display for Channel {
@@ -41,6 +64,7 @@ impl fmt::Display for Channel {
             Self::Erasure => f.write_str("erasure"),
             Self::PlusMinusOne => f.write_str("plus-minus-one"),
             Self::Burst { length } => write!(f, "burst-{length}"),
+            Self::InterleavedBurst { length, depth } => write!(f, "burst-{length}-depth-{depth}"),
             Self::Awgn(None) => f.write_str("awgn"),
             Self::Awgn(Some(constellation)) => write!(f, "awgn-{constellation}"),
         }
@@ -59,6 +83,7 @@ impl FromStr for Decoding {
         let name = name.to_ascii_lowercase();
         match (name.as_str(), name.strip_prefix("multistage-")) {
             ("hard", _) => Some(Self::Hard),
+            ("joint", _) => Some(Self::Joint),
             ("lee", _) => Some(Self::Lee),
             ("multistage", _) => Some(Self::Multistage(None)),
             (_, Some(name)) => strategy(name).map(|strategy| Self::Multistage(Some(strategy))),
@@ -151,10 +176,16 @@ impl Settings {
             ("decoder", self.decoders.is_empty()),
             ("frame", self.max_frames == 0),
             ("frame error to stop at", self.frame_errors == Some(0)),
-            ("symbol in a burst", self.channel == Channel::Burst { length: 0 }),
+            ("symbol in a burst", matches!(self.channel.burst(), Some((0, _)))),
+            ("word to interleave", self.channel.depth() == 0),
         ];
         if let Some(&(setting, _)) = missing.iter().find(|(_, is_missing)| *is_missing) {
             return Err(SimError::Missing { setting });
+        }
+        if self.channel.depth() > Layout::MAX_DEPTH
+            || self.channel.depth() == 1 && self.decoders.contains(&Decoding::Joint)
+        {
+            return Err(SimError::Interleaving);
         }
         let outside =
             |low, high| self.points.iter().find(move |&point| !(low..=high).contains(point));

@@ -4,28 +4,36 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
+use ringfec::wide::WideCode;
 use ringfec::{CodeFile, RuntimeCode, catalogue};
 
+use crate::any_code::AnyCode;
 use crate::files::{Files, MAX_TOML_BYTES};
 use crate::terminal::note;
 
 /// A code, and what to call it.
 pub struct NamedCode {
     pub name: String,
-    pub code: RuntimeCode,
+    pub code: AnyCode,
 }
 
 /// [Finds](find) a code, and prints the notes on its file.
 pub fn load(files: &mut Files, name: &Path) -> Result<NamedCode> {
     find(files, name).inspect(|NamedCode { name, code }| {
-        code.file().notes().iter().for_each(|text| note(format_args!("note: {name}: {text}")));
+        code.tabled()
+            .iter()
+            .flat_map(|code| code.file().notes())
+            .for_each(|text| note(format_args!("note: {name}: {text}")));
     })
 }
 
 /// Builds the code with this name in the catalogue, or else the one in the file at this path.
 pub fn find(files: &mut Files, name: &Path) -> Result<NamedCode> {
     if let Some(entry) = name.to_str().and_then(catalogue::find) {
-        return Ok(NamedCode { name: entry.name().into(), code: entry.code_file().parse()? });
+        return Ok(NamedCode {
+            name: entry.name().into(),
+            code: AnyCode::Tabled(entry.code_file().parse()?),
+        });
     }
     if name.as_os_str() != "-" && matches!(name.try_exists(), Ok(false)) {
         return Err(unknown(&name.to_string_lossy()));
@@ -36,10 +44,13 @@ pub fn find(files: &mut Files, name: &Path) -> Result<NamedCode> {
     Ok(NamedCode { name, code })
 }
 
-fn read_code(input: impl Read) -> Result<RuntimeCode> {
+fn read_code(input: impl Read) -> Result<AnyCode> {
     let mut bytes = Vec::new();
     input.take(MAX_TOML_BYTES).read_to_end(&mut bytes)?;
-    Ok(RuntimeCode::new(CodeFile::from_bytes(&bytes)?)?)
+    Ok(match CodeFile::from_bytes(&bytes) {
+        Err(error) if error.is_too_wide() => AnyCode::Wide(WideCode::from_bytes(&bytes)?),
+        file => AnyCode::Tabled(RuntimeCode::new(file?)?),
+    })
 }
 
 fn unknown(name: &str) -> anyhow::Error {

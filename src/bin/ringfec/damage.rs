@@ -47,6 +47,9 @@ impl Damage {
 
     /// Checks that the damage fits in each word of a frame.
     pub fn check_frames(&self) -> Result<()> {
+        if self.metric == MetricName::Lee {
+            self.framing.code.tabled()?;
+        }
         let symbols = self.framing.full_extent(Part::Whole).symbols;
         (0..self.framing.depth)
             .try_for_each(|word| self.check_room(self.framing.symbol_starts(word, symbols).len()))
@@ -113,12 +116,36 @@ impl Damage {
         }
         let mut has_changed = false;
         while !has_changed {
-            for (limb, radix) in self.framing.alphabet.limb_radices().iter().enumerate() {
-                let new = self.random.random_range(0..=(radix - 1) as u64);
+            for (limb, new) in self.random_symbol().into_iter().enumerate() {
                 has_changed |= new != access.get(frame, symbol, limb);
                 access.set(frame, symbol, limb, new);
             }
         }
+    }
+
+    /// The limbs of a symbol.
+    pub fn random_symbol(&mut self) -> Vec<u64> {
+        let alphabet = &self.framing.alphabet;
+        let max = alphabet.wide_max();
+        if max.is_empty() {
+            return alphabet
+                .limb_radices()
+                .iter()
+                .map(|radix| self.random.random_range(0..=(radix - 1) as u64))
+                .collect();
+        }
+        // A limb is bounded only where all above it are zero in the largest digit.
+        let bound = |limb: usize| {
+            if max[limb + 1..].iter().all(|&own| own == 0) { max[limb] } else { u64::MAX }
+        };
+        let mut limbs = Vec::new();
+        while limbs.len() < alphabet.limb_radices().len() {
+            let digit = Vec::from_iter(
+                (0..max.len()).map(|limb| self.random.random_range(0..=bound(limb))),
+            );
+            limbs.extend(digit.iter().filter(|_| alphabet.holds(&digit)));
+        }
+        limbs
     }
 
     fn erase(&self, access: SymbolAccess, frame: &mut [u8], symbol: usize) {

@@ -8,9 +8,10 @@ use ringfec::structure::Structure;
 use ringfec::{Code, CodeFile, RuntimeCode};
 use serde::Serialize;
 
-use crate::codes::NamedCode;
+use crate::any_code::AnyCode;
 use crate::printable::Printable;
 use crate::terminal::counted;
+use crate::wide_facts::SOLVER;
 
 #[derive(Serialize)]
 pub struct Facts<'a> {
@@ -50,6 +51,8 @@ pub struct Facts<'a> {
     backend: &'static str,
     /// Those of that backend: one set for each local component, or one for all if they agree.
     kernels: Vec<Kernels>,
+    /// What the program runs on plain words in their place, if that is faster.
+    share_solver: Option<&'static str>,
     notes: Vec<Note<'a>>,
 }
 
@@ -90,7 +93,7 @@ impl Component {
 }
 
 impl<'a> Facts<'a> {
-    pub fn of(NamedCode { name, code }: &'a NamedCode) -> Self {
+    pub fn of(name: &'a str, code: &'a RuntimeCode) -> Self {
         let file = code.file();
         let structure = Structure::of(code);
         let size = structure.size();
@@ -108,6 +111,7 @@ impl<'a> Facts<'a> {
         Self {
             backend: decoder.backend().name(),
             kernels,
+            share_solver: AnyCode::Tabled(code.clone()).as_wide().map(|_| SOLVER),
             name,
             description: file.description(),
             source: file.source(),
@@ -218,6 +222,7 @@ impl Display for Facts<'_> {
             ("backend", self.backend.into()),
             ("syndromes", stage(|it| [it.syndromes, it.batch_syndromes])),
             ("solver", stage(|it| [it.solver, it.batch_solver])),
+            ("solver for shares", self.share_solver.unwrap_or("").into()),
         ];
         let mut known = rows.iter().filter(|(_, value)| !value.is_empty());
         known.try_for_each(|(label, value)| writeln!(f, "{label:22}{}", Printable(value)))?;

@@ -84,6 +84,17 @@ impl Files {
         Ok(Output { name, file, stream, is_stale, created })
     }
 
+    /// Checks that a file which is to be replaced is none of the inputs.
+    pub fn check_unused(&self, path: &Path) -> Result<()> {
+        let identity = path.is_file().then(|| Identity::of(&File::open(path).ok()?)).flatten();
+        match self.regular.iter().find(|(other, _)| Some(other) == identity.as_ref()) {
+            Some((_, other)) => {
+                bail!("cannot write {}: it is the same file as {other}", path.display())
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Writes all of a command's output at once.
     pub fn write(&mut self, path: Option<&Path>, text: impl AsRef<[u8]>) -> Result<()> {
         self.output(path)?.write(text.as_ref())
@@ -114,7 +125,13 @@ impl Input {
 
     /// Shows how much has been read, unless that would get in the way of the input or the output.
     pub fn show_progress(&mut self, output: &Output) {
-        if self.file.is_terminal() || output.file.is_terminal() {
+        if !output.file.is_terminal() {
+            self.start_progress();
+        }
+    }
+
+    pub fn start_progress(&mut self) {
+        if self.file.is_terminal() {
             return;
         }
         let size = self.size();

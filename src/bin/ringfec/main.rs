@@ -1,5 +1,6 @@
 //! The `ringfec` program. `docs/command-line.md` is its manual.
 
+mod any_code;
 mod capture;
 mod codes;
 mod commands;
@@ -15,11 +16,13 @@ mod options;
 mod printable;
 mod rates;
 mod report;
+mod shard_files;
 mod status;
 mod streams;
 mod summary;
 mod terminal;
 mod text;
+mod wide_facts;
 mod workload;
 
 use std::process::ExitCode;

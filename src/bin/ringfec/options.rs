@@ -6,6 +6,7 @@ use anyhow::{Context, Result, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use ringfec::structure::Structure;
+use ringfec::wide::WideDecoder;
 use ringfec::{Algorithm, Backend, Code, Decoder, Metric, RuntimeCode, SetupError};
 
 use crate::codes;
@@ -23,17 +24,21 @@ pub struct StreamArgs {
     code: PathBuf,
     /// The input [default: standard input]
     #[arg(value_hint = ValueHint::FilePath)]
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
     /// Write to this file [default: standard output]
     #[arg(short = 'o', long = "out", value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub destination: Option<PathBuf>,
 }
 
 impl StreamArgs {
+    pub fn framing(&self, files: &mut Files, frames: &FrameArgs) -> Result<Framing> {
+        let code = codes::load(files, &self.code)?.code;
+        Framing::new(files, code, frames)
+    }
+
     /// Builds the code and opens the input.
     pub fn open(&self, files: &mut Files, frames: &FrameArgs) -> Result<(Framing, Input)> {
-        let code = codes::load(files, &self.code)?.code;
-        let framing = Framing::new(files, code, frames)?;
+        let framing = self.framing(files, frames)?;
         Ok((framing, files.input(self.file.as_deref())?))
     }
 }
@@ -81,7 +86,7 @@ pub struct DecoderArgs {
     #[arg(long, ignore_case = true, default_value = "auto", value_parser = algorithm_parser())]
     pub algorithm: Algorithm,
     #[command(flatten)]
-    backend: BackendArg,
+    pub backend: BackendArg,
     /// The distance in which errors are counted
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     pub metric: MetricName,
@@ -91,6 +96,21 @@ pub struct DecoderArgs {
 }
 
 impl DecoderArgs {
+    /// The decoder of a wide code, if that suits the code, these options and the frames.
+    pub fn build_wide(&self, framing: &Framing) -> Result<Option<WideDecoder>> {
+        let is_usual = self.algorithm == Algorithm::Auto
+            && self.metric == MetricName::Hamming
+            && framing.has_plain_words();
+        let Some(code) = is_usual.then(|| framing.code.as_wide()).flatten() else {
+            return Ok(None);
+        };
+        Ok(Some(
+            code.decoder()
+                .with_backend(self.backend.get()?)?
+                .with_max_errors(self.max_errors.unwrap_or(usize::MAX)),
+        ))
+    }
+
     pub fn build(&self, code: &RuntimeCode) -> Result<Decoder<RuntimeCode>> {
         let decoder = (code.decoder().with_backend(self.backend.get()?)?)
             .with_algorithm(self.algorithm)

@@ -5,7 +5,8 @@ use ringfec::{Correction, Outcome};
 use serde::Serialize;
 
 use crate::files::Output;
-use crate::frames::{Batch, Framing, print_limbs};
+use crate::frames::{Batch, Framing, print_symbol};
+use crate::text::Alphabet;
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -39,12 +40,12 @@ enum Symbol {
 }
 
 impl Change {
-    fn new(correction: Correction<'_>, unsent: usize) -> Self {
+    fn new(alphabet: &Alphabet, correction: Correction<'_>, unsent: usize) -> Self {
         let value = if correction.limbs().len() == 1 {
             Symbol::Number(correction.value())
         } else {
             let mut digits = Vec::new();
-            print_limbs(correction.limbs(), &mut digits);
+            print_symbol(alphabet, correction.limbs(), &mut digits);
             Symbol::Digits(String::from_utf8_lossy(&digits).into())
         };
         Self { position: correction.position() - unsent, value }
@@ -54,6 +55,7 @@ impl Change {
 /// Gathers the changes to each word of a batch, and writes them.
 pub struct Reporter {
     output: Output,
+    alphabet: Alphabet,
     /// The errors and the erasures of each word, up to the last that changed.
     changes: Vec<[Vec<Change>; 2]>,
     /// The word of the batch that is recorded as word 0.
@@ -61,8 +63,8 @@ pub struct Reporter {
 }
 
 impl Reporter {
-    pub fn new(output: Output) -> Self {
-        Self { output, changes: Vec::new(), first: 0 }
+    pub fn new(output: Output, alphabet: &Alphabet) -> Self {
+        Self { output, alphabet: alphabet.clone(), changes: Vec::new(), first: 0 }
     }
 
     pub fn count_from(&mut self, first: usize) {
@@ -77,9 +79,19 @@ impl Reporter {
         erasures: impl Iterator<Item = Correction<'a>>,
         unsent: usize,
     ) {
-        let change = |correction| Change::new(correction, unsent);
+        let change = |correction| Change::new(&self.alphabet, correction, unsent);
         self.changes.resize_with(self.first + word, Default::default);
         self.changes.push([errors.map(change).collect(), erasures.map(change).collect()]);
+    }
+
+    /// Notes one change to a word. Words come in order.
+    pub fn push(&mut self, word: usize, correction: Correction<'_>, is_erased: bool) {
+        self.changes.resize_with(self.first + word + 1, Default::default);
+        self.changes[self.first + word][usize::from(is_erased)].push(Change::new(
+            &self.alphabet,
+            correction,
+            0,
+        ));
     }
 
     pub fn write(&mut self, framing: &Framing, batch: &Batch, outcomes: &[Outcome]) -> Result<()> {

@@ -1,7 +1,7 @@
 //! The words that `bench` times, and the calls that it makes on them.
 
 use std::hint::black_box;
-use std::iter::repeat_n;
+
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -9,9 +9,11 @@ use clap::ValueEnum;
 use rand::RngExt;
 use ringfec::frames::{FrameDecoder, FrameEncoder, Layout, Received};
 use ringfec::pages::{PageDecoder, PageEncoder};
+use ringfec::wide::{WideCode, WideDecoder};
 use ringfec::{Code, DecodeError, Decoder, Encoder, Outcome, RuntimeCode};
 use serde::Serialize;
 
+use crate::any_code::AnyCode;
 use crate::damage::Damage;
 use crate::frames::{Batch, Framing, Part};
 
@@ -33,6 +35,8 @@ pub enum Subject {
     FrameEncoder(FrameEncoder<RuntimeCode>),
     PageDecoder(PageDecoder<RuntimeCode>),
     PageEncoder(PageEncoder<RuntimeCode>),
+    WideDecoder(WideDecoder),
+    WideEncoder(WideCode),
 }
 
 impl Subject {
@@ -80,30 +84,38 @@ impl<'a> Workload<'a> {
         messages.reset(framing.full_extent(Part::Message), frames);
         messages.bytes_mut().fill(0);
         let access = framing.symbol_access();
-        let maxima = Vec::from_iter(code.message_maxima());
-        for frame in 0..frames {
-            let each = maxima.chunks(code.symbol_limbs()).flat_map(|own| repeat_n(own, *depth));
-            for (symbol, own) in each
-                .take(messages.extent.symbols.min(8 * messages.extent.bytes / access.symbol_bits()))
-                .enumerate()
-            {
-                for (limb, &max) in own.iter().enumerate() {
-                    access.set(
-                        messages.frame_mut(frame),
-                        symbol,
-                        limb,
-                        damage.random.random_range(0..=max),
-                    );
-                }
+        let symbols = messages.extent.symbols.min(8 * messages.extent.bytes / access.symbol_bits());
+        let maxima = code
+            .tabled()
+            .ok()
+            .filter(|own| !own.is_free())
+            .map(|own| Vec::from_iter(own.message_maxima()));
+        for (frame, symbol) in
+            (0..frames).flat_map(|frame| (0..symbols).map(move |own| (frame, own)))
+        {
+            let limbs = damage.random_symbol();
+            for (limb, &own) in limbs.iter().enumerate() {
+                let max = maxima.as_ref().map(|all| all[symbol / depth * limbs.len() + limb]);
+                access.set(
+                    messages.frame_mut(frame),
+                    symbol,
+                    limb,
+                    max.map_or(own, |max| damage.random.random_range(0..=max)),
+                );
             }
         }
         let mut received = Batch::default();
         received.reset(extent, frames);
-        match &framing.pages {
-            Some(pages) => PageEncoder::new(code.encoder(), pages.layout.clone())?
-                .encode(messages.bytes(), received.bytes_mut())?,
-            None => FrameEncoder::new(code.encoder(), framing.layout(extent.shortened))?
-                .encode(messages.bytes(), received.bytes_mut())?,
+        match (code, &framing.pages) {
+            (AnyCode::Wide(code), _) => code.encode(messages.bytes(), received.bytes_mut())?,
+            (AnyCode::Tabled(code), Some(pages)) => {
+                PageEncoder::new(code.encoder(), pages.layout.clone())?
+                    .encode(messages.bytes(), received.bytes_mut())?
+            }
+            (AnyCode::Tabled(code), None) => {
+                FrameEncoder::new(code.encoder(), framing.layout(extent.shortened))?
+                    .encode(messages.bytes(), received.bytes_mut())?
+            }
         }
         let sent = received.bytes().to_vec();
         damage.apply(&mut received)?;
@@ -126,9 +138,10 @@ impl<'a> Workload<'a> {
     /// Decodes a fresh copy of the frames, or encodes them anew, and times only that.
     pub fn pass(&mut self, subject: &mut Subject, mode: Mode) -> Result<Duration> {
         match subject {
-            Subject::Encoder(_) | Subject::FrameEncoder(_) | Subject::PageEncoder(_) => {
-                self.results.fill(0)
-            }
+            Subject::Encoder(_)
+            | Subject::FrameEncoder(_)
+            | Subject::PageEncoder(_)
+            | Subject::WideEncoder(_) => self.results.fill(0),
             _ => self.results.copy_from_slice(self.received.bytes()),
         }
         let step = if mode == Mode::Single { 1 } else { self.frames() };
@@ -161,6 +174,10 @@ impl<'a> Workload<'a> {
                     _ = decoder.decode(Received::new(frames).with_erasures(erasures), outcomes)?
                 }
                 (Subject::FrameEncoder(encoder), _) => encoder.encode(messages(), frames)?,
+                (Subject::WideDecoder(decoder), _) => {
+                    _ = decoder.decode(frames, erasures, outcomes)?
+                }
+                (Subject::WideEncoder(code), _) => code.encode(messages(), frames)?,
                 (Subject::PageDecoder(decoder), _) => _ = decoder.decode(frames, outcomes)?,
                 (Subject::PageEncoder(encoder), _) => encoder.encode(messages(), frames)?,
             }
@@ -170,13 +187,13 @@ impl<'a> Workload<'a> {
 
     /// The words that the last pass left as they were sent.
     pub fn recovered(&self) -> usize {
-        let Framing { code, depth, .. } = self.framing;
+        let Framing { alphabet, depth, .. } = self.framing;
         let access = self.framing.symbol_access();
         let extent = self.received.extent;
         let in_frame = |(sent, result): (&[u8], &[u8])| {
             let is_right = |start: usize| {
                 let own = access.skipping(start);
-                (0..code.symbol_limbs())
+                (0..alphabet.limb_radices().len())
                     .all(|limb| own.get(sent, 0, limb) == own.get(result, 0, limb))
             };
             let is_recovered = |&word: &usize| {

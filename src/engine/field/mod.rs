@@ -6,6 +6,6 @@ mod bytes;
 pub(super) mod form;
 pub(super) mod kernel;
 mod logs;
-pub(super) mod maps;
+pub(crate) mod maps;
 mod montgomery;
 mod words;

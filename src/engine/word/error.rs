@@ -29,6 +29,14 @@ pub enum InputError {
     /// A message is to be taken as bits, and the number of codewords is no power of 2.
     #[error("a message is plain bits only in a ring whose characteristic is a power of 2")]
     NotBits,
+    /// In a wide code, the symbol at a `position` of a `word` has a digit that is not below the modulus.
+    #[error("the symbol at position {position} is out of range")]
+    WideSymbol { word: usize, position: usize },
+    /// Polynomials or secrets are asked of a code whose words are not the values of polynomials.
+    #[error(
+        "polynomials and secrets need a code of the family \"grs\", whose alphabet is the extension"
+    )]
+    NotEvaluation,
 }
 
 impl InputError {
@@ -36,6 +44,7 @@ impl InputError {
     pub(crate) fn after(mut self, words: usize) -> Self {
         if let Self::SymbolOutOfRange { word, .. }
         | Self::ErasureOutOfRange { word, .. }
+        | Self::WideSymbol { word, .. }
         | Self::DuplicateErasure { word, .. } = &mut self
         {
             *word = word.saturating_add(words);
@@ -48,10 +57,12 @@ impl InputError {
         match *self {
             Self::SymbolOutOfRange { word, .. }
             | Self::ErasureOutOfRange { word, .. }
+            | Self::WideSymbol { word, .. }
             | Self::DuplicateErasure { word, .. } => Some(word),
             Self::SymbolType { .. }
             | Self::Length { .. }
             | Self::PartialWord { .. }
+            | Self::NotEvaluation
             | Self::NotBits => None,
         }
     }

@@ -41,6 +41,13 @@ pub struct Tally {
 }
 
 impl Tally {
+    /// The counts of some outcomes.
+    pub fn of(outcomes: &[Outcome]) -> Self {
+        let mut tally = Self::default();
+        outcomes.iter().for_each(|&outcome| tally += outcome);
+        tally
+    }
+
     /// The number of words in all.
     pub const fn words(&self) -> u64 {
         self.clean + self.corrected + self.failed + self.erased

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
-use ringfec::Code;
-use ringfec::structure::Structure;
+use ringfec::{Backend, Code};
 use serde::Serialize;
 
+use crate::any_code::AnyCode;
 use crate::codes;
 use crate::damage::{Damage, DamageArgs};
 use crate::files::Files;
@@ -79,8 +79,10 @@ struct Measurement {
 impl Bench {
     pub fn run(&self, files: &mut Files) -> Result<()> {
         let codes::NamedCode { name, code } = codes::load(files, &self.code)?;
-        let decoder = self.decoder.build(&code)?;
-        let backend = decoder.backend();
+        let backend = match self.decoder.backend.get()? {
+            Backend::Auto => Backend::available().last().unwrap_or(Backend::Portable),
+            named => named,
+        };
         let framing = Framing::new(files, code, &self.frames)?;
         ensure!(
             !framing.is_text(),
@@ -92,10 +94,17 @@ impl Bench {
         );
         let extent = framing.full_extent(Part::Whole);
 
-        let mut subject = if self.encode {
-            Subject::encoding(framing.code.encoder().with_backend(backend)?, &framing)?
-        } else {
-            Subject::decoding(decoder, &framing)?
+        let mut subject = match (self.encode, &framing.code) {
+            (true, AnyCode::Wide(code)) if framing.depth == 1 => Subject::WideEncoder(code.clone()),
+            (true, code) => {
+                Subject::encoding(code.tabled()?.encoder().with_backend(backend)?, &framing)?
+            }
+            (false, code) => {
+                match self.decoder.build_wide(&framing)?.filter(|_| framing.depth == 1) {
+                    Some(decoder) => Subject::WideDecoder(decoder),
+                    None => Subject::decoding(self.decoder.build(code.tabled()?)?, &framing)?,
+                }
+            }
         };
         let mut damage = Damage::new(self.damage, self.decoder.metric, &framing);
         damage.check_frames()?;
@@ -117,7 +126,7 @@ impl Bench {
 
         let symbols = framing.full_extent(Part::Message).symbols;
         let sent = symbols as f64 / (framing.depth * framing.code.dimension()).max(1) as f64;
-        let message_bits = Structure::of(&framing.code).size().log2() * sent;
+        let message_bits = framing.code.bits() * sent;
         let measurement = Measurement {
             code: name,
             encode: self.encode,

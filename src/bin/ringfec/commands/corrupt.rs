@@ -61,6 +61,20 @@ fn check_range(framing: &Framing, batch: &Batch) -> Result<(), InputError> {
     let access = framing.symbol_access();
     let depth = framing.depth;
     let radices = framing.alphabet.limb_radices();
+    let is_wide = !framing.alphabet.wide_max().is_empty();
+    for (frame, symbol) in (0..batch.frames)
+        .filter(|_| is_wide)
+        .flat_map(|frame| (0..batch.extent.symbols).map(move |own| (frame, own)))
+    {
+        let limbs = Vec::from_iter(
+            (0..radices.len()).map(|limb| access.get(batch.frame(frame), symbol, limb)),
+        );
+        let fault = InputError::WideSymbol {
+            word: frame * depth + symbol % depth,
+            position: symbol / depth,
+        };
+        framing.alphabet.holds(&limbs).then_some(()).ok_or(fault)?;
+    }
     if framing.is_text()
         || framing.pages.is_some()
         || radices.iter().all(|&radix| radix == 1 << (access.symbol_bits() / radices.len()))

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, ValueHint::FilePath};
 use ringfec::frames::{FrameDecoder, Received};
+use ringfec::shards::Shards;
 use ringfec::soft::{SoftDecoder, Strategy};
 use ringfec::{Algorithm, Code, Outcome};
 
-use crate::correctors::{Bounded, Corrector, EachLayer, Job, Paged, Parts, Soft};
+use super::shards::ShardJob;
+use crate::correctors::{Bounded, Corrector, EachLayer, Job, Paged, Parts, Soft, Wide};
 use crate::files::Files;
 use crate::frames::{
     Batch, ErasureFile, Extractor, FrameArgs, Framing, Part, Reader, ReliabilityFile, SideFile,
@@ -46,6 +48,13 @@ pub struct Decode {
     /// Correct up to t errors in each layer of the ring, which reaches past t symbols in all
     #[arg(long, conflicts_with = "reliabilities")]
     each_layer: bool,
+    /// Decode the words of a frame, or of the shards, together where one fails alone; this reaches further in bursts
+    #[arg(long, conflicts_with_all = ["each_layer", "reliabilities", "layout"])]
+    joint: bool,
+    /// Read position j of every word from file j, which may be missing, and write all to the folder of -o
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = FilePath)]
+    #[arg(conflicts_with_all = ["file", "report", "erasure_file", "each_layer", "reliabilities", "parity", "interleave", "shorten", "puncture", "layout"])]
+    shards: Vec<PathBuf>,
     #[command(flatten)]
     frames: FrameArgs,
     /// Read the parity from this file; the input and the output are then messages
@@ -92,7 +101,14 @@ impl SoftArgs {
 
 impl Decode {
     pub fn run(&self, files: &mut Files) -> Result<Status> {
+        if !self.shards.is_empty() {
+            return self.repair(files);
+        }
         let (framing, mut input) = self.stream.open(files, &self.frames)?;
+        ensure!(
+            !self.joint || framing.depth > 1,
+            "--joint needs several words: give --interleave or --shards"
+        );
         let words = framing.of_words()?;
         let mut corrector = self.corrector(&words)?;
         if let Some(pages) = &framing.pages {
@@ -112,7 +128,7 @@ impl Decode {
             corrector,
             extractor,
             writer: Writer::new(output, &framing, reader.thread_for_output()?),
-            reporter: report.map(Reporter::new),
+            reporter: report.map(|output| Reporter::new(output, &framing.alphabet)),
             framing,
             outcomes: Vec::new(),
             summary: Summary::default(),
@@ -121,12 +137,46 @@ impl Decode {
         pipeline.finish(work).map(Summary::print)
     }
 
+    fn repair(&self, files: &mut Files) -> Result<Status> {
+        ensure!(
+            matches!(self.output, Wanted::Codeword | Wanted::Message),
+            "shards give only codewords or messages"
+        );
+        let framing = &self.stream.framing(files, &self.frames)?;
+        let (checks, coder) = match self.decoder.build_wide(framing)? {
+            Some(decoder) => (decoder.code().checks(), Shards::wide(decoder)),
+            None => (
+                framing.code.tabled()?.checks(),
+                Shards::new(self.decoder.build(framing.code.tabled()?)?),
+            ),
+        };
+        let coder = if self.joint { coder.jointly()? } else { coder };
+        let job = ShardJob {
+            framing,
+            paths: &self.shards,
+            destination: self.stream.destination.as_deref(),
+            coder,
+        };
+        job.decode(files, self.output == Wanted::Message, checks)
+    }
+
     fn corrector(&self, framing: &Framing) -> Result<Box<dyn Corrector>> {
-        let decoder = self.decoder.build(&framing.code)?;
+        let is_joint = self.joint;
+        if !self.each_layer
+            && self.soft.reliabilities.is_none()
+            && self.parity.is_none()
+            && let Some(decoder) = self.decoder.build_wide(framing)?
+        {
+            return Ok(Box::new(Wide { decoder, is_joint }));
+        }
+        let decoder = self.decoder.build(framing.code.tabled()?)?;
         let mut frames = FrameDecoder::new(decoder.clone(), framing.layout(0))?;
         if self.parity.is_some() {
             // An empty batch shows whether the code's parity can be kept apart.
             frames.decode(Received::new(&mut []).with_parity(&mut []), &mut [])?;
+        }
+        if is_joint {
+            frames.decode_jointly(&mut [], &mut [])?;
         }
         Ok(if self.each_layer {
             ensure!(
@@ -138,7 +188,7 @@ impl Decode {
         } else if self.soft.reliabilities.is_some() {
             Box::new(Soft(SoftDecoder::new(decoder, self.soft.strategy(framing)?)?))
         } else {
-            Box::new(Bounded(frames))
+            Box::new(Bounded { decoder: frames, is_joint })
         })
     }
 

@@ -1,14 +1,20 @@
 //! `ringfec encode`.
 
-use anyhow::{Result, ensure};
-use clap::{Args, ValueEnum};
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+use clap::{Args, ValueEnum, ValueHint};
 use ringfec::frames::{FrameEncoder, FrameError};
 use ringfec::pages::PageEncoder;
+use ringfec::shards::Shards;
+use ringfec::wide::WideCode;
 use ringfec::{Code, RuntimeCode};
 
+use super::shards::ShardJob;
+use crate::any_code::AnyCode;
 use crate::files::Files;
 use crate::frames::{
-    Batch, BitMessages, FrameArgs, Framing, Part, Quotients, Reader, Source, Writer,
+    Batch, BitMessages, Conversion, FrameArgs, Framing, Part, Quotients, Reader, Source, Writer,
 };
 use crate::options::{BackendArg, StreamArgs};
 
@@ -28,6 +34,8 @@ enum Given {
     Bits,
     /// A whole page of the layout, whose parity is computed anew
     Page,
+    /// For the family grs: the k coefficients of f, constant first
+    Polynomial,
 }
 
 #[derive(Args)]
@@ -43,6 +51,13 @@ pub struct Encode {
     /// Multiply each message by the generator, and do not send it as it is
     #[arg(long, conflicts_with_all = ["input", "output"])]
     by_generator: bool,
+    /// Write position j of every word to file j, in the folder of -o. Without an input, the files of the message are read if they exist
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["input", "output", "by_generator", "interleave", "shorten", "puncture", "layout"])]
+    shards: Vec<PathBuf>,
+    /// Fill the last message of the shards with zeros
+    #[arg(long, requires = "shards")]
+    pad: bool,
     #[command(flatten)]
     backend: BackendArg,
     #[command(flatten)]
@@ -55,6 +70,7 @@ enum Call {
     Parity(FrameEncoder<RuntimeCode>),
     Pages(PageEncoder<RuntimeCode>),
     PagesInPlace(PageEncoder<RuntimeCode>),
+    Wide(Conversion),
 }
 
 impl Call {
@@ -74,6 +90,7 @@ impl Call {
             Self::Frames(encoder) => encoder.encode(given.bytes(), encoded.bytes_mut()),
             Self::Parity(encoder) => encoder.encode_parity(given.bytes(), encoded.bytes_mut()),
             Self::Pages(encoder) => encoder.encode(given.bytes(), encoded.bytes_mut()),
+            Self::Wide(conversion) => Ok(conversion.run(given, encoded)?),
             Self::PagesInPlace(encoder) => {
                 encoded.bytes_mut().copy_from_slice(given.bytes());
                 encoder.encode_in_place(encoded.bytes_mut())
@@ -84,6 +101,9 @@ impl Call {
 
 impl Encode {
     pub fn run(&self, files: &mut Files) -> Result<()> {
+        if !self.shards.is_empty() {
+            return self.make_shards(files);
+        }
         let (framing, mut input) = self.stream.open(files, &self.frames)?;
         let mut call = self.call(&framing)?;
         let mut encoded = Batch::default();
@@ -93,7 +113,7 @@ impl Encode {
             (self.input == Given::Bits).then(|| BitMessages::new(&framing)).transpose()?;
         let quotients = self.by_generator.then(|| Quotients::new(&framing)).transpose()?;
         let given = match self.input {
-            Given::Message => Part::Message,
+            Given::Message | Given::Polynomial => Part::Message,
             Given::Bits => Part::Bits,
             Given::Page => Part::Whole,
         };
@@ -120,8 +140,36 @@ impl Encode {
         writer.finish(work)
     }
 
+    fn make_shards(&self, files: &mut Files) -> Result<()> {
+        let framing = &self.stream.framing(files, &self.frames)?;
+        let coder = match &framing.code {
+            AnyCode::Tabled(code) => Shards::new(code.decoder().with_backend(self.backend.get()?)?),
+            AnyCode::Wide(code) => Shards::wide(code.decoder()),
+        };
+        let job = ShardJob {
+            framing,
+            paths: &self.shards,
+            destination: self.stream.destination.as_deref(),
+            coder,
+        };
+        job.encode(files, self.stream.file.as_deref(), self.pad)
+    }
+
     fn call(&self, framing: &Framing) -> Result<Call> {
-        let encoder = framing.code.encoder().with_backend(self.backend.get()?)?;
+        let wide = |code, call| Conversion::new(framing, code, call, Part::Whole).map(Call::Wide);
+        match (&framing.code, self.input, self.output) {
+            (code, Given::Polynomial, Wanted::Codeword) => {
+                return wide(code.evaluation()?, WideCode::evaluate);
+            }
+            (_, Given::Polynomial, _) => {
+                bail!("the word of a polynomial has no parity to keep apart")
+            }
+            (AnyCode::Wide(code), Given::Message, Wanted::Codeword) => {
+                return wide(code.clone(), WideCode::encode);
+            }
+            _ => {}
+        }
+        let encoder = framing.code.tabled()?.encoder().with_backend(self.backend.get()?)?;
         let Some(pages) = &framing.pages else {
             ensure!(self.input != Given::Page, "`--input page` needs --layout");
             let call = if self.output == Wanted::Parity { Call::Parity } else { Call::Frames };

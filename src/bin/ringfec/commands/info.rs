@@ -1,15 +1,19 @@
 //! `ringfec info`.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum, ValueHint};
 use ringfec::RuntimeCode;
 use ringfec::structure::{Structure, Vector};
+use serde::Serialize;
 
+use crate::any_code::AnyCode;
 use crate::codes;
 use crate::facts::Facts;
 use crate::files::Files;
+use crate::wide_facts::WideFacts;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Matrix {
@@ -41,14 +45,18 @@ impl Info {
     pub fn run(&self, files: &mut Files) -> Result<()> {
         // The facts include the notes.
         let load = if self.toml || self.matrix.is_some() { codes::load } else { codes::find };
-        let named = load(files, &self.code)?;
-        let text = match self.matrix {
-            Some(matrix) => return self.write_matrix(files, &named.code, matrix),
-            None if self.toml => named.code.file().to_toml(),
-            None if self.json => serde_json::to_string(&Facts::of(&named))? + "\n",
-            None => Facts::of(&named).to_string(),
+        let codes::NamedCode { name, code } = &load(files, &self.code)?;
+        let text = match (self.matrix, code) {
+            (Some(matrix), _) => return self.write_matrix(files, code.tabled()?, matrix),
+            _ if self.toml => code.tabled()?.file().to_toml(),
+            (_, AnyCode::Tabled(code)) => self.describe(Facts::of(name, code))?,
+            (_, AnyCode::Wide(code)) => self.describe(WideFacts::of(name, code))?,
         };
         files.write(None, text)
+    }
+
+    fn describe(&self, facts: impl Serialize + Display) -> Result<String> {
+        Ok(if self.json { serde_json::to_string(&facts)? + "\n" } else { facts.to_string() })
     }
 
     /// A row at a time, since a long code's matrix would not fit in memory.

@@ -9,6 +9,7 @@ mod encode;
 mod identify;
 mod info;
 mod merge;
+mod shards;
 mod sim;
 
 pub use command::Command;

@@ -101,6 +101,9 @@ struct ChannelArgs {
     /// The symbols in a burst [default: 4]
     #[arg(long, value_name = "N")]
     burst_length: Option<usize>,
+    /// Interleave DEPTH words before the bursts, as `--decoder joint` needs
+    #[arg(long, value_name = "DEPTH", value_parser = value_parser!(u16).range(2..=256))]
+    interleave: Option<u16>,
 }
 
 impl ChannelArgs {
@@ -111,11 +114,18 @@ impl ChannelArgs {
             self.burst_length.is_none() || name == ChannelName::Burst,
             "--burst-length needs `--channel burst`"
         );
+        ensure!(
+            self.interleave.is_none() || name == ChannelName::Burst,
+            "--interleave needs `--channel burst`"
+        );
+        let length = self.burst_length.unwrap_or(4);
         let channel = match name {
             ChannelName::Symmetric => Channel::Symmetric,
             ChannelName::Erasure => Channel::Erasure,
             ChannelName::PlusMinusOne => Channel::PlusMinusOne,
-            ChannelName::Burst => Channel::Burst { length: self.burst_length.unwrap_or(4) },
+            ChannelName::Burst => self.interleave.map_or(Channel::Burst { length }, |depth| {
+                Channel::InterleavedBurst { length, depth: depth.into() }
+            }),
             ChannelName::Awgn => Channel::Awgn(self.modulation.clone()),
         };
         let points = match name {
@@ -133,7 +143,7 @@ pub struct Sim {
     /// Names from `ringfec list`, or paths of code files
     #[arg(required = true, value_name = "CODE", value_hint = FilePath)]
     codes: Vec<PathBuf>,
-    /// Any of hard, lee, gmd, chase, and chase-N to vary N positions in place of 4; for graded codes
+    /// Any of hard, lee, joint, gmd, chase, and chase-N to vary N positions in place of 4; for graded codes
     /// multistage, multistage-gmd and multistage-chase[-N]
     #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = "hard")]
     decoder: Vec<Decoding>,
@@ -168,8 +178,9 @@ pub struct Sim {
 impl Sim {
     pub fn run(&self, files: &mut Files) -> Result<Status> {
         let settings = self.settings()?;
-        let codes =
-            self.codes.iter().map(|name| codes::load(files, name).map(|it| (it.name, it.code)));
+        let codes = self.codes.iter().map(|name| {
+            codes::load(files, name).and_then(|it| Ok((it.name, it.code.tabled()?.clone())))
+        });
         let simulation = Simulation::new(codes.collect::<Result<_>>()?, settings)?;
         let mut output = files.output(self.destination.as_deref())?;
         let picture =

@@ -1,7 +1,7 @@
 //! Decoding beyond the radius: layer by layer, or with reliabilities.
 
 use ringfec::soft::{Reliabilities, SoftDecoder, SoftError};
-use ringfec::{Code, DecodeError, Decoder, Outcome, RuntimeCode};
+use ringfec::{DecodeError, Decoder, Outcome, RuntimeCode};
 
 use super::job::{Corrector, Job};
 use super::plain::Unframing;

@@ -1,4 +1,4 @@
-//! Decoding within the radius.
+//! Decoding frames within the radius, and jointly.
 
 use ringfec::RuntimeCode;
 use ringfec::frames::{FrameDecoder, Received};
@@ -6,14 +6,17 @@ use ringfec::frames::{FrameDecoder, Received};
 use super::job::{Corrector, Job};
 use crate::frames::Stop;
 
-pub struct Bounded(pub FrameDecoder<RuntimeCode>);
+pub struct Bounded {
+    pub decoder: FrameDecoder<RuntimeCode>,
+    pub is_joint: bool,
+}
 
 impl Corrector for Bounded {
     fn correct(
         &mut self,
         Job { framing, mut received, outcomes, reporter, .. }: Job<'_>,
     ) -> Result<(), Stop> {
-        self.0.set_layout(framing.layout(received.first.extent.shortened))?;
+        self.decoder.set_layout(framing.layout(received.first.extent.shortened))?;
         let lists = received.erasures(framing);
         let lists = Vec::from_iter(lists.iter().map(Vec::as_slice));
         let count = received.first.frames;
@@ -23,8 +26,14 @@ impl Corrector for Bounded {
             frames = frames.with_parity(parity.bytes_mut());
         }
         match reporter {
-            None => self.0.decode(frames, outcomes)?,
-            Some(reporter) => self.0.decode_reporting(frames, outcomes, |word, report| {
+            None if self.is_joint => self.decoder.decode_jointly(frames, outcomes)?,
+            Some(reporter) if self.is_joint => self.decoder.decode_jointly_reporting(
+                frames,
+                outcomes,
+                |word, change, is_erased| reporter.push(word, change, is_erased),
+            )?,
+            None => self.decoder.decode(frames, outcomes)?,
+            Some(reporter) => self.decoder.decode_reporting(frames, outcomes, |word, report| {
                 reporter.record(word, report.errors(), report.erasures(), 0);
             })?,
         };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ringfec::{Code, Correction, InputError, Outcome, Report};
+use ringfec::{Correction, InputError, Outcome, Report};
 
 use super::job::Parts;
 use crate::frames::{Framing, Part, Stop, SymbolAccess};
@@ -25,9 +25,11 @@ impl<'a> Unframing<'a> {
         let length = framing.code.length();
         let shortened = received.first.extent.shortened;
         let count = framing.extent(Part::Whole, shortened).symbols / framing.depth;
-        let (sent, punctured) = match framing.code.message_positions().next() {
-            Some(0) => (shortened..shortened + count, shortened + count..length),
-            _ => (length - shortened - count..length - shortened, 0..length - shortened - count),
+        let (sent, punctured) = match framing.code.is_message_first() {
+            true => (shortened..shortened + count, shortened + count..length),
+            false => {
+                (length - shortened - count..length - shortened, 0..length - shortened - count)
+            }
         };
         let mut erasures = received.erasures(framing);
         erasures.iter_mut().flatten().for_each(|position| *position += sent.start);

@@ -1,7 +1,7 @@
 //! Between frames of messages and frames of their plain bits.
 
 use anyhow::{Result, ensure};
-use ringfec::{Code, InputError};
+use ringfec::{Code, InputError, RuntimeCode};
 
 use super::batch::Batch;
 use super::framing::{Framing, Part};
@@ -10,6 +10,7 @@ use super::symbols::SymbolAccess;
 /// Converts one message at a time. As with symbols, bit j of a frame belongs to word j mod depth.
 pub struct BitMessages {
     framing: Framing,
+    code: RuntimeCode,
     /// One message and its bits, as the library takes them.
     message: Vec<u8>,
     bits: Vec<u8>,
@@ -19,13 +20,15 @@ pub struct BitMessages {
 
 impl BitMessages {
     pub fn new(framing: &Framing) -> Result<Self> {
-        let bit_count = framing.code.message_bits().ok_or(InputError::NotBits)?;
+        let code = framing.code.tabled()?.clone();
+        let bit_count = code.message_bits().ok_or(InputError::NotBits)?;
         ensure!(framing.pages.is_none(), "the messages of a layout are written as they are stored");
         ensure!(!framing.is_shortened(), "a message of bits cannot be shortened");
         Ok(Self {
             message: vec![0; framing.code.dimension() * framing.alphabet.symbol_bytes()],
             bits: vec![0; bit_count.div_ceil(8)],
             bit_count,
+            code,
             framing: framing.clone(),
             result: Batch::default(),
         })
@@ -51,7 +54,7 @@ impl BitMessages {
                 });
             }
             of_bits.read(frame, word % depth, &mut self.bits);
-            self.framing.code.message_from_bits(&self.bits, &mut self.message)?;
+            self.code.message_from_bits(&self.bits, &mut self.message)?;
             of_symbols.write(&self.message, word % depth, self.result.frame_mut(word / depth));
             Ok(())
         });
@@ -68,9 +71,9 @@ impl BitMessages {
         self.result.bytes_mut().fill(0);
         for word in 0..messages.frames * depth {
             of_symbols.read(messages.frame(word / depth), word % depth, &mut self.message);
-            if self.framing.code.message_to_bits(&self.message, &mut self.bits).is_err() {
+            if self.code.message_to_bits(&self.message, &mut self.bits).is_err() {
                 self.clear_markers();
-                self.framing.code.message_to_bits(&self.message, &mut self.bits)?;
+                self.code.message_to_bits(&self.message, &mut self.bits)?;
             }
             of_bits.write(&self.bits, word % depth, self.result.frame_mut(word / depth));
         }
@@ -78,8 +81,8 @@ impl BitMessages {
     }
 
     fn clear_markers(&mut self) {
-        let limbs = self.message.chunks_mut(self.framing.code.symbol_width());
-        for (limb, max) in limbs.zip(self.framing.code.message_maxima()) {
+        let limbs = self.message.chunks_mut(self.code.symbol_width());
+        for (limb, max) in limbs.zip(self.code.message_maxima()) {
             if limb.iter().rfold(0, |high, &byte| high << 8 | u64::from(byte)) > max {
                 limb.fill(0);
             }

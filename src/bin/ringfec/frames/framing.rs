@@ -7,12 +7,13 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueHint};
+use ringfec::Code;
 use ringfec::frames::Layout;
-use ringfec::{Code, RuntimeCode};
 
 use super::format::Format;
 use super::pages::Pages;
 use super::symbols::SymbolAccess;
+use crate::any_code::AnyCode;
 use crate::files::Files;
 use crate::text::Alphabet;
 
@@ -65,6 +66,8 @@ pub enum Part {
     Parity,
     /// The message as plain bits, which are written as the symbols of a binary code are.
     Bits,
+    /// One symbol of each word.
+    Secret,
 }
 
 /// The size of one part of one frame.
@@ -80,7 +83,7 @@ pub struct Extent {
 /// Frame options that are known to fit a code.
 #[derive(Clone)]
 pub struct Framing {
-    pub code: RuntimeCode,
+    pub code: AnyCode,
     pub alphabet: Alphabet,
     binary: Alphabet,
     /// The words in a frame.
@@ -88,33 +91,48 @@ pub struct Framing {
     pub pages: Option<Arc<Pages>>,
     pub format: Format,
     shortening: Shortening,
+    punctured: usize,
     unshortened: Layout,
 }
 
 impl Framing {
-    pub fn new(files: &mut Files, code: RuntimeCode, args: &FrameArgs) -> Result<Self> {
+    pub fn new(files: &mut Files, code: AnyCode, args: &FrameArgs) -> Result<Self> {
         let format = args.format;
         let depth = args.interleave.unwrap_or(1);
-        let unshortened = format.layout().interleaved(depth).punctured(args.puncture.unwrap_or(0));
+        let punctured = args.puncture.unwrap_or(0);
+        let unshortened = format.layout().interleaved(depth).punctured(punctured);
         let shortening = args.shorten.unwrap_or(Shortening::Fixed(0));
         let most = match shortening {
             Shortening::Fixed(symbols) => symbols,
             Shortening::Auto => code.dimension().saturating_sub(1),
         };
-        unshortened.shortened(most).sizes(&code)?;
-        let alphabet = Alphabet::new(code.radices().collect());
+        let is_plain = unshortened.shortened(most) == Layout::new().interleaved(depth)
+            && (1..=Layout::MAX_DEPTH).contains(&depth);
+        if !is_plain || matches!(code, AnyCode::Tabled(_)) {
+            unshortened.shortened(most).sizes(code.tabled()?)?;
+        }
+        let alphabet = code.alphabet();
         ensure!(
             format != Format::Digits || matches!(alphabet.limb_radices(), [..=36]),
             "the format `digits` needs an alphabet of at most 36 symbols"
         );
         let binary = Alphabet::new(vec![2]);
-        let mut own =
-            Self { code, alphabet, binary, depth, pages: None, format, shortening, unshortened };
+        let mut own = Self {
+            code,
+            alphabet,
+            binary,
+            depth,
+            pages: None,
+            format,
+            shortening,
+            punctured,
+            unshortened,
+        };
         if let Some(path) = &args.layout {
             let pages = Pages::read(
                 files,
                 path,
-                &own.code,
+                own.code.tabled()?,
                 unshortened,
                 own.symbol_access().symbol_bits(),
             )?;
@@ -135,9 +153,16 @@ impl Framing {
     /// The framing of the words into which a page is split, or else this one.
     pub fn of_words(&self) -> Result<Self> {
         let Some(pages) = &self.pages else { return Ok(self.clone()) };
-        let shortened =
-            self.code.length() - pages.layout.word_layout().sizes(&self.code)?.word_symbols;
+        let shortened = self.code.length()
+            - pages.layout.word_layout().sizes(self.code.tabled()?)?.word_symbols;
         Ok(Self { depth: 1, pages: None, shortening: Shortening::Fixed(shortened), ..self.clone() })
+    }
+
+    /// Whether the words are whole and not packed, though they may be interleaved.
+    pub fn has_plain_words(&self) -> bool {
+        self.unshortened == Layout::new().interleaved(self.depth)
+            && !self.is_shortened()
+            && self.pages.is_none()
     }
 
     /// Whether each frame is shortened to the size of its input.
@@ -197,17 +222,16 @@ impl Framing {
                 bytes: bits.div_ceil(8),
             };
         }
-        let sizes = self.layout(shortened).sizes(&self.code).expect("the most shortening fits");
         let message = self.code.dimension() - shortened;
-        let (symbols, bytes) = match part {
-            Part::Whole => (sizes.word_symbols, sizes.frame_bytes),
-            Part::Message => (message, sizes.message_bytes),
-            Part::Parity => (sizes.word_symbols - message, sizes.parity_bytes),
-            Part::Bits => {
-                let bits = self.code.message_bits().unwrap_or(0);
-                (bits, (bits * self.depth).div_ceil(if self.is_packed() { 8 } else { 1 }))
-            }
+        let whole = self.code.length() - shortened - self.punctured;
+        let symbols = match part {
+            Part::Whole => whole,
+            Part::Message => message,
+            Part::Parity => whole - message,
+            Part::Bits => self.code.tabled().ok().and_then(Code::message_bits).unwrap_or(0),
+            Part::Secret => 1,
         };
+        let bytes = (symbols * self.depth * self.access_of(part).symbol_bits()).div_ceil(8);
         Extent { part, shortened, symbols: symbols * self.depth, bytes }
     }
 
@@ -242,8 +266,7 @@ impl Framing {
 
     /// Where a part starts among the symbols of a word that are sent.
     pub fn offset(&self, part: Part, shortened: usize) -> usize {
-        let message_is_first = self.code.message_positions().next() == Some(0);
-        match (part, message_is_first) {
+        match (part, self.code.is_message_first()) {
             (Part::Parity, true) => self.extent(Part::Message, shortened).symbols / self.depth,
             (Part::Message, false) => self.extent(Part::Parity, shortened).symbols / self.depth,
             _ => 0,

@@ -3,12 +3,15 @@
 use anyhow::Result;
 use clap::ValueEnum;
 use ringfec::frames::FrameDecoder;
+use ringfec::wide::WideCode;
 use ringfec::{Code, RuntimeCode};
 
 use super::batch::Batch;
 use super::bits::BitMessages;
 use super::framing::{Framing, Part};
+use super::polynomials::{Conversion, messages};
 use super::quotients::Quotients;
+use crate::any_code::AnyCode;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Wanted {
@@ -19,11 +22,20 @@ pub enum Wanted {
     Bits,
     /// The codeword divided by the generator, for senders that multiply by it
     Quotient,
+    /// For the family grs: the k coefficients of f, constant first
+    Polynomial,
+    /// For the family grs: f(0)
+    Secret,
+}
+
+enum Source {
+    Frames(Box<FrameDecoder<RuntimeCode>>),
+    Wide(Box<Conversion>),
 }
 
 pub struct Extractor {
     framing: Framing,
-    decoder: FrameDecoder<RuntimeCode>,
+    source: Source,
     bits: Option<BitMessages>,
     quotients: Option<Quotients>,
     messages: Batch,
@@ -35,8 +47,21 @@ impl Extractor {
         if wanted == Wanted::Codeword {
             return Ok(None);
         }
+        let wide = |code, call, part| {
+            Conversion::new(framing, code, call, part).map(|own| Source::Wide(own.into()))
+        };
+        let source = match (wanted, &framing.code) {
+            (Wanted::Polynomial, code) => {
+                wide(code.evaluation()?, WideCode::interpolate, Part::Message)?
+            }
+            (Wanted::Secret, code) => wide(code.evaluation()?, WideCode::secrets, Part::Secret)?,
+            (_, AnyCode::Wide(code)) => wide(code.clone(), messages, Part::Message)?,
+            (_, AnyCode::Tabled(code)) => {
+                Source::Frames(FrameDecoder::new(code.decoder(), framing.layout(0))?.into())
+            }
+        };
         Ok(Some(Self {
-            decoder: FrameDecoder::new(framing.code.decoder(), framing.layout(0))?,
+            source,
             bits: (wanted == Wanted::Bits).then(|| BitMessages::new(framing)).transpose()?,
             quotients: (wanted == Wanted::Quotient).then(|| Quotients::new(framing)).transpose()?,
             framing: framing.clone(),
@@ -45,7 +70,17 @@ impl Extractor {
     }
 
     pub fn extract(&mut self, batch: &mut Batch) -> Result<&mut Batch> {
-        let Self { framing, decoder, messages, .. } = self;
+        let Self { framing, source, messages, .. } = self;
+        let decoder = match source {
+            Source::Frames(decoder) => decoder,
+            Source::Wide(conversion) => {
+                if conversion.run(batch, messages).is_err() {
+                    batch.clear_markers(framing);
+                    conversion.run(batch, messages)?;
+                }
+                return Ok(messages);
+            }
+        };
         let shortened = batch.extent.shortened;
         messages.reset(framing.extent(Part::Message, shortened), batch.frames);
         if let Some(pages) = &framing.pages {

@@ -18,7 +18,7 @@ impl Quotients {
             framing.pages.is_none(),
             "the words of a layout are no quotients; they hold their messages"
         );
-        let multiples = Structure::of(&framing.code).multiples();
+        let multiples = Structure::of(framing.code.tabled()?).multiples();
         let multiples = multiples
             .context("this code has no monic generator polynomial over symbols of up to 64 bits")?;
         Ok(Self { multiples, framing: framing.clone() })

@@ -70,12 +70,12 @@ impl SymbolAccess {
         (0..self.limbs).for_each(|limb| form.set(copy, to, limb, self.get(frame, from, limb)));
     }
 
-    /// Puts 0 for each limb of a symbol that is outside the alphabet.
+    /// Puts 0 for a symbol that is outside the alphabet.
     pub fn clear_marker(self, alphabet: &Alphabet, frame: &mut [u8], symbol: usize) {
-        for (limb, &radix) in alphabet.limb_radices().iter().enumerate() {
-            if u128::from(self.get(frame, symbol, limb)) >= radix {
-                self.set(frame, symbol, limb, 0);
-            }
+        if !alphabet
+            .holds(&Vec::from_iter((0..self.limbs).map(|limb| self.get(frame, symbol, limb))))
+        {
+            (0..self.limbs).for_each(|limb| self.set(frame, symbol, limb, 0));
         }
     }
 

@@ -2,11 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use ruint::aliases::U256;
+
 use super::batch::Batch;
 use super::framing::{Extent, Framing, Part};
 use super::symbols::SymbolAccess;
 use crate::files::Input;
-use crate::text::{Cause, Fault, Notation, Record, Records, TextError, Wait, parse_digit};
+use crate::text::{
+    Alphabet, Cause, Fault, Notation, Record, Records, TextError, Wait, parse_digit,
+};
 
 /// Parses one part of each frame.
 pub struct TextForm {
@@ -158,9 +162,11 @@ pub fn print_frame(
                 }
                 match erased.next_if_eq(&&symbol) {
                     Some(_) => text.push(b'?'),
-                    None => {
-                        print_limbs((0..limbs).map(|limb| access.get(bytes, symbol, limb)), text)
-                    }
+                    None => print_symbol(
+                        alphabet,
+                        (0..limbs).map(|limb| access.get(bytes, symbol, limb)),
+                        text,
+                    ),
                 }
             }
             return text.push(b'\n');
@@ -174,9 +180,15 @@ pub fn print_frame(
     text.push(b'\n');
 }
 
-/// Appends a symbol in decimal, with `:` between its limbs.
+/// Appends a symbol in decimal, with `:` between its digits if it has several limbs.
 #[inline]
-pub fn print_limbs(limbs: impl Iterator<Item = u64>, text: &mut Vec<u8>) {
+pub fn print_symbol(alphabet: &Alphabet, limbs: impl Iterator<Item = u64>, text: &mut Vec<u8>) {
+    if let width @ 1.. = alphabet.wide_max().len() {
+        let limbs = Vec::from_iter(limbs);
+        let digits =
+            Vec::from_iter(limbs.chunks(width).map(|own| U256::from_limbs_slice(own).to_string()));
+        return text.extend(digits.join(":").bytes());
+    }
     for (index, limb) in limbs.enumerate() {
         if index != 0 {
             text.push(b':');

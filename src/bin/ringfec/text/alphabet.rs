@@ -5,12 +5,15 @@ use super::numeral::parse_whole;
 
 /// The symbols of a code.
 ///
-/// A symbol is one integer, or *limb*. In an alphabet of more than 2^64 it has a limb for each digit.
+/// A symbol is one integer, or *limb*. In an alphabet of more than 2^64 it has a limb for each digit, and with a
+/// modulus above 2^64 several.
 #[derive(Clone, Debug)]
 pub struct Alphabet {
     digit_radices: Vec<u128>,
     limb_radices: Vec<u128>,
     limb_bytes: usize,
+    /// The limbs of the largest digit, if it has several.
+    wide_max: Vec<u64>,
 }
 
 impl Alphabet {
@@ -21,7 +24,24 @@ impl Alphabet {
             Some(size) => (vec![size], ((size - 1).ilog2() as usize / 8 + 1).next_power_of_two()),
             None => (digit_radices.clone(), 8),
         };
-        Self { digit_radices, limb_radices, limb_bytes }
+        Self { digit_radices, limb_radices, limb_bytes, wide_max: Vec::new() }
+    }
+
+    /// The alphabet of so many digits, of which the largest has these limbs.
+    pub fn wide(max: &[u64], digits: usize) -> Self {
+        Self { wide_max: max.into(), ..Self::new(vec![1 << 64; digits * max.len()]) }
+    }
+
+    /// The limbs of the largest digit, or none unless it has several.
+    pub fn wide_max(&self) -> &[u64] {
+        &self.wide_max
+    }
+
+    /// Whether some limbs are those of a symbol.
+    pub fn holds(&self, limbs: &[u64]) -> bool {
+        let is_digit = |own: &[u64]| own.iter().rev().le(self.wide_max.iter().rev());
+        limbs.iter().zip(&self.limb_radices).all(|(&own, &radix)| u128::from(own) < radix)
+            && (self.wide_max.is_empty() || limbs.chunks(self.wide_max.len()).all(is_digit))
     }
 
     pub fn digit_radices(&self) -> &[u128] {
@@ -53,7 +73,9 @@ impl Alphabet {
             }
             return Ok(());
         }
-        let limbs = if field.contains(&b':') {
+        let limbs = if !self.wide_max.is_empty() {
+            self.parse_wide(field)
+        } else if field.contains(&b':') {
             self.parse_digits(field)
         } else {
             self.parse_number(field)
@@ -62,6 +84,23 @@ impl Alphabet {
             bytes.copy_from_slice(&limb.to_le_bytes()[..self.limb_bytes]);
         }
         Ok(())
+    }
+
+    /// One number alone is a constant.
+    fn parse_wide(&self, field: &[u8]) -> Result<Vec<u64>, Fault> {
+        let width = self.wide_max.len();
+        let texts = field.split(|&byte| byte == b':');
+        let found = texts.clone().count();
+        let expected = self.limb_radices.len() / width;
+        if found != expected && found != 1 {
+            return Err(Fault::DigitCount { found, expected });
+        }
+        let mut limbs = vec![0; self.limb_radices.len()];
+        let mut fits = true;
+        for (text, digit) in texts.zip(limbs.chunks_mut(width)) {
+            fits &= parse_whole(text, &self.limb_radices[..width], digit)?;
+        }
+        (fits && self.holds(&limbs)).then_some(limbs).ok_or(Fault::AboveModulus)
     }
 
     fn parse_number(&self, field: &[u8]) -> Result<Vec<u64>, Fault> {

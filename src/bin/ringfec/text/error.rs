@@ -61,6 +61,8 @@ pub enum Fault {
     Above { max: u64 },
     #[error("is out of range: it needs more than the {digits} digits of a symbol")]
     AboveDigits { digits: usize },
+    #[error("is out of range: it is not below the modulus")]
+    AboveModulus,
     #[error("has a digit out of range: the largest is {max}")]
     DigitAbove { max: u64 },
     #[error("has {found} digits, but a symbol has {expected}")]
