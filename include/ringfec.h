@@ -225,6 +225,14 @@ ringfec_status ringfec_decode_with_parity(ringfec_decoder *decoder,
                                           int32_t *outcomes,
                                           size_t words);
 
+// Does the same as `ringfec_decode`, and then decodes the words of each frame in which one failed together. That corrects
+// longer bursts in interleaved frames, but is no defence against an adversary. Unlike the other calls, it allocates.
+ringfec_status ringfec_decode_jointly(ringfec_decoder *decoder,
+                                      uint8_t *frames,
+                                      size_t frame_bytes,
+                                      int32_t *outcomes,
+                                      size_t words);
+
 // Copies the messages out of whole frames.
 ringfec_status ringfec_extract_messages(ringfec_decoder *decoder,
                                         const uint8_t *frames,

@@ -240,7 +240,7 @@ impl Keys {
                             .n
                             .is_some_and(|n| Some(n) != self.points.as_deref().map(<[u64]>::len))
                         || self.is_extended()
-                        || self.descending == Some(true)),
+                        || self.descending.is_some()),
                 "gives the positions and their order, and cannot go with another `n`, `locators`, `extended` or `order`",
             ),
             ("t", self.t.is_some() && self.checks.is_some(), "cannot go with `checks`"),

@@ -10,7 +10,7 @@ use super::error::CodeFileError;
 use super::keys::Keys;
 use crate::ring_builder::{BaseRing, Tower};
 
-/// The locators of some points. The first `width` digits belong to the powers of y, the next to those times x, and so on up
+/// The locators of some points, in descending order so that the message comes first. The first `width` digits belong to the powers of y, the next to those times x, and so on up
 /// to the `degree` of the extension.
 pub fn locators(
     points: &[u64],
@@ -35,6 +35,7 @@ pub fn locators(
     let reason = "has a point with more digits than the extension has coefficients";
     points
         .iter()
+        .rev()
         .map(locator)
         .collect::<Option<_>>()
         .ok_or(CodeFileError::MisplacedKey { key: "points", reason })
@@ -68,6 +69,7 @@ pub fn as_locators(base: &BaseRing, keys: &mut Keys) -> Result<(), CodeFileError
             .map(Text::from);
     }
     keys.locators = Some(locators(&points, prime.into(), width, degree)?);
+    keys.descending = Some(true);
     keys.points = None;
     keys.n = None;
     Ok(())

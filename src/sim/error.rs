@@ -30,7 +30,7 @@ pub enum SimError {
     Shard,
     /// The text names no decoder.
     #[error(
-        "a decoder is hard, lee, joint, gmd, chase, or chase-N to vary N positions; or multistage, alone or followed by -gmd, -chase or -chase-N"
+        "a decoder is hard, lee, gmd, chase, or chase-N to vary N positions; or multistage, alone or followed by -gmd, -chase or -chase-N; or joint"
     )]
     DecoderName,
     /// This `code` holds only the zero word.

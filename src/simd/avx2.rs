@@ -63,6 +63,14 @@ impl Simd for Avx2 {
 
     entry_points!("avx2,bmi1,bmi2,popcnt");
 
+    #[cfg(feature = "wide")]
+    intrinsics! {
+        fn mul_low32(self, a: Vector, b: Vector) -> Vector { _mm256_mullo_epi32(a, b) }
+        fn add64(self, a: Vector, b: Vector) -> Vector { _mm256_add_epi64(a, b) }
+        fn mul_halves64(self, a: Vector, b: Vector) -> Vector { _mm256_mul_epu32(a, b) }
+        fn swap_halves64(self, a: Vector) -> Vector { _mm256_shuffle_epi32::<0xB1>(a) }
+    }
+
     binary_intrinsics! {
         and: _mm256_and_si256,
         or: _mm256_or_si256,

@@ -59,6 +59,14 @@ impl Simd for Avx512 {
         "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,avx512vnni,avx512vpopcntdq,gfni,bmi1,bmi2,popcnt"
     );
 
+    #[cfg(feature = "wide")]
+    intrinsics! {
+        fn mul_low32(self, a: Vector, b: Vector) -> Vector { _mm512_mullo_epi32(a, b) }
+        fn add64(self, a: Vector, b: Vector) -> Vector { _mm512_add_epi64(a, b) }
+        fn mul_halves64(self, a: Vector, b: Vector) -> Vector { _mm512_mul_epu32(a, b) }
+        fn swap_halves64(self, a: Vector) -> Vector { _mm512_shuffle_epi32::<0xB1>(a) }
+    }
+
     binary_intrinsics! {
         and: _mm512_and_si512,
         or: _mm512_or_si512,

@@ -26,6 +26,14 @@ impl Simd for Neon {
         kernel()
     }
 
+    #[cfg(feature = "wide")]
+    intrinsics! {
+        fn mul_low32(self, a: Vector, b: Vector) -> Vector { cast(vmulq_u32(cast(a), cast(b))) }
+        fn add64(self, a: Vector, b: Vector) -> Vector { cast(vaddq_u64(cast(a), cast(b))) }
+        fn mul_halves64(self, a: Vector, b: Vector) -> Vector { cast(vmull_u32(vmovn_u64(cast(a)), vmovn_u64(cast(b)))) }
+        fn swap_halves64(self, a: Vector) -> Vector { cast(vrev64q_u32(cast(a))) }
+    }
+
     binary_intrinsics! {
         and: vandq_u8,
         or: vorrq_u8,

@@ -110,6 +110,19 @@ pub(crate) trait Simd: Copy {
     fn shift_right16(self, a: Self::Vector, bits: u32) -> Self::Vector;
 
     fn add32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    #[cfg(feature = "wide")]
+    fn mul_low32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    #[cfg(feature = "wide")]
+    fn add64(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// In each 64-bit lane, the whole product of the low halves.
+    #[cfg(feature = "wide")]
+    fn mul_halves64(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Exchanges the halves of each 64-bit lane.
+    #[cfg(feature = "wide")]
+    fn swap_halves64(self, a: Self::Vector) -> Self::Vector;
 
     /// In each 32-bit lane, a number congruent modulo 4 to ones(low) + 2 ones(high).
     fn count_planes32(self, low: Self::Vector, high: Self::Vector) -> Self::Vector;

@@ -205,7 +205,7 @@ impl WideCode {
         )
     }
 
-    /// Writes the polynomials of some words, from their first k symbols. So decode a received word first.
+    /// Writes the polynomials of some words, from the symbols of their messages. So decode a received word first.
     ///
     /// # Errors
     ///

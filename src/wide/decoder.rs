@@ -163,6 +163,7 @@ impl WideDecoder {
                 positions: &self.positions,
                 erasures,
                 max_errors: self.max_errors,
+                is_for_secret: false,
             };
             let Some(errors) = self
                 .solver
@@ -213,7 +214,13 @@ impl WideDecoder {
         let max_errors = max_errors.min(self.max_errors);
         Ok(self
             .solver
-            .solve(Given { symbols: shares, positions, erasures: absent, max_errors })?
+            .solve(Given {
+                symbols: shares,
+                positions,
+                erasures: absent,
+                max_errors,
+                is_for_secret: true,
+            })?
             .map(|_| {
                 self.solver.secret(secret);
                 self.solver.errata()

@@ -109,7 +109,7 @@ impl Description {
                 multipliers: column(&|own, position| own.listed_multiplier(position)),
                 is_evaluation: true,
                 checks: specs[0].checks(),
-                is_message_first: true,
+                is_message_first: specs[0].descending,
                 radices: radices.clone(),
             })
         })

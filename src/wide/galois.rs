@@ -83,7 +83,7 @@ impl<I: Integers, const D: usize> Galois<I, D> {
             }
         }
         for high in (degree..2 * degree - 1).rev() {
-            for j in 0..degree {
+            for j in (0..degree).filter(|&j| self.wrap[j] != I::Digit::default()) {
                 sums[high - degree + j] =
                     z.add(sums[high - degree + j], z.mul(sums[high], self.wrap[j]));
             }

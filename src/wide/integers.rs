@@ -18,8 +18,10 @@ pub trait Integers: Copy + Send + Sync + 'static {
     fn mul(self, a: Self::Digit, b: Self::Digit) -> Self::Digit;
     fn reduce(self, a: Self::Digit) -> Self::Digit;
 
-    /// `None` if the integer is not below the modulus.
-    fn read(self, bytes: &[u8]) -> Option<Self::Digit>;
+    /// Whether an integer is below the modulus.
+    fn holds(self, a: Self::Digit) -> bool;
+
+    fn read(self, bytes: &[u8]) -> Self::Digit;
     fn write(self, a: Self::Digit, bytes: &mut [u8]);
 
     fn narrow(a: U256) -> Self::Digit;
@@ -43,8 +45,13 @@ macro_rules! conversions {
         }
 
         #[inline(always)]
-        fn read(self, bytes: &[u8]) -> Option<$digit> {
-            Some(<$digit>::from_le_bytes(bytes.try_into().ok()?)).filter(|&own| own <= self.max)
+        fn holds(self, a: $digit) -> bool {
+            a <= self.max
+        }
+
+        #[inline(always)]
+        fn read(self, bytes: &[u8]) -> $digit {
+            bytemuck::pod_read_unaligned(bytes)
         }
 
         #[inline(always)]
@@ -156,8 +163,12 @@ impl Integers for Large {
         a
     }
 
-    fn read(self, bytes: &[u8]) -> Option<U256> {
-        U256::try_from_le_slice(bytes).filter(|own| *own < self.0)
+    fn holds(self, a: U256) -> bool {
+        a < self.0
+    }
+
+    fn read(self, bytes: &[u8]) -> U256 {
+        U256::from_le_slice(bytes)
     }
 
     fn write(self, a: U256, bytes: &mut [u8]) {

@@ -9,10 +9,14 @@
 use alloc::vec::Vec;
 use core::array::from_fn;
 
-use super::integers::Integers;
+use bytemuck::{bytes_of, bytes_of_mut};
+
+use super::integers::{Integers, Large, Wrapping};
+use crate::ring::modulus::Modulus;
+use crate::simd::{Cpu, Simd, dispatch};
 
 /// The rows that are computed side by side.
-pub const LANES: usize = 4;
+const LANES: usize = 8;
 
 #[derive(Clone, Default)]
 pub struct DigitMatrix<T> {
@@ -48,20 +52,96 @@ impl<T: Copy + Default> DigitMatrix<T> {
         self.offsets.extend(self.entries.chunks(self.pairs).map(offset));
     }
 
-    /// Computes as many blocks of rows as there is room for.
     #[inline(always)]
-    pub fn apply(&self, z: impl Integers<Digit = T>, vector: &[[T; 2]], blocks: &mut [[T; LANES]]) {
-        let shared = vector.iter().fold(T::default(), |sum, &[b0, b1]| z.add(sum, z.mul(b0, b1)));
+    fn shared(z: impl Integers<Digit = T>, vector: &[[T; 2]]) -> T {
+        vector.iter().fold(T::default(), |sum, &[b0, b1]| z.add(sum, z.mul(b0, b1)))
+    }
+
+    fn by_scalars(&self, z: impl Integers<Digit = T>, vector: &[[T; 2]], rows: &mut [T]) {
+        let shared = Self::shared(z, vector);
         for ((block, entries), offsets) in
-            blocks.iter_mut().zip(self.entries.chunks_exact(self.pairs)).zip(&self.offsets)
+            rows.chunks_mut(LANES).zip(self.entries.chunks_exact(self.pairs)).zip(&self.offsets)
         {
-            let mut sums = *offsets;
-            for ([a0, a1], &[b0, b1]) in entries.iter().zip(vector) {
-                sums = from_fn(|lane| {
-                    z.add(sums[lane], z.mul(z.add(a0[lane], b1), z.add(a1[lane], b0)))
-                });
+            for (lane, row) in block.iter_mut().enumerate().take(LANES) {
+                let add = |sum, ([a0, a1], &[b0, b1]): (&[[T; LANES]; 2], &[T; 2])| {
+                    z.add(sum, z.mul(z.add(a0[lane], b1), z.add(a1[lane], b0)))
+                };
+                *row = z.reduce(z.sub(entries.iter().zip(vector).fold(offsets[lane], add), shared));
             }
-            *block = sums.map(|sum| z.reduce(z.sub(sum, shared)));
         }
     }
 }
+
+impl DigitMatrix<u64> {
+    /// Modulo 2^64, a b is the product of the low halves, plus 2^32 times the two mixed products. Those are summed apart.
+    #[inline(always)]
+    fn by_lanes<S: Simd>(&self, simd: S, z: Wrapping<u64>, vector: &[[u64; 2]], rows: &mut [u64]) {
+        let shared = Self::shared(z, vector);
+        let vectors = size_of::<[u64; LANES]>() / S::LANES;
+        for ((block, entries), offsets) in
+            rows.chunks_mut(LANES).zip(self.entries.chunks_exact(self.pairs)).zip(&self.offsets)
+        {
+            let mut sums = [[simd.zero(); 2]; 4];
+            for ([a0, a1], &[b0, b1]) in entries.iter().zip(vector) {
+                let b0 = simd.load(bytes_of(&[b0; LANES]));
+                let b1 = simd.load(bytes_of(&[b1; LANES]));
+                for (index, [low, mixed]) in sums[..vectors].iter_mut().enumerate() {
+                    let a = simd.add64(simd.load(&bytes_of(a0)[index * S::LANES..]), b1);
+                    let b = simd.add64(simd.load(&bytes_of(a1)[index * S::LANES..]), b0);
+                    *low = simd.add64(*low, simd.mul_halves64(a, b));
+                    *mixed = simd.add32(*mixed, simd.mul_low32(a, simd.swap_halves64(b)));
+                }
+            }
+            let [mut low, mut mixed] = [[0u64; LANES]; 2];
+            for (index, own) in sums[..vectors].iter().enumerate() {
+                simd.store(own[0], &mut bytes_of_mut(&mut low)[index * S::LANES..]);
+                simd.store(
+                    simd.add32(own[1], simd.swap_halves64(own[1])),
+                    &mut bytes_of_mut(&mut mixed)[index * S::LANES..],
+                );
+            }
+            let all: [u64; LANES] = from_fn(|lane| {
+                z.reduce(z.add(z.add(low[lane], mixed[lane] << 32), z.sub(offsets[lane], shared)))
+            });
+            match block.len() {
+                LANES => block.copy_from_slice(&all),
+                4 => block.copy_from_slice(&all[..4]),
+                count => block.copy_from_slice(&all[..count]),
+            }
+        }
+    }
+}
+
+pub trait Multiply: Integers {
+    /// Computes as many rows as there is room for.
+    #[inline]
+    fn multiply(
+        self,
+        _: Option<Cpu>,
+        matrix: &DigitMatrix<Self::Digit>,
+        vector: &[[Self::Digit; 2]],
+        rows: &mut [Self::Digit],
+    ) {
+        matrix.by_scalars(self, vector, rows);
+    }
+}
+
+impl Multiply for Wrapping<u64> {
+    #[inline]
+    fn multiply(
+        self,
+        cpu: Option<Cpu>,
+        matrix: &DigitMatrix<u64>,
+        vector: &[[u64; 2]],
+        rows: &mut [u64],
+    ) {
+        match cpu {
+            Some(cpu) => dispatch!(cpu, enter simd => matrix.by_lanes(simd, self, vector, rows)),
+            None => matrix.by_scalars(self, vector, rows),
+        }
+    }
+}
+
+impl Multiply for Wrapping<u128> {}
+impl Multiply for Modulus {}
+impl Multiply for Large {}

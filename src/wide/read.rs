@@ -226,7 +226,14 @@ fn extended(modulus: U256, primes: &[U256], polynomial: &Text) -> Result<Quotien
 fn residue_code(keys: &Keys, primes: &[U256], degree: usize) -> Option<CodeFile> {
     let radical = primes.iter().fold(U256::ONE, |product, &prime| product * prime);
     let ring = if degree == 1 { format!("Z{radical}") } else { format!("GR({radical},{degree})") };
-    CodeFile::from_keys(Keys { ring: Some(ring), multipliers: None, ..keys.clone() }).ok()
+    let general =
+        Keys { ring: Some(ring), multipliers: None, first_root: None, t: None, ..keys.clone() };
+    // One check is enough, and is within the limits of the engine.
+    let keys = match keys.points.as_deref() {
+        Some(points) => Keys { k: Some(points.len().saturating_sub(1)), ..general },
+        None => Keys { family: Some(FamilyName::Alternant), checks: Some(1), k: None, ..general },
+    };
+    CodeFile::from_keys(keys).ok()
 }
 
 pub fn read(mut keys: Keys, modulus: U256, degree: usize) -> Result<Description, WideError> {
@@ -264,6 +271,7 @@ pub fn read(mut keys: Keys, modulus: U256, degree: usize) -> Result<Description,
     };
     let mut scope = Scope::new(&quotient);
     if let Some(points) = keys.points.take() {
+        keys.descending = Some(true);
         keys.locators =
             Some(points::locators(&points, primes[0].saturating_to(), 1, quotient.wrap.len())?);
     }
@@ -324,7 +332,7 @@ pub fn read(mut keys: Keys, modulus: U256, degree: usize) -> Result<Description,
         locators: all(&locators),
         multipliers: all(&multipliers),
         is_evaluation: family == FamilyName::Grs,
-        is_message_first: family == FamilyName::Grs || keys.descending == Some(true),
+        is_message_first: keys.descending == Some(true),
         quotient: Some(quotient),
         checks,
     })

@@ -31,6 +31,8 @@ pub struct Given<'a> {
     /// Distinct positions, among which are all that have no symbol.
     pub erasures: &'a [usize],
     pub max_errors: usize,
+    /// Whether only the secret and the errata are wanted, and no corrections.
+    pub is_for_secret: bool,
 }
 
 pub trait Build: Send + Sync {
@@ -146,7 +148,7 @@ impl<R: Symbols> Solver<R> {
         self.errata.len() <= erasures.len() + most
     }
 
-    fn by_syndromes(&mut self, erasures: &[usize], most: usize) -> bool {
+    fn by_syndromes(&mut self, erasures: &[usize], most: usize, is_for_secret: bool) -> bool {
         let tables @ Tables { ring, locators, checks, .. } = &*self.tables;
         self.locator.syndromes.resize(*checks, ring.zero());
         ring.apply(
@@ -167,11 +169,14 @@ impl<R: Symbols> Solver<R> {
             .for_each(|(own, &position)| *own = self.word[position]);
         tables.divide_differences(&self.chosen, &mut self.inputs);
         let value = |point: &R::Element| tables.value(&self.chosen, &self.inputs, point);
-        self.outputs[0] = value(&ring.zero());
         self.right.clear();
-        self.right.extend(
-            self.errata.iter().map(|&own| tables.scaled(value(&locators[own]), own, false)),
-        );
+        if is_for_secret {
+            self.outputs[0] = value(&ring.zero());
+        } else {
+            self.right.extend(
+                self.errata.iter().map(|&own| tables.scaled(value(&locators[own]), own, false)),
+            );
+        }
 
         if self.errata.iter().all(|own| self.suspects.contains(own)) {
             self.streak += 1;
@@ -189,12 +194,13 @@ impl<R: Symbols> Solver<R> {
 impl<R: Symbols> Solve for Solver<R> {
     fn solve(
         &mut self,
-        Given { symbols, positions, erasures, max_errors }: Given<'_>,
+        Given { symbols, positions, erasures, max_errors, is_for_secret }: Given<'_>,
     ) -> Result<Option<usize>, usize> {
         self.load(symbols, positions.iter().copied(), erasures)?;
         let Some(left) = self.tables.checks.checked_sub(erasures.len()) else { return Ok(None) };
         let most = max_errors.min(left / 2);
-        let is_found = self.by_prediction(erasures, most) || self.by_syndromes(erasures, most);
+        let is_found =
+            self.by_prediction(erasures, most) || self.by_syndromes(erasures, most, is_for_secret);
         let Tables { ring, format, subring, .. } = &*self.tables;
         let is_symbol = |own: &R::Element| {
             let bytes = &mut [0; 32][..format.bytes];
@@ -233,6 +239,12 @@ impl<R: Symbols> Solve for Solver<R> {
         let tables @ Tables { ring, format, locators, .. } = &*self.tables;
         let Prediction { trusted, others, matrix } =
             tables.subring.as_ref().unwrap_or(&tables.first);
+        if matches!(conversion, Conversion::WordToPolynomial | Conversion::WordToSecret) {
+            trusted
+                .iter()
+                .enumerate()
+                .for_each(|(index, &position)| self.word[index] = self.word[position]);
+        }
         let given = &mut self.word[..trusted.len()];
         let mut store = |position: usize, own: &R::Element| {
             ring.store(*format, own, &mut output[position * format.bytes..][..format.bytes])
@@ -255,7 +267,7 @@ impl<R: Symbols> Solve for Solver<R> {
                     store(position, &tables.scaled(value, position, false));
                 }
             }
-            // In evaluation form the trusted positions are the first.
+
             Conversion::WordToPolynomial => {
                 tables.divide_differences(trusted, given);
                 tables.expand(trusted, given);

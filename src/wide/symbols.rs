@@ -6,8 +6,8 @@ use ruint::aliases::U256;
 
 use super::description::Format;
 use super::galois::Galois;
-use super::integers::Integers;
-use super::matrix::{DigitMatrix, LANES};
+
+use super::matrix::{DigitMatrix, Multiply};
 use crate::locating::{Arithmetic, Layered, Tabled};
 use crate::ring::LocalRing;
 use crate::ring::local::{AnyDigits, MAX_DIGITS};
@@ -45,7 +45,7 @@ pub trait Symbols: Layered + Send + Sync + 'static {
     );
 }
 
-impl<I: Integers, const D: usize> Symbols for Galois<I, D>
+impl<I: Multiply, const D: usize> Symbols for Galois<I, D>
 where
     Self: Layered<Element = [I::Digit; D]>,
 {
@@ -76,11 +76,18 @@ where
             }
             return (rest == 0).then_some(element);
         }
-        for (digit, own) in element.iter_mut().zip(bytes.chunks_exact(self.integers.digit_bytes()))
-        {
-            *digit = self.integers.read(own)?;
+        let z = self.integers;
+        let size = z.digit_bytes();
+        // With a constant count this is one copy.
+        if bytes.len() == D * size {
+            element = core::array::from_fn(|digit| z.read(&bytes[digit * size..][..size]));
+        } else {
+            element
+                .iter_mut()
+                .zip(bytes.chunks_exact(size))
+                .for_each(|(digit, own)| *digit = z.read(own));
         }
-        Some(element)
+        element.iter().fold(true, |all, &digit| all & z.holds(digit)).then_some(element)
     }
 
     #[inline(always)]
@@ -125,22 +132,15 @@ where
     ) {
         let degree = self.degree;
         let multiply = |inputs: &[I::Digit], outputs: &mut [I::Digit]| {
-            let z = self.integers;
-            // Only integers of 64 bits that wrap have lanes.
-            let cpu = cpu.filter(|_| size_of::<I>() == 8 && D > 1 && D <= 8);
-            Cpu::vectorise(
-                cpu,
-                #[inline(always)]
-                move || matrix.apply(z, inputs.as_chunks().0, outputs.as_chunks_mut().0),
-            )
+            self.integers.multiply(cpu, matrix, inputs.as_chunks().0, outputs)
         };
-        if degree == D && D.is_multiple_of(LANES) {
+        if degree == D && D.is_multiple_of(2) {
             return multiply(vector.as_flattened(), rows.as_flattened_mut());
         }
         inputs.clear();
         vector.iter().for_each(|own| inputs.extend(&own[..degree]));
         inputs.push(I::Digit::default());
-        outputs.resize((rows.len() * degree).next_multiple_of(LANES), I::Digit::default());
+        outputs.resize(rows.len() * degree, I::Digit::default());
         multiply(inputs, outputs);
         for (row, own) in rows.iter_mut().zip(outputs.chunks_exact(degree)) {
             *row = core::array::from_fn(|digit| own.get(digit).copied().unwrap_or_default());

@@ -230,6 +230,19 @@ static void pages(void) {
     ringfec_pages_free(handle);
 }
 
+static void joint_decoding(void) {
+    uint8_t frame[5 * 255] = {0};
+    OK(ringfec_code_named("ccsds-255-223", &code));
+    ringfec_decoder_free(decoder);
+    OK(ringfec_decoder_new(code, &(ringfec_layout){.depth = 5}, SIZE_MAX, &decoder));
+    ringfec_code_free(code);
+    for (uint32_t i = 1; i <= 125; i++) frame[300 + i] = (uint8_t)(i * i * i % 251);
+    CHECK(ringfec_decode(decoder, frame, sizeof frame, outcomes, 5) == RINGFEC_UNCORRECTABLE);
+    REFUSED(ringfec_decode_jointly(decoder, frame, sizeof frame, outcomes, 4), RINGFEC_BAD_LENGTH, "outcomes");
+    OK(ringfec_decode_jointly(decoder, frame, sizeof frame, outcomes, 5));
+    CHECK(outcomes[4] == 25 && !memcmp(frame, (uint8_t[5 * 255]){0}, sizeof frame));
+}
+
 int main(void) {
     set_up();
     whole_frames();
@@ -239,6 +252,7 @@ int main(void) {
     symbols_out_of_range();
     graded_codes();
     pages();
+    joint_decoding();
     ringfec_encoder_free(encoder);
     ringfec_decoder_free(decoder);
     ringfec_decoder_free(NULL);

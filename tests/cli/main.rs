@@ -10,6 +10,8 @@ mod program;
 mod reach;
 mod recipes;
 mod results;
+mod shards;
+mod shares;
 mod sim;
 mod surprises;
 mod text;

@@ -13,6 +13,7 @@ mod frames;
 mod generator;
 mod graded;
 mod identify;
+mod joint;
 mod lee;
 mod markers;
 mod modulation;
@@ -24,6 +25,8 @@ mod pitfalls;
 mod random_codes;
 mod ring_laws;
 mod scalar;
+mod shards;
+mod shares;
 #[cfg(feature = "sim")]
 mod sim;
 mod soft;

@@ -4,6 +4,7 @@ mod chart;
 mod latency;
 mod links;
 mod rows;
+mod shares;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -19,7 +20,7 @@ use rows::{Peer, Row};
 #[command(about)]
 struct Arguments {
     /// Runs only the rows whose code and load contain one of these; `links` is the table of multistage
-    /// and Lee decoding
+    /// and Lee decoding, and `shares` that of shares and shards
     filters: Vec<String>,
     /// Runs only this backend [default: each that this CPU has]
     #[arg(long)]
@@ -59,6 +60,9 @@ fn main() {
     }
     if filters.is_empty() || filters.iter().any(|filter| filter == "links") {
         links::print(Duration::from_secs_f64(seconds));
+    }
+    if filters.is_empty() || filters.iter().any(|filter| filter == "shares") {
+        shares::print(Duration::from_secs_f64(seconds));
     }
     if filters.is_empty()
         && let Some(&fastest) = backends.last()

@@ -188,6 +188,9 @@ impl Identify {
 /// Tries the format `bytes` with symbols of one byte, and then of two.
 fn in_integers(search: &Search<'_>, bytes: &[u8], length: usize) -> Result<Found, IdentifyError> {
     let narrow = search.in_symbols(&Vec::from_iter(bytes.iter().map(|&byte| byte.into())), length);
+    let narrow = narrow.and_then(|found| {
+        Some(found).filter(|own| own.code.symbol_width() == 1).ok_or(IdentifyError::NothingFits)
+    });
     let is_telling = narrow.as_ref().is_ok_and(|found| found.code.checks() > 2);
     if is_telling || !length.is_multiple_of(2) {
         return narrow;
