@@ -191,6 +191,28 @@ impl WideCode {
         )
     }
 
+    /// Copies the messages out of some words.
+    ///
+    /// # Errors
+    ///
+    /// The two slices must be those of the same number of words.
+    pub fn extract_messages(&self, words: &[u8], messages: &mut [u8]) -> Result<(), InputError> {
+        let size = self.symbol_bytes();
+        check_length(
+            "messages",
+            messages,
+            self.count(words, self.length())? * self.dimension() * size,
+        )?;
+        let symbols = words
+            .chunks(self.length() * size)
+            .flat_map(|word| self.message_positions().map(move |at| &word[at * size..][..size]));
+        messages
+            .chunks_mut(size)
+            .zip(symbols)
+            .for_each(|(own, symbol)| own.copy_from_slice(symbol));
+        Ok(())
+    }
+
     /// Writes the words of some polynomials, each of k coefficients with the constant first. These are the shares of
     /// that constant, if the others are random.
     ///

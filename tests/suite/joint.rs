@@ -1,53 +1,12 @@
 //! Decoding the words of a frame together.
 
 use rand::RngExt;
-use rand::seq::index::sample;
+
 use ringfec::frames::{FrameDecoder, FrameEncoder, Layout, Received};
-use ringfec::{Code, Outcome, RuntimeCode};
+use ringfec::{Code, Outcome};
 
+use crate::joint_trials::{bound, losses};
 use crate::words::*;
-
-fn interleave(code: &RuntimeCode, words: &[u8]) -> Vec<u8> {
-    let size = symbol_bytes(code);
-    (0..code.length())
-        .flat_map(|at| {
-            words.chunks(word_bytes(code)).flat_map(move |word| &word[at * size..][..size])
-        })
-        .copied()
-        .collect()
-}
-
-/// Of so many frames with random errors in `count` common positions, those that fail and those that come out wrong.
-fn losses(text: &str, depth: usize, count: usize, frames: usize) -> [usize; 2] {
-    let code = code(text);
-    let random = &mut seeded(count as u64);
-    let mut decoder = FrameDecoder::new(code.decoder(), Layout::new().interleaved(depth)).unwrap();
-    let mut losses = [0; 2];
-    for _ in 0..frames {
-        let mut words = random_codewords(&code, depth, random);
-        let sent = interleave(&code, &words);
-        for position in sample(random, code.length(), count) {
-            for word in words.chunks_mut(word_bytes(&code)) {
-                add_at(
-                    &code,
-                    word,
-                    position,
-                    &Vec::from_iter(code.radices().map(|radix| random.random_range(0..radix))),
-                );
-            }
-        }
-        let mut frame = interleave(&code, &words);
-        let mut alone = frame.clone();
-        let [outcomes, single] = &mut [0, 1].map(|_| vec![Outcome::Clean; depth]);
-        decoder.decode(&mut alone, single).unwrap();
-        let tally = decoder.decode_jointly(&mut frame, outcomes).unwrap();
-        if tally.failed != 0 || !single.contains(&Outcome::Failed) {
-            assert_eq!((&frame, outcomes), (&alone, single), "{text}");
-        }
-        losses[usize::from(tally.failed == 0)] += usize::from(frame != sent);
-    }
-    losses
-}
 
 #[test]
 fn common_errors_are_corrected_up_to_the_joint_radius() {
@@ -63,17 +22,10 @@ fn common_errors_are_corrected_up_to_the_joint_radius() {
     }
 }
 
-/// Schmidt, Sidorenko and Bossert bound the failures at t errors by ((q^L - 1/q) / (q^L - 1))^t q^(-(L + 1) (t_max - t)) / (q - 1),
-/// where t_max = L r / (L + 1).
 #[test]
 fn failures_are_within_the_published_bound() {
     for (depth, count) in [(3, 6), (3, 5), (2, 5)] {
-        let q = 16f64;
-        let words = depth as f64;
-        let spare = words * 8.0 - (words + 1.0) * count as f64;
-        let bound = ((q.powf(words) - 1.0 / q) / (q.powf(words) - 1.0)).powf(count as f64)
-            * q.powf(-spare)
-            / (q - 1.0);
+        let bound = bound(16.0, code("ring='GF(16)';n=15;checks=8"), depth, count);
         let [failures, wrong] = losses("ring='GF(16)';n=15;checks=8", depth, count, 4000);
         let most = 4000.0 * bound;
         assert!(

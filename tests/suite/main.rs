@@ -14,6 +14,7 @@ mod generator;
 mod graded;
 mod identify;
 mod joint;
+mod joint_trials;
 mod lee;
 mod markers;
 mod modulation;

@@ -9,7 +9,7 @@ use ringfec::{Code, RuntimeCode};
 use super::batch::Batch;
 use super::bits::BitMessages;
 use super::framing::{Framing, Part};
-use super::polynomials::{Conversion, messages};
+use super::polynomials::Conversion;
 use super::quotients::Quotients;
 use crate::any_code::AnyCode;
 
@@ -55,7 +55,9 @@ impl Extractor {
                 wide(code.evaluation()?, WideCode::interpolate, Part::Message)?
             }
             (Wanted::Secret, code) => wide(code.evaluation()?, WideCode::secrets, Part::Secret)?,
-            (_, AnyCode::Wide(code)) => wide(code.clone(), messages, Part::Message)?,
+            (_, AnyCode::Wide(code)) => {
+                wide(code.clone(), WideCode::extract_messages, Part::Message)?
+            }
             (_, AnyCode::Tabled(code)) => {
                 Source::Frames(FrameDecoder::new(code.decoder(), framing.layout(0))?.into())
             }

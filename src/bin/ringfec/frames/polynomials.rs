@@ -65,13 +65,3 @@ impl Conversion {
         fault
     }
 }
-
-/// The call that takes the messages out of words.
-pub fn messages(code: &WideCode, words: &[u8], messages: &mut [u8]) -> Result<(), InputError> {
-    let size = code.symbol_bytes();
-    let symbols = words
-        .chunks(code.length() * size)
-        .flat_map(|word| code.message_positions().map(move |at| &word[at * size..][..size]));
-    messages.chunks_mut(size).zip(symbols).for_each(|(own, symbol)| own.copy_from_slice(symbol));
-    Ok(())
-}

@@ -1,0 +1,108 @@
+"""What a decoder gives."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ._arrays import BYTES, Array
+from ._coding import Coding
+
+
+class Result:
+    """The decoded words, and what became of each. All but the words is computed when it is asked for.
+
+    The arrays keep the leading shape of the input. If that was `bytes`, then `codewords` and `messages` are too.
+    """
+
+    __slots__ = ("_as_bytes", "_coding", "_raw", "_received", "_statuses")
+
+    def __init__(
+        self, coding: Coding, raw: Array, statuses: bytes, received: bytes | None, as_bytes: bool
+    ) -> None:
+        self._coding = coding
+        self._raw = raw
+        self._statuses = statuses
+        # The input; empty if nothing changed, and None if it was samples.
+        self._received = received
+        self._as_bytes = as_bytes
+
+    def _give(self, raw: Array) -> Any:
+        return raw.tobytes() if self._as_bytes else self._coding.alphabet.from_raw(raw)
+
+    def _status(self) -> Array:
+        return np.frombuffer(self._statuses, np.int32).reshape(
+            self._raw.shape[:-1] + self._coding.word_axis
+        )
+
+    @property
+    def codewords(self) -> Any:
+        """The corrected words. One that failed is as it was received."""
+        return self._give(self._raw)
+
+    @property
+    def messages(self) -> Any:
+        """Their messages. That of a word that failed is not corrected."""
+        return self._give(self._coding.messages(self._raw))
+
+    @property
+    def ok(self) -> Any:
+        """For each word, whether it was decoded."""
+        return self._status() != -1
+
+    @property
+    def erased(self) -> Any:
+        """For each word, whether it was a sector of erased flash."""
+        return self._status() < -1
+
+    @property
+    def corrections(self) -> Any:
+        """For each word, the number of symbols that changed: 0 if it failed."""
+        status = self._status()
+        return np.maximum(status, -2 - status).clip(0)
+
+    @property
+    def error_values(self) -> Array:
+        """The received symbols minus the corrected ones, in the ring. In packed frames, the bits that changed."""
+        alphabet = self._coding.alphabet
+        if self._received is None:
+            raise ValueError("samples have no error values, since they are no word")
+        raw = self._raw
+        received = (
+            np.frombuffer(self._received, raw.dtype).reshape(raw.shape) if self._received else raw
+        )
+        return alphabet.subtract(alphabet.from_raw(received), alphabet.from_raw(raw))
+
+    @property
+    def error_positions(self) -> Any:
+        """The positions that changed: an array for one word, and for several a list of those, nested as they are."""
+        return _positions(self.error_values != 0)
+
+    def __repr__(self) -> str:
+        status = self._status()
+        failed = np.count_nonzero(status == -1)
+        clean = np.count_nonzero(status == 0)
+        return f"<Result of {status.size} words: {clean} clean, {failed} failed>"
+
+
+def _positions(changed: Array) -> Any:
+    return np.flatnonzero(changed) if changed.ndim == 1 else [_positions(own) for own in changed]
+
+
+def decode(coding: Coding, frames: Any, erasures: Any, joint: int) -> Result:
+    """Corrects a copy of some frames."""
+    if (
+        erasures is None
+        and type(frames) is np.ndarray
+        and frames.dtype is coding.plain_type
+        and frames.shape[-1:] == (coding.size,)
+    ):
+        raw = frames.copy()
+        statuses, has_changed = coding.coder.decode(raw, None, joint)
+        return Result(coding, raw, statuses, frames.tobytes() if has_changed else b"", False)
+    symbols, erased = coding.received(frames, erasures)
+    raw = coding.alphabet.to_raw(symbols)
+    received = raw.tobytes()
+    statuses, _ = coding.coder.decode(raw, None if erased is None else erased.tobytes(), joint)
+    return Result(coding, raw, statuses, received, isinstance(frames, BYTES))

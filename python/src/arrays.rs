@@ -1,0 +1,81 @@
+//! Between NumPy's arrays and the library's bytes, erasures, outcomes and errors.
+
+use std::fmt::Display;
+
+use numpy::{
+    PyArrayDescrMethods, PyArrayDyn, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
+};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use ringfec::frames::FrameError;
+use ringfec::{InputError, Outcome};
+
+/// A contiguous array of unsigned integers.
+pub type Array<'py> = Bound<'py, PyUntypedArray>;
+
+/// Evaluates an expression with a name bound to an array as one of its own integers.
+macro_rules! typed {
+    ($array:ident => $body:expr) => {
+        match $array.dtype().itemsize() {
+            1 => typed!(u8, $array => $body),
+            2 => typed!(u16, $array => $body),
+            4 => typed!(u32, $array => $body),
+            _ => typed!(u64, $array => $body),
+        }
+    };
+    ($integer:ty, $array:ident => $body:expr) => {{
+        let $array = $array.cast::<PyArrayDyn<$integer>>()?;
+        $body
+    }};
+}
+
+pub fn read<T>(array: &Array<'_>, work: impl FnOnce(&[u8]) -> PyResult<T>) -> PyResult<T> {
+    typed!(array => work(bytemuck::cast_slice(array.try_readonly()?.as_slice()?)))
+}
+
+pub fn write<T>(array: &Array<'_>, work: impl FnOnce(&mut [u8]) -> PyResult<T>) -> PyResult<T> {
+    typed!(array => work(bytemuck::cast_slice_mut(array.try_readwrite()?.as_slice_mut()?)))
+}
+
+/// The erased positions of each word, given a flag for each symbol of frames of so many `symbols` and words.
+pub fn erasure_lists(flags: &[u8], symbols: usize, depth: usize) -> Vec<Vec<usize>> {
+    let words = flags
+        .chunks(symbols.max(1))
+        .flat_map(|frame| (0..depth).map(|word| frame.iter().skip(word).step_by(depth)));
+    words
+        .map(|own| {
+            own.enumerate().filter(|(_, flag)| **flag != 0).map(|(position, _)| position).collect()
+        })
+        .collect()
+}
+
+/// A 32-bit integer for each outcome: the symbols that changed, -1 for a failure, and for an erased word -2 less its flips.
+pub fn statuses<'py>(py: Python<'py>, outcomes: &[Outcome]) -> PyResult<Bound<'py, PyBytes>> {
+    let status = |outcome: &Outcome| match *outcome {
+        Outcome::Clean => 0,
+        Outcome::Corrected { errors, erasures } => i32::from(errors) + i32::from(erasures),
+        Outcome::Erased { flips } => -2 - i32::from(flips),
+        _ => -1,
+    };
+    PyBytes::new_with(py, 4 * outcomes.len(), |bytes| {
+        bytes
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(outcomes)
+            .for_each(|(own, outcome)| *own = status(outcome).to_ne_bytes());
+        Ok(())
+    })
+}
+
+pub fn refusal(error: impl Display) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+/// The same with the word at fault, counted through the whole batch.
+pub fn frame_refusal(error: impl Into<FrameError>) -> PyErr {
+    let error = error.into();
+    let input = if let FrameError::Input(error) = &error { InputError::word(error) } else { None };
+    input.map_or_else(|| refusal(error), |word| refusal(format_args!("word {word}: {error}")))
+}

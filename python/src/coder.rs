@@ -1,0 +1,233 @@
+//! The encoder and the decoder of words, frames or pages, which threads may share.
+
+use std::sync::{Mutex, PoisonError};
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use ringfec::frames::{FrameDecoder, FrameEncoder, FrameError, Layout, Received};
+use ringfec::pages::{PageDecoder, PageEncoder, PageLayout};
+use ringfec::wide::WideDecoder;
+use ringfec::{Algorithm, Backend, Code as _, Encoder, Metric, Outcome, RuntimeCode, Tally};
+
+use crate::arrays::{Array, erasure_lists, frame_refusal, read, refusal, statuses, write};
+use crate::code::Code;
+
+const ALGORITHMS: [Algorithm; 4] =
+    [Algorithm::Auto, Algorithm::Layered, Algorithm::BerlekampMassey, Algorithm::Transform];
+
+/// What one call holds.
+#[allow(clippy::large_enum_variant, reason = "it is boxed whole")]
+#[derive(Clone)]
+enum Worker {
+    /// Plain words are encoded as they lie.
+    Frames(FrameDecoder<RuntimeCode>, Result<Encoder<RuntimeCode>, FrameEncoder<RuntimeCode>>),
+    Pages(PageDecoder<RuntimeCode>, PageEncoder<RuntimeCode>),
+    Wide(WideDecoder),
+}
+
+#[pyclass(frozen, module = "ringfec._native")]
+pub struct Coder {
+    /// One to copy, and those that no call holds.
+    #[allow(clippy::vec_box, reason = "a call moves its worker out and back")]
+    workers: Mutex<(Box<Worker>, Vec<Box<Worker>>)>,
+    #[pyo3(get)]
+    words: usize,
+    #[pyo3(get)]
+    frame_symbols: usize,
+    #[pyo3(get)]
+    frame_bytes: usize,
+    #[pyo3(get)]
+    message_bytes: usize,
+}
+
+fn named<T: Copy>(
+    what: &str,
+    name: &str,
+    choices: impl Iterator<Item = (&'static str, T)>,
+) -> PyResult<T> {
+    let choices = Vec::from_iter(choices);
+    let known = || Vec::from_iter(choices.iter().map(|own| own.0)).join(", ");
+    let found = choices.iter().find(|own| own.0 == name).map(|own| own.1);
+    found.ok_or_else(|| refusal(format_args!("{what} is one of {}, not {name:?}", known())))
+}
+
+impl Coder {
+    fn with_worker<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&mut Worker) -> Result<T, FrameError> + Send,
+    ) -> PyResult<T> {
+        let lock = || self.workers.lock().unwrap_or_else(PoisonError::into_inner);
+        let run = || {
+            let mut worker = {
+                let (first, idle) = &mut *lock();
+                idle.pop().unwrap_or_else(|| first.clone())
+            };
+            let result = work(&mut worker);
+            lock().1.push(worker);
+            result
+        };
+        py.detach(run).map_err(frame_refusal)
+    }
+}
+
+#[pymethods]
+impl Coder {
+    /// `settings` are the metric, the algorithm and the backend; `frames` the depth, the shortening and the puncturing.
+    #[new]
+    fn new(
+        code: &Code,
+        settings: [String; 3],
+        max_errors: Option<usize>,
+        frames: [usize; 3],
+        packed: Option<&str>,
+        layout_file: Option<&[u8]>,
+    ) -> PyResult<Self> {
+        let [metric, algorithm, backend] = &settings;
+        let metric = named(
+            "metric",
+            metric,
+            [("hamming", Metric::Hamming), ("lee", Metric::Lee)].into_iter(),
+        )?;
+        let algorithm =
+            named("algorithm", algorithm, ALGORITHMS.map(|own| (own.name(), own)).into_iter())?;
+        let backend = named(
+            "backend",
+            backend,
+            [Backend::Auto].into_iter().chain(Backend::available()).map(|own| (own.name(), own)),
+        )?;
+        let max_errors = max_errors.unwrap_or(usize::MAX);
+        let layout = Layout::new().interleaved(frames[0]).shortened(frames[1]).punctured(frames[2]);
+        let orders = [("msb", layout.packed()), ("lsb", layout.packed_lsb_first())];
+        let layout = packed.map_or(Ok(layout), |name| named("packed", name, orders.into_iter()))?;
+        let done =
+            |worker: Worker, [words, frame_symbols, frame_bytes, message_bytes]: [usize; 4]| {
+                Ok(Self {
+                    workers: Mutex::new((worker.into(), Vec::new())),
+                    words,
+                    frame_symbols,
+                    frame_bytes,
+                    message_bytes,
+                })
+            };
+        if code.tabled.is_none()
+            && (metric, algorithm, layout, layout_file)
+                == (Metric::Hamming, Algorithm::Auto, Layout::new(), None)
+        {
+            let wide = code.wide()?;
+            let decoder =
+                wide.decoder().with_backend(backend).map_err(refusal)?.with_max_errors(max_errors);
+            return done(
+                Worker::Wide(decoder),
+                [
+                    1,
+                    code.length,
+                    code.length * code.symbol_bytes,
+                    wide.dimension() * code.symbol_bytes,
+                ],
+            );
+        }
+        let code = code.tabled()?;
+        let decoder = code
+            .decoder()
+            .with_backend(backend)
+            .and_then(|own| own.with_algorithm(algorithm)?.with_metric(metric));
+        let decoder = decoder.map_err(refusal)?.with_max_errors(max_errors);
+        let encoder = code.encoder().with_backend(backend).map_err(refusal)?;
+        if let Some(file) = layout_file {
+            let pages = PageLayout::new(file, code, layout).map_err(refusal)?;
+            let sizes =
+                [pages.words(), 0, pages.page_bits().div_ceil(8), pages.message_bits().div_ceil(8)];
+            let encoder = PageEncoder::new(encoder, pages.clone()).map_err(refusal)?;
+            return done(
+                Worker::Pages(PageDecoder::new(decoder, pages).map_err(refusal)?, encoder),
+                sizes,
+            );
+        }
+        let decoder = FrameDecoder::new(decoder, layout).map_err(refusal)?;
+        let own = decoder.sizes();
+        let encoder = if layout == Layout::new() {
+            Ok(encoder)
+        } else {
+            Err(FrameEncoder::new(encoder, layout).map_err(refusal)?)
+        };
+        done(
+            Worker::Frames(decoder, encoder),
+            [own.words, own.words * own.word_symbols, own.frame_bytes, own.message_bytes],
+        )
+    }
+
+    fn encode(&self, py: Python<'_>, messages: &Array<'_>, frames: &Array<'_>) -> PyResult<()> {
+        let run = |messages: &[u8], frames: &mut [u8]| {
+            self.with_worker(py, |worker| match worker {
+                Worker::Frames(_, Ok(encoder)) => Ok(encoder.encode_batch(messages, frames)?),
+                Worker::Frames(_, Err(encoder)) => encoder.encode(messages, frames),
+                Worker::Pages(_, encoder) => encoder.encode(messages, frames),
+                Worker::Wide(decoder) => Ok(decoder.code().encode(messages, frames)?),
+            })
+        };
+        read(messages, |messages| write(frames, |frames| run(messages, frames)))
+    }
+
+    /// Corrects frames in place, and returns the statuses of their words and whether any changed. With `joint`, a wide
+    /// code takes so many words together, and any other those of each frame.
+    fn decode<'py>(
+        &self,
+        py: Python<'py>,
+        frames: &Array<'_>,
+        erased: Option<&[u8]>,
+        joint: usize,
+    ) -> PyResult<(Bound<'py, PyBytes>, bool)> {
+        let mut outcomes = Vec::new();
+        let run = |frames: &mut [u8]| {
+            self.with_worker(py, |worker| {
+                let lists = erased.map_or_else(Vec::new, |flags| {
+                    erasure_lists(flags, self.frame_symbols, self.words)
+                });
+                let lists = Vec::from_iter(lists.iter().map(Vec::as_slice));
+                outcomes.resize(frames.len() / self.frame_bytes * self.words, Outcome::Clean);
+                match worker {
+                    Worker::Frames(decoder, _) if joint == 0 => {
+                        decoder.decode(Received::new(frames).with_erasures(&lists), &mut outcomes)
+                    }
+                    Worker::Frames(decoder, _) => decoder
+                        .decode_jointly(Received::new(frames).with_erasures(&lists), &mut outcomes),
+                    Worker::Pages(decoder, _) => decoder.decode(frames, &mut outcomes),
+                    Worker::Wide(decoder) if joint == 0 => {
+                        Ok(decoder.decode(frames, &lists, &mut outcomes)?)
+                    }
+                    Worker::Wide(decoder) => {
+                        for (index, (words, own)) in frames
+                            .chunks_mut(joint * self.frame_bytes)
+                            .zip(outcomes.chunks_mut(joint))
+                            .enumerate()
+                        {
+                            let lists =
+                                lists.get(index * joint..(index + 1) * joint).unwrap_or_default();
+                            decoder.decode_jointly(words, lists, own, |_, _, _| {})?;
+                        }
+                        Ok(Tally::of(&outcomes))
+                    }
+                }
+            })
+        };
+        let tally = write(frames, run)?;
+        Ok((statuses(py, &outcomes)?, tally.corrected + tally.erased != 0))
+    }
+
+    fn extract_messages(
+        &self,
+        py: Python<'_>,
+        frames: &Array<'_>,
+        messages: &Array<'_>,
+    ) -> PyResult<()> {
+        let run = |frames: &[u8], messages: &mut [u8]| {
+            self.with_worker(py, |worker| match worker {
+                Worker::Frames(decoder, _) => decoder.extract_messages(frames, messages),
+                Worker::Pages(decoder, _) => decoder.layout().extract_messages(frames, messages),
+                Worker::Wide(decoder) => Ok(decoder.code().extract_messages(frames, messages)?),
+            })
+        };
+        read(frames, |frames| write(messages, |messages| run(frames, messages)))
+    }
+}
