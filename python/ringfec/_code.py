@@ -91,6 +91,11 @@ class Code:
         self.name = name or f"({self.n}, {self.k}) over {self.alphabet_size} symbols"
         self._codings: dict[tuple[Any, ...], Coding] = {}
         self._usual = self._coding(_USUAL, None, 1)
+        self._decode_plain = self._usual.coder.decode_plain
+        first = min(self.message_positions, default=0)
+        is_one_piece = self.message_positions == tuple(range(first, first + self.k))
+        if is_one_piece and native.is_free() and not self._alphabet.is_wide:
+            self._usual.message_span = slice(first, first + self.k)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self).from_toml, (self._file, self.name)
@@ -146,10 +151,16 @@ class Code:
             algorithm: "auto", "layered", "berlekamp-massey" or "transform". All give the same answers.
             backend: "auto", "portable", "avx2", "avx512" or "neon". All give the same answers.
         """
-        settings = (metric, algorithm, backend)
-        if max_errors is None and settings == _USUAL:
-            return decode(self._usual, words, erasures, 0)
-        return decode(self._coding(settings, max_errors, 1), words, erasures, 0)
+        if (
+            erasures is max_errors is None
+            and metric == "hamming"
+            and algorithm == backend == "auto"
+        ):
+            # With one word, a further call would cost as much as decoding it.
+            parts = self._decode_plain(words)
+            if parts is not None:
+                return Result(self._usual, parts, False)
+        return decode(self._coding((metric, algorithm, backend), max_errors, 1), words, erasures, 0)
 
     def decode_jointly(self, words: Any, erasures: Any = None) -> Result:
         """Corrects groups of L words, of the shape (..., L, n), whose errors share their positions.
@@ -166,7 +177,7 @@ class Code:
         raw = alphabet.to_raw(symbols)
         received = raw.tobytes()
         if self._native.is_wide():
-            statuses, _ = self._usual.coder.decode(
+            statuses = self._usual.coder.decode(
                 raw, None if erased is None else erased.tobytes(), depth
             )
         else:
@@ -174,9 +185,9 @@ class Code:
             limbs = raw.reshape(*symbols.shape, raw.shape[-1] // self.n)
             frames = limbs.swapaxes(-2, -3).copy()
             marks = None if erased is None else erased.swapaxes(-1, -2).tobytes()
-            statuses, _ = self._coding(_USUAL, None, depth).coder.decode(frames, marks, depth)
+            statuses = self._coding(_USUAL, None, depth).coder.decode(frames, marks, depth)
             limbs[...] = frames.swapaxes(-2, -3)
-        return Result(self._usual, raw, statuses, received, isinstance(words, BYTES))
+        return Result(self._usual, (raw, statuses, received), isinstance(words, BYTES))
 
     def decode_each_layer(self, words: Any, erasures: Any = None) -> Result:
         """Corrects up to t errors in each layer of the ring. That reaches past t symbols, and miscorrects more often."""
@@ -186,7 +197,7 @@ class Code:
         statuses = _native.decode_each_layer(
             self._native, raw, None if erased is None else erased.tobytes()
         )
-        return Result(self._usual, raw, statuses, received, isinstance(words, BYTES))
+        return Result(self._usual, (raw, statuses, received), isinstance(words, BYTES))
 
     def decode_soft(
         self,
@@ -225,7 +236,7 @@ class Code:
         statuses = _native.decode_soft(
             self._native, raw, values.tobytes(), others, strategy, positions
         )
-        return Result(self._usual, raw, statuses, received, isinstance(words, BYTES))
+        return Result(self._usual, (raw, statuses, received), isinstance(words, BYTES))
 
     def decode_multistage(
         self,
@@ -249,7 +260,7 @@ class Code:
         statuses = _native.decode_multistage(
             self._native, raw, values.tobytes(), modulation, strategy, positions
         )
-        return Result(self._usual, raw, statuses, None, False)
+        return Result(self._usual, (raw, statuses, None), False)
 
     def frames(
         self,

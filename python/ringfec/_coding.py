@@ -20,21 +20,15 @@ class Coding:
         self.message_size = coder.message_bytes // alphabet.symbol_bytes
         # The last axis of the outcomes, if a frame may have several words.
         self.word_axis = (coder.words,) if has_word_axis else ()
-        # An array of this type needs no conversion.
-        self.plain_type = None if alphabet.is_wide else alphabet.dtype
+        # Where a frame holds its message as it is, if that is known.
+        self.message_span: slice | None = None
 
     def encode(self, messages: Any) -> Any:
         """The frames of some messages, as bytes if those are."""
-        alphabet = self.alphabet
-        if (
-            type(messages) is np.ndarray
-            and messages.dtype is self.plain_type
-            and messages.flags.carray
-            and (shape := messages.shape)[-1:] == (self.message_size,)
-        ):
-            frames = np.empty((*shape[:-1], self.size), self.plain_type)
-            self.coder.encode(messages, frames)
+        frames = self.coder.encode_plain(messages)
+        if frames is not None:
             return frames
+        alphabet = self.alphabet
         given = alphabet.symbols("messages", messages, self.message_size)
         frames = alphabet.empty(given.shape[:-1], self.size)
         self.coder.encode(alphabet.to_raw(given), frames)
@@ -52,6 +46,8 @@ class Coding:
 
     def messages(self, raw: Array) -> Array:
         """The library's integers for the messages of some frames."""
+        if self.message_span is not None:
+            return raw[..., self.message_span].copy()
         messages = self.alphabet.empty(raw.shape[:-1], self.message_size)
         try:
             self.coder.extract_messages(raw, messages)

@@ -45,7 +45,7 @@ class Frames:
         """
         if self._coding.coder.frame_symbols == 0 and (joint or erasures is not None):
             raise ValueError("pages take neither erasures nor joint decoding")
-        return decode(self._coding, frames, erasures, int(bool(joint)))
+        return decode(self._coding, frames, erasures, self.words if joint else 0)
 
     def __repr__(self) -> str:
         return f"<Frames of {self.words} words, of length {self.size}>"

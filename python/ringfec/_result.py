@@ -16,39 +16,39 @@ class Result:
     The arrays keep the leading shape of the input. If that was `bytes`, then `codewords` and `messages` are too.
     """
 
-    __slots__ = ("_as_bytes", "_coding", "_raw", "_received", "_statuses")
+    __slots__ = ("_as_bytes", "_coding", "_parts")
 
     def __init__(
-        self, coding: Coding, raw: Array, statuses: bytes, received: bytes | None, as_bytes: bool
+        self, coding: Coding, parts: tuple[Array, bytes, bytes | None], as_bytes: bool
     ) -> None:
         self._coding = coding
-        self._raw = raw
-        self._statuses = statuses
-        # The input; empty if nothing changed, and None if it was samples.
-        self._received = received
+        # The words, their statuses, and the input: empty if nothing changed, and None if it was samples.
+        self._parts = parts
         self._as_bytes = as_bytes
 
     def _give(self, raw: Array) -> Any:
         return raw.tobytes() if self._as_bytes else self._coding.alphabet.from_raw(raw)
 
     def _status(self) -> Array:
-        return np.frombuffer(self._statuses, np.int32).reshape(
-            self._raw.shape[:-1] + self._coding.word_axis
-        )
+        raw, statuses, _ = self._parts
+        return np.ndarray(raw.shape[:-1] + self._coding.word_axis, np.int32, statuses)
 
     @property
     def codewords(self) -> Any:
         """The corrected words. One that failed is as it was received."""
-        return self._give(self._raw)
+        return self._give(self._parts[0])
 
     @property
     def messages(self) -> Any:
         """Their messages. That of a word that failed is not corrected."""
-        return self._give(self._coding.messages(self._raw))
+        return self._give(self._coding.messages(self._parts[0]))
 
     @property
     def ok(self) -> Any:
         """For each word, whether it was decoded."""
+        raw, statuses, _ = self._parts
+        if raw.ndim == 1 and not self._coding.word_axis:
+            return np.False_ if statuses == b"\xff\xff\xff\xff" else np.True_
         return self._status() != -1
 
     @property
@@ -66,12 +66,10 @@ class Result:
     def error_values(self) -> Array:
         """The received symbols minus the corrected ones, in the ring. In packed frames, the bits that changed."""
         alphabet = self._coding.alphabet
-        if self._received is None:
+        raw, _, given = self._parts
+        if given is None:
             raise ValueError("samples have no error values, since they are no word")
-        raw = self._raw
-        received = (
-            np.frombuffer(self._received, raw.dtype).reshape(raw.shape) if self._received else raw
-        )
+        received = np.frombuffer(given, raw.dtype).reshape(raw.shape) if given else raw
         return alphabet.subtract(alphabet.from_raw(received), alphabet.from_raw(raw))
 
     @property
@@ -92,17 +90,10 @@ def _positions(changed: Array) -> Any:
 
 def decode(coding: Coding, frames: Any, erasures: Any, joint: int) -> Result:
     """Corrects a copy of some frames."""
-    if (
-        erasures is None
-        and type(frames) is np.ndarray
-        and frames.dtype is coding.plain_type
-        and frames.shape[-1:] == (coding.size,)
-    ):
-        raw = frames.copy()
-        statuses, has_changed = coding.coder.decode(raw, None, joint)
-        return Result(coding, raw, statuses, frames.tobytes() if has_changed else b"", False)
+    if erasures is None and not joint and (parts := coding.coder.decode_plain(frames)):
+        return Result(coding, parts, False)
     symbols, erased = coding.received(frames, erasures)
     raw = coding.alphabet.to_raw(symbols)
     received = raw.tobytes()
-    statuses, _ = coding.coder.decode(raw, None if erased is None else erased.tobytes(), joint)
-    return Result(coding, raw, statuses, received, isinstance(frames, BYTES))
+    statuses = coding.coder.decode(raw, None if erased is None else erased.tobytes(), joint)
+    return Result(coding, (raw, statuses, received), isinstance(frames, BYTES))

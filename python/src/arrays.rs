@@ -3,7 +3,8 @@
 use std::fmt::Display;
 
 use numpy::{
-    PyArrayDescrMethods, PyArrayDyn, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
+    Element, PyArray1, PyArrayDescrMethods, PyArrayDyn, PyArrayMethods, PyReadonlyArrayDyn,
+    PyUntypedArray, PyUntypedArrayMethods,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -28,6 +29,35 @@ macro_rules! typed {
         let $array = $array.cast::<PyArrayDyn<$integer>>()?;
         $body
     }};
+}
+
+/// An object, if it is just a contiguous array of these integers with such a last axis.
+#[inline]
+pub fn plain<'py, T: Element>(
+    object: &Bound<'py, PyAny>,
+    length: usize,
+) -> Option<PyReadonlyArrayDyn<'py, T>> {
+    let array = object.cast_exact::<PyArrayDyn<T>>().ok()?;
+    let fits = array.is_c_contiguous()
+        && array.shape().last() == Some(&length)
+        && array.data().is_aligned();
+    fits.then(|| array.try_readonly().ok())?
+}
+
+/// The array of some integers, with the leading axes of a shape and this last one.
+#[inline]
+pub fn shaped<'py, T: Element>(
+    py: Python<'py>,
+    integers: Vec<T>,
+    shape: &[usize],
+    length: usize,
+) -> PyResult<Bound<'py, PyAny>> {
+    Ok(match shape {
+        [_] => PyArray1::from_slice(py, &integers).into_any(),
+        _ => PyArray1::from_vec(py, integers)
+            .reshape([&shape[..shape.len() - 1], &[length]].concat())?
+            .into_any(),
+    })
 }
 
 pub fn read<T>(array: &Array<'_>, work: impl FnOnce(&[u8]) -> PyResult<T>) -> PyResult<T> {

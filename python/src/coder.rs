@@ -2,14 +2,20 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use numpy::{Element, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use ringfec::frames::{FrameDecoder, FrameEncoder, FrameError, Layout, Received};
 use ringfec::pages::{PageDecoder, PageEncoder, PageLayout};
 use ringfec::wide::WideDecoder;
-use ringfec::{Algorithm, Backend, Code as _, Encoder, Metric, Outcome, RuntimeCode, Tally};
+use ringfec::{
+    Algorithm, Backend, Code as _, Decoder, Encoder, Metric, Outcome, RuntimeCode, Tally,
+};
 
-use crate::arrays::{Array, erasure_lists, frame_refusal, read, refusal, statuses, write};
+use crate::arrays::{
+    Array, erasure_lists, frame_refusal, plain, read, refusal, shaped, statuses, write,
+};
 use crate::code::Code;
 
 const ALGORITHMS: [Algorithm; 4] =
@@ -19,8 +25,8 @@ const ALGORITHMS: [Algorithm; 4] =
 #[allow(clippy::large_enum_variant, reason = "it is boxed whole")]
 #[derive(Clone)]
 enum Worker {
-    /// Plain words are encoded as they lie.
-    Frames(FrameDecoder<RuntimeCode>, Result<Encoder<RuntimeCode>, FrameEncoder<RuntimeCode>>),
+    Words(Decoder<RuntimeCode>, Encoder<RuntimeCode>),
+    Frames(FrameDecoder<RuntimeCode>, FrameEncoder<RuntimeCode>),
     Pages(PageDecoder<RuntimeCode>, PageEncoder<RuntimeCode>),
     Wide(WideDecoder),
 }
@@ -30,6 +36,8 @@ pub struct Coder {
     /// One to copy, and those that no call holds.
     #[allow(clippy::vec_box, reason = "a call moves its worker out and back")]
     workers: Mutex<(Box<Worker>, Vec<Box<Worker>>)>,
+    /// The bytes of a symbol, or of an integer of a frame that is packed.
+    width: usize,
     #[pyo3(get)]
     words: usize,
     #[pyo3(get)]
@@ -51,7 +59,87 @@ fn named<T: Copy>(
     found.ok_or_else(|| refusal(format_args!("{what} is one of {}, not {name:?}", known())))
 }
 
+type Decoded<'py> = (Bound<'py, PyAny>, Bound<'py, PyBytes>, Bound<'py, PyBytes>);
+
+/// Calls a method for the integers of a coder's arrays, if its symbols are single ones.
+macro_rules! by_width {
+    ($coder:ident.$method:ident($array:expr)) => {
+        match $coder.width {
+            1 => $coder.$method::<u8>($array),
+            2 => $coder.$method::<u16>($array),
+            4 => $coder.$method::<u32>($array),
+            8 => $coder.$method::<u64>($array),
+            _ => Ok(None),
+        }
+    };
+}
+
+impl Worker {
+    fn encode(&mut self, messages: &[u8], frames: &mut [u8]) -> Result<(), FrameError> {
+        match self {
+            Self::Words(_, encoder) => Ok(encoder.encode_batch(messages, frames)?),
+            Self::Frames(_, encoder) => encoder.encode(messages, frames),
+            Self::Pages(_, encoder) => encoder.encode(messages, frames),
+            Self::Wide(decoder) => Ok(decoder.code().encode(messages, frames)?),
+        }
+    }
+
+    fn decode(
+        &mut self,
+        frames: &mut [u8],
+        erasures: &[&[usize]],
+        outcomes: &mut [Outcome],
+    ) -> Result<Tally, FrameError> {
+        match self {
+            Self::Words(decoder, _) => {
+                Ok(decoder.decode_batch_with_erasures(frames, erasures, outcomes)?)
+            }
+            Self::Frames(decoder, _) => {
+                decoder.decode(Received::new(frames).with_erasures(erasures), outcomes)
+            }
+            Self::Pages(decoder, _) => decoder.decode(frames, outcomes),
+            Self::Wide(decoder) => Ok(decoder.decode(frames, erasures, outcomes)?),
+        }
+    }
+}
+
 impl Coder {
+    fn encode_integers<'py, T: Element + Pod>(
+        &self,
+        object: &Bound<'py, PyAny>,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let Some(array) =
+            plain::<T>(object, self.message_bytes / self.width).filter(|_| self.message_bytes != 0)
+        else {
+            return Ok(None);
+        };
+        let messages: &[u8] = cast_slice(array.as_slice()?);
+        let length = self.frame_bytes / self.width;
+        let mut frames = vec![T::zeroed(); messages.len() / self.message_bytes * length];
+        let bytes = cast_slice_mut(&mut frames);
+        self.with_worker(object.py(), |worker| worker.encode(messages, bytes))?;
+        shaped(object.py(), frames, array.shape(), length).map(Some)
+    }
+
+    fn decode_integers<'py, T: Element + Pod>(
+        &self,
+        object: &Bound<'py, PyAny>,
+    ) -> PyResult<Option<Decoded<'py>>> {
+        let py = object.py();
+        let length = self.frame_bytes / self.width;
+        let Some(array) = plain::<T>(object, length) else { return Ok(None) };
+        let received = array.as_slice()?;
+        let mut frames = received.to_vec();
+        let outcomes = &mut vec![Outcome::Clean; frames.len() / length * self.words];
+        let bytes = cast_slice_mut(&mut frames);
+        let tally = self.with_worker(py, |worker| worker.decode(bytes, &[], outcomes))?;
+        let received = PyBytes::new(
+            py,
+            if tally.corrected + tally.erased == 0 { &[] } else { cast_slice(received) },
+        );
+        Ok(Some((shaped(py, frames, array.shape(), length)?, statuses(py, outcomes)?, received)))
+    }
+
     fn with_worker<T: Send>(
         &self,
         py: Python<'_>,
@@ -100,10 +188,12 @@ impl Coder {
         let layout = Layout::new().interleaved(frames[0]).shortened(frames[1]).punctured(frames[2]);
         let orders = [("msb", layout.packed()), ("lsb", layout.packed_lsb_first())];
         let layout = packed.map_or(Ok(layout), |name| named("packed", name, orders.into_iter()))?;
+        let width = if packed.is_some() || layout_file.is_some() { 1 } else { code.symbol_bytes };
         let done =
             |worker: Worker, [words, frame_symbols, frame_bytes, message_bytes]: [usize; 4]| {
                 Ok(Self {
                     workers: Mutex::new((worker.into(), Vec::new())),
+                    width,
                     words,
                     frame_symbols,
                     frame_bytes,
@@ -144,40 +234,46 @@ impl Coder {
                 sizes,
             );
         }
-        let decoder = FrameDecoder::new(decoder, layout).map_err(refusal)?;
-        let own = decoder.sizes();
-        let encoder = if layout == Layout::new() {
-            Ok(encoder)
+        let own = layout.sizes(code).map_err(refusal)?;
+        let worker = if layout == Layout::new() {
+            Worker::Words(decoder, encoder)
         } else {
-            Err(FrameEncoder::new(encoder, layout).map_err(refusal)?)
+            Worker::Frames(
+                FrameDecoder::new(decoder, layout).map_err(refusal)?,
+                FrameEncoder::new(encoder, layout).map_err(refusal)?,
+            )
         };
-        done(
-            Worker::Frames(decoder, encoder),
-            [own.words, own.words * own.word_symbols, own.frame_bytes, own.message_bytes],
-        )
+        done(worker, [own.words, own.words * own.word_symbols, own.frame_bytes, own.message_bytes])
     }
 
     fn encode(&self, py: Python<'_>, messages: &Array<'_>, frames: &Array<'_>) -> PyResult<()> {
-        let run = |messages: &[u8], frames: &mut [u8]| {
-            self.with_worker(py, |worker| match worker {
-                Worker::Frames(_, Ok(encoder)) => Ok(encoder.encode_batch(messages, frames)?),
-                Worker::Frames(_, Err(encoder)) => encoder.encode(messages, frames),
-                Worker::Pages(_, encoder) => encoder.encode(messages, frames),
-                Worker::Wide(decoder) => Ok(decoder.code().encode(messages, frames)?),
-            })
-        };
-        read(messages, |messages| write(frames, |frames| run(messages, frames)))
+        read(messages, |messages| {
+            write(frames, |frames| self.with_worker(py, |worker| worker.encode(messages, frames)))
+        })
     }
 
-    /// Corrects frames in place, and returns the statuses of their words and whether any changed. With `joint`, a wide
-    /// code takes so many words together, and any other those of each frame.
+    /// The frames of an array that needs no conversion, or `None` for any other object.
+    fn encode_plain<'py>(
+        &self,
+        messages: &Bound<'py, PyAny>,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        by_width!(self.encode_integers(messages))
+    }
+
+    /// The same for decoding: the frames, the statuses, and the bytes of the input if any has changed.
+    fn decode_plain<'py>(&self, frames: &Bound<'py, PyAny>) -> PyResult<Option<Decoded<'py>>> {
+        by_width!(self.decode_integers(frames))
+    }
+
+    /// Corrects frames in place, and returns the statuses of their words. If `joint` is above 1, a wide code takes so many
+    /// words together, and any other those of each frame.
     fn decode<'py>(
         &self,
         py: Python<'py>,
         frames: &Array<'_>,
         erased: Option<&[u8]>,
         joint: usize,
-    ) -> PyResult<(Bound<'py, PyBytes>, bool)> {
+    ) -> PyResult<Bound<'py, PyBytes>> {
         let mut outcomes = Vec::new();
         let run = |frames: &mut [u8]| {
             self.with_worker(py, |worker| {
@@ -187,16 +283,9 @@ impl Coder {
                 let lists = Vec::from_iter(lists.iter().map(Vec::as_slice));
                 outcomes.resize(frames.len() / self.frame_bytes * self.words, Outcome::Clean);
                 match worker {
-                    Worker::Frames(decoder, _) if joint == 0 => {
-                        decoder.decode(Received::new(frames).with_erasures(&lists), &mut outcomes)
-                    }
-                    Worker::Frames(decoder, _) => decoder
+                    Worker::Frames(decoder, _) if joint > 1 => decoder
                         .decode_jointly(Received::new(frames).with_erasures(&lists), &mut outcomes),
-                    Worker::Pages(decoder, _) => decoder.decode(frames, &mut outcomes),
-                    Worker::Wide(decoder) if joint == 0 => {
-                        Ok(decoder.decode(frames, &lists, &mut outcomes)?)
-                    }
-                    Worker::Wide(decoder) => {
+                    Worker::Wide(decoder) if joint > 1 => {
                         for (index, (words, own)) in frames
                             .chunks_mut(joint * self.frame_bytes)
                             .zip(outcomes.chunks_mut(joint))
@@ -208,11 +297,12 @@ impl Coder {
                         }
                         Ok(Tally::of(&outcomes))
                     }
+                    _ => worker.decode(frames, &lists, &mut outcomes),
                 }
             })
         };
-        let tally = write(frames, run)?;
-        Ok((statuses(py, &outcomes)?, tally.corrected + tally.erased != 0))
+        write(frames, run)?;
+        statuses(py, &outcomes)
     }
 
     fn extract_messages(
@@ -223,6 +313,9 @@ impl Coder {
     ) -> PyResult<()> {
         let run = |frames: &[u8], messages: &mut [u8]| {
             self.with_worker(py, |worker| match worker {
+                Worker::Words(decoder, _) => {
+                    Ok(decoder.code().extract_message(frames, messages)?)
+                }
                 Worker::Frames(decoder, _) => decoder.extract_messages(frames, messages),
                 Worker::Pages(decoder, _) => decoder.layout().extract_messages(frames, messages),
                 Worker::Wide(decoder) => Ok(decoder.code().extract_messages(frames, messages)?),

@@ -11,6 +11,7 @@ use crate::catalogue::{self, Entry};
 use crate::codefile::CodeFile;
 use crate::engine::word::outcome::{Outcome, Tally};
 use crate::frames::{FrameDecoder, FrameEncoder, Layout};
+use crate::spec::Alphabet;
 
 /// The code that explains some words.
 #[derive(Clone, Debug)]
@@ -95,7 +96,8 @@ impl Found {
         let (length, checks) = file.with_specs(|specs| (specs[0].length(), specs[0].checks()));
         let shortened = length.checked_sub(own.length())?;
         let redundancy = own.length() - own.dimension();
-        (checks == own.checks() || length <= 32).then_some(())?;
+        let is_alike = (file.alphabet() == Alphabet::Ring) == (own.radices().len() == 1);
+        (is_alike && (checks == own.checks() || length <= 32)).then_some(())?;
         let other = RuntimeCode::new(file).ok()?;
         (size(&other) == size(own) && length - other.dimension() == redundancy && other.is_free())
             .then_some(())?;

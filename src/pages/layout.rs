@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::error::LayoutError;
 use super::file::{LayoutFile, Unit};
@@ -220,14 +221,14 @@ impl PageLayout {
         [message, parity]: [&mut [u8]; 2],
         outcome: Outcome,
     ) -> Outcome {
-        let mut changed_zeros =
-            word.zeros.iter().flat_map(|bits| self.order.unusual(message, bits.clone(), 0));
+        let is_zero =
+            |bits: &Range<usize>| self.order.unusual(message, bits.clone(), 0).next().is_none();
         let distance = match outcome {
             Outcome::Clean => Some(0),
-            Outcome::Corrected { errors, .. } if changed_zeros.next().is_none() => Some(errors),
+            Outcome::Corrected { errors, .. } if word.zeros.iter().all(is_zero) => Some(errors),
             _ => None,
         };
-        drop(changed_zeros);
+
         if let Some(flips) = self.flips(word, page)
             && distance.is_none_or(|distance| distance >= flips)
         {
@@ -247,7 +248,7 @@ impl PageLayout {
     fn flips(&self, word: &Word, page: &[u8]) -> Option<u16> {
         let most = self
             .erased_radius
-            .filter(|&most| Self::probed_zeros(word, page) <= most * self.symbol_bits)?;
+            .filter(|&most| Self::may_have_few_zeros(word, page, most * self.symbol_bits))?;
         let mut flips = 0;
         for runs in &word.runs {
             let mut next_symbol = 0;
@@ -271,14 +272,17 @@ impl PageLayout {
     fn is_blank(&self, word: &Word, page: &[u8]) -> bool {
         let mut pieces = word.runs.iter().flatten().flat_map(|run| run.pieces());
         self.erased_radius.is_some()
-            && Self::probed_zeros(word, page) == 0
+            && Self::may_have_few_zeros(word, page, 0)
             && pieces.all(|(bits, _)| self.order.unusual(page, bits, 0xFF).all(|_| false))
     }
 
     #[inline]
-    fn probed_zeros(word: &Word, page: &[u8]) -> usize {
+    fn may_have_few_zeros(word: &Word, page: &[u8], most: usize) -> bool {
         let probe = word.probe.map_or(&[][..], |start| &page[start..start + PROBE_BYTES]);
-        probe.as_chunks().0.iter().map(|&own| u64::from_le_bytes(own).count_zeros() as usize).sum()
+        let take = |left: usize, own: &[u8; 8]| {
+            left.checked_sub(u64::from_le_bytes(*own).count_zeros() as usize)
+        };
+        probe.as_chunks().0.iter().try_fold(most, take).is_some()
     }
 
     /// Makes pages that hold these messages, and are blank elsewhere.

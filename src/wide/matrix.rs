@@ -103,10 +103,10 @@ impl DigitMatrix<u64> {
             let all: [u64; LANES] = from_fn(|lane| {
                 z.reduce(z.add(z.add(low[lane], mixed[lane] << 32), z.sub(offsets[lane], shared)))
             });
-            match block.len() {
-                LANES => block.copy_from_slice(&all),
-                4 => block.copy_from_slice(&all[..4]),
-                count => block.copy_from_slice(&all[..count]),
+            if let Some(whole) = block.first_chunk_mut() {
+                *whole = all;
+            } else {
+                block.iter_mut().zip(all).for_each(|(row, own)| *row = own);
             }
         }
     }

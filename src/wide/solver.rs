@@ -120,8 +120,10 @@ impl<R: Symbols> Solver<R> {
     ) -> Result<(), usize> {
         let Tables { ring, format, .. } = &*self.tables;
         for (bytes, position) in symbols.chunks_exact(format.bytes).zip(positions) {
-            let marker = || erasures.contains(&position).then(|| ring.zero());
-            self.word[position] = ring.load(*format, bytes).or_else(marker).ok_or(position)?;
+            if !ring.load(*format, bytes, &mut self.word[position]) {
+                self.word[position] =
+                    erasures.contains(&position).then(|| ring.zero()).ok_or(position)?;
+            }
         }
         Ok(())
     }
@@ -205,7 +207,8 @@ impl<R: Symbols> Solve for Solver<R> {
         let is_symbol = |own: &R::Element| {
             let bytes = &mut [0; 32][..format.bytes];
             ring.store(*format, own, bytes);
-            ring.load(*format, bytes) == Some(*own)
+            let mut again = ring.zero();
+            ring.load(*format, bytes, &mut again) && again == *own
         };
         let fits = is_found && (subring.is_none() || self.right.iter().all(is_symbol));
         Ok(fits.then(|| self.errata.len() - erasures.len()))

@@ -22,8 +22,8 @@ pub trait Symbols: Layered + Send + Sync + 'static {
     fn compose(&self, digits: &[U256]) -> Self::Element;
     fn inverse(&self, a: &Self::Element) -> Option<Self::Element>;
 
-    /// `None` if the bytes are no symbol.
-    fn load(&self, format: Format, bytes: &[u8]) -> Option<Self::Element>;
+    /// Overwrites an element, and returns whether the bytes are a symbol.
+    fn load(&self, format: Format, bytes: &[u8], element: &mut Self::Element) -> bool;
 
     /// Writes as many digits as a symbol has.
     fn store(&self, format: Format, a: &Self::Element, bytes: &mut [u8]);
@@ -61,8 +61,15 @@ where
     }
 
     #[inline(always)]
-    fn load(&self, format: Format, bytes: &[u8]) -> Option<Self::Element> {
-        let mut element = self.zero();
+    fn load(&self, format: Format, bytes: &[u8], element: &mut Self::Element) -> bool {
+        let z = self.integers;
+        let size = z.digit_bytes();
+        // With a constant count this is one copy.
+        if bytes.len() == D * size && !format.is_one_integer {
+            *element = core::array::from_fn(|digit| z.read(&bytes[digit * size..][..size]));
+            return element.iter().fold(true, |all, &digit| all & z.holds(digit));
+        }
+        *element = self.zero();
         if format.is_one_integer {
             let radix = Modulus::new(self.modulus.wrapping_to());
             let mut rest = read_packed(bytes, bytes.len(), 0);
@@ -74,20 +81,12 @@ where
                     rest / (radix.max + 1)
                 };
             }
-            return (rest == 0).then_some(element);
+            return rest == 0;
         }
-        let z = self.integers;
-        let size = z.digit_bytes();
-        // With a constant count this is one copy.
-        if bytes.len() == D * size {
-            element = core::array::from_fn(|digit| z.read(&bytes[digit * size..][..size]));
-        } else {
-            element
-                .iter_mut()
-                .zip(bytes.chunks_exact(size))
-                .for_each(|(digit, own)| *digit = z.read(own));
-        }
-        element.iter().fold(true, |all, &digit| all & z.holds(digit)).then_some(element)
+        element.iter_mut().zip(bytes.chunks_exact(size)).fold(true, |all, (digit, own)| {
+            *digit = z.read(own);
+            all & z.holds(*digit)
+        })
     }
 
     #[inline(always)]
@@ -165,7 +164,7 @@ impl Symbols for Tabled {
         Some(self.of_parts(|component| parts[component]))
     }
 
-    fn load(&self, format: Format, bytes: &[u8]) -> Option<AnyDigits> {
+    fn load(&self, format: Format, bytes: &[u8], element: &mut AnyDigits) -> bool {
         let written = &mut [0; MAX_DIGITS][..format.digits];
         let fits = if format.is_one_integer {
             self.tables.split_symbol(read_packed(bytes, bytes.len(), 0), written)
@@ -176,7 +175,10 @@ impl Symbols for Tabled {
                 .for_each(|(index, digit)| *digit = read_packed(bytes, 8, index));
             written.iter().enumerate().all(|(index, &digit)| digit <= self.tables.radix(index).max)
         };
-        fits.then(|| self.of_parts(|component| self.tables.project(component, written)))
+        if fits {
+            *element = self.of_parts(|component| self.tables.project(component, written));
+        }
+        fits
     }
 
     fn store(&self, format: Format, a: &AnyDigits, bytes: &mut [u8]) {

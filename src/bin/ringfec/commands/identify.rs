@@ -15,8 +15,9 @@ use crate::frames::Format;
 use crate::status::Status;
 use crate::terminal::{Progress, counted, note, verdict};
 
-/// A file of unknown frames must have at least so many.
+/// A file whose frames are of an unknown size must have at least so many, of at most so many bytes.
 const LEAST_FRAMES: usize = 6;
+const LONGEST_GUESS: usize = 2200;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum FamilyName {
@@ -98,7 +99,7 @@ impl Identify {
                     let size =
                         size.context("the size of the input is not known; give --frame-bytes")?;
                     Vec::from_iter(
-                        (2..=bytes.len() / LEAST_FRAMES)
+                        (2..=LONGEST_GUESS.min(bytes.len() / LEAST_FRAMES))
                             .filter(|&own| size.is_multiple_of(own as u64)),
                     )
                 }
@@ -151,7 +152,9 @@ impl Identify {
                 (&Frames::Bytes(bytes, length), Some(order)) => {
                     search.in_packed(bytes, length, order)
                 }
-                (&Frames::Bytes(bytes, length), None) => in_integers(&search, bytes, length),
+                (&Frames::Bytes(bytes, length), None) => {
+                    in_integers(&search, bytes, length, framings.len() == 1)
+                }
             };
             match result {
                 Err(IdentifyError::NothingFits) => {}
@@ -186,13 +189,20 @@ impl Identify {
 }
 
 /// Tries the format `bytes` with symbols of one byte, and then of two.
-fn in_integers(search: &Search<'_>, bytes: &[u8], length: usize) -> Result<Found, IdentifyError> {
+fn in_integers(
+    search: &Search<'_>,
+    bytes: &[u8],
+    length: usize,
+    is_size_known: bool,
+) -> Result<Found, IdentifyError> {
     let narrow = search.in_symbols(&Vec::from_iter(bytes.iter().map(|&byte| byte.into())), length);
     let narrow = narrow.and_then(|found| {
         Some(found).filter(|own| own.code.symbol_width() == 1).ok_or(IdentifyError::NothingFits)
     });
     let is_telling = narrow.as_ref().is_ok_and(|found| found.code.checks() > 2);
-    if is_telling || !length.is_multiple_of(2) {
+    // In noise, the search would try many large primes for each size of frame.
+    let is_noise = !is_size_known && bytes.iter().skip(1).step_by(2).any(|&high| high >= 16);
+    if is_telling || is_noise || !length.is_multiple_of(2) {
         return narrow;
     }
     let wide =
