@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use numpy::{
-    Element, PyArray1, PyArrayDescrMethods, PyArrayDyn, PyArrayMethods, PyReadonlyArrayDyn,
-    PyUntypedArray, PyUntypedArrayMethods,
+    Element, PyArray1, PyArrayDescrMethods, PyArrayDyn, PyArrayMethods, PyUntypedArray,
+    PyUntypedArrayMethods,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -33,15 +33,19 @@ macro_rules! typed {
 
 /// An object, if it is just a contiguous array of these integers with such a last axis.
 #[inline]
-pub fn plain<'py, T: Element>(
-    object: &Bound<'py, PyAny>,
+pub fn plain<'a, 'py, T: Element>(
+    object: &'a Bound<'py, PyAny>,
     length: usize,
-) -> Option<PyReadonlyArrayDyn<'py, T>> {
-    let array = object.cast_exact::<PyArrayDyn<T>>().ok()?;
+) -> Option<&'a Bound<'py, PyArrayDyn<T>>> {
+    // A subclass may mean more than its integers, as a masked array does.
+    let array = object
+        .cast::<PyArrayDyn<T>>()
+        .ok()
+        .filter(|_| object.is_exact_instance_of::<PyUntypedArray>())?;
     let fits = array.is_c_contiguous()
         && array.shape().last() == Some(&length)
         && array.data().is_aligned();
-    fits.then(|| array.try_readonly().ok())?
+    fits.then_some(array)
 }
 
 /// The array of some integers, with the leading axes of a shape and this last one.

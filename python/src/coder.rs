@@ -3,7 +3,8 @@
 use std::sync::{Mutex, PoisonError};
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use numpy::{Element, PyUntypedArrayMethods};
+use numpy::{Element, PyArrayMethods, PyUntypedArrayMethods};
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use ringfec::frames::{FrameDecoder, FrameEncoder, FrameError, Layout, Received};
@@ -59,7 +60,7 @@ fn named<T: Copy>(
     found.ok_or_else(|| refusal(format_args!("{what} is one of {}, not {name:?}", known())))
 }
 
-type Decoded<'py> = (Bound<'py, PyAny>, Bound<'py, PyBytes>, Bound<'py, PyBytes>);
+type Decoded<'py> = (Bound<'py, PyAny>, Bound<'py, PyBytes>, Bound<'py, PyAny>);
 
 /// Calls a method for the integers of a coder's arrays, if its symbols are single ones.
 macro_rules! by_width {
@@ -113,6 +114,7 @@ impl Coder {
         else {
             return Ok(None);
         };
+        let array = array.try_readonly()?;
         let messages: &[u8] = cast_slice(array.as_slice()?);
         let length = self.frame_bytes / self.width;
         let mut frames = vec![T::zeroed(); messages.len() / self.message_bytes * length];
@@ -128,16 +130,16 @@ impl Coder {
         let py = object.py();
         let length = self.frame_bytes / self.width;
         let Some(array) = plain::<T>(object, length) else { return Ok(None) };
-        let received = array.as_slice()?;
-        let mut frames = received.to_vec();
+        let mut frames = array.to_vec()?;
+        let shape = array.shape().to_vec();
         let outcomes = &mut vec![Outcome::Clean; frames.len() / length * self.words];
         let bytes = cast_slice_mut(&mut frames);
         let tally = self.with_worker(py, |worker| worker.decode(bytes, &[], outcomes))?;
-        let received = PyBytes::new(
-            py,
-            if tally.corrected + tally.erased == 0 { &[] } else { cast_slice(received) },
-        );
-        Ok(Some((shaped(py, frames, array.shape(), length)?, statuses(py, outcomes)?, received)))
+        let received = match tally.corrected + tally.erased {
+            0 => PyBytes::new(py, &[]).into_any(),
+            _ => object.call_method0(intern!(py, "tobytes"))?,
+        };
+        Ok(Some((shaped(py, frames, &shape, length)?, statuses(py, outcomes)?, received)))
     }
 
     fn with_worker<T: Send>(

@@ -9,6 +9,8 @@ mod locator;
 mod synthesis;
 mod tabled;
 
-pub(crate) use arithmetic::{Arithmetic, Layered};
+pub(crate) use arithmetic::Arithmetic;
+#[cfg(feature = "wide")]
+pub(crate) use arithmetic::Layered;
 pub(crate) use locator::Locator;
 pub(crate) use tabled::Tabled;

@@ -37,3 +37,7 @@ impl From<CodeError> for WideError {
         Self::File(error.into())
     }
 }
+
+pub(super) fn refusal(key: &'static str, reason: &'static str) -> WideError {
+    CodeFileError::MisplacedKey { key, reason }.into()
+}

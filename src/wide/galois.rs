@@ -5,9 +5,9 @@ use core::array::from_fn;
 
 use ruint::aliases::U256;
 
+use super::binary_residues::BinaryResidues;
 use super::description::Quotient;
 use super::integers::Integers;
-use super::layers::BinaryResidues;
 use super::numbers::{combination_for_one, is_prime};
 use crate::locating::Arithmetic;
 

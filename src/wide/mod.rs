@@ -19,6 +19,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod binary_residues;
 mod code;
 mod decoder;
 mod description;
@@ -27,8 +28,10 @@ mod galois;
 mod integers;
 mod layers;
 mod matrix;
+mod name;
 mod numbers;
 mod read;
+mod scope;
 mod solver;
 mod symbols;
 mod systematic;

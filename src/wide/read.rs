@@ -2,163 +2,24 @@
 //!
 //! The defaults are the engine's, and come from the code of the same keys modulo the primes of the modulus.
 
-use alloc::string::ToString;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use ruint::aliases::U256;
 
 use super::description::{Description, Digits, Quotient};
-use super::error::{MAX_DEGREE, WideError};
-use super::galois::Galois;
-use super::integers::Large;
+use super::error::{MAX_DEGREE, WideError, refusal};
 use super::numbers::{factors, is_prime};
+use super::scope::{Element, Ring, Scope, signed_power};
 use crate::codefile::document::Text;
 use crate::codefile::keys::FamilyName;
 use crate::codefile::{CodeFile, CodeFileError, Keys, points};
 use crate::locating::Arithmetic;
-use crate::ring_builder::{BaseRing, Expression, ExpressionError, RingError, Tower};
+use crate::ring_builder::{BaseRing, Expression, RingError, Tower};
 use crate::spec::{Alphabet, CodeError};
 
 /// No tables of a longer code fit.
 const MAX_LENGTH: usize = 1 << 13;
-
-/// The products in all expressions of a file, each counted by the square of the degree.
-const MAX_WORK: usize = 1 << 23;
-
-type Ring = Galois<Large, MAX_DEGREE>;
-type Element = [U256; MAX_DEGREE];
-
-fn refusal(key: &'static str, reason: &'static str) -> WideError {
-    CodeFileError::MisplacedKey { key, reason }.into()
-}
-
-/// The modulus and the degree of `Zm`, `GF(p)` or `GR(q,d)`.
-pub fn parse_name(name: &str) -> Option<Result<(U256, usize), WideError>> {
-    let name = name.to_lowercase().replace([' ', '_'], "").replace("**", "^").replace('−', "-");
-    let (kind, rest) = name.split_at(name.find(|own: char| !own.is_ascii_alphabetic())?);
-    let rest = rest.strip_prefix('(').and_then(|own| own.strip_suffix(')')).unwrap_or(rest);
-    let (modulus, degree) = match kind {
-        "z" | "gf" | "f" => (rest, 1),
-        "gr" => rest
-            .split_once(',')
-            .and_then(|(modulus, degree)| Some((modulus, degree.parse().ok()?)))?,
-        _ => return None,
-    };
-    let is_number = |own: char| own.is_ascii_hexdigit() || "x^+-".contains(own);
-    (modulus.starts_with(|own: char| own.is_ascii_digit()) && modulus.chars().all(is_number))
-        .then_some(())?;
-    let Some(modulus) = sum_of_powers(modulus).filter(|own| *own > U256::ONE) else {
-        return Some(Err(WideError::Ring));
-    };
-    let is_prime = is_prime(modulus);
-    Some(match kind {
-        "gf" | "f" if !is_prime => Err(refusal(
-            "ring",
-            "names no prime field; one of 2^32 elements or more must be GF(p), with any `extension`",
-        )),
-        _ if !is_prime && modulus > U256::ONE << 128 || !(1..=MAX_DEGREE).contains(&degree) => {
-            Err(WideError::Ring)
-        }
-        _ => Ok((modulus, degree)),
-    })
-}
-
-/// A number such as `2^255-19`, in which 2^256 may stand first.
-fn sum_of_powers(text: &str) -> Option<U256> {
-    type Wider = ruint::Uint<320, 5>;
-    let mut sum = Wider::ZERO;
-    for term in text.replace('-', "+-").split('+') {
-        let unsigned = term.trim_start_matches('-');
-        let (base, exponent) = unsigned.split_once('^').unwrap_or((unsigned, "1"));
-        let value = (!base.is_empty())
-            .then(|| base.parse::<Wider>().ok())??
-            .checked_pow(Wider::from(exponent.parse::<u16>().ok()?))?;
-        sum = if unsigned == term { sum.checked_add(value) } else { sum.checked_sub(value) }?;
-    }
-    U256::checked_from_limbs_slice(sum.as_limbs())
-}
-
-/// Evaluates expressions in a ring.
-struct Scope {
-    ring: Ring,
-    x: Option<Element>,
-    alpha: Option<Element>,
-    work: core::cell::Cell<usize>,
-}
-
-impl Scope {
-    fn new(quotient: &Quotient) -> Self {
-        let x = (quotient.wrap.len() > 1).then(|| Ring::of_digits(&[U256::ZERO, U256::ONE]));
-        Self { ring: Ring::new(quotient), x, alpha: None, work: 0.into() }
-    }
-
-    fn element(
-        &self,
-        key: &'static str,
-        entry: Option<usize>,
-        text: &Text,
-    ) -> Result<Element, WideError> {
-        // An integer alone may have all 256 bits.
-        let is_integer = text.as_str().starts_with(|own: char| own.is_ascii_digit());
-        if let Some(integer) =
-            text.as_str().parse::<U256>().ok().filter(|_| is_integer && text.parse().is_err())
-        {
-            return Ok(Ring::of_digits(&[integer % self.ring.modulus]));
-        }
-        let value = text.parse().and_then(|expression| self.value(&expression));
-        Ok(value.map_err(|cause| CodeFileError::Expression { key, entry, cause })?)
-    }
-
-    fn list(&self, key: &'static str, texts: &[Text]) -> Result<Vec<Element>, WideError> {
-        texts.iter().enumerate().map(|(entry, text)| self.element(key, Some(entry), text)).collect()
-    }
-
-    fn value(&self, expression: &Expression) -> Result<Element, ExpressionError> {
-        let ring = &self.ring;
-        let products = if let Expression::Power(_, exponent) = expression {
-            2 * exponent.unsigned_abs().max(2).ilog2() + 100 * u32::from(*exponent < 0)
-        } else {
-            1
-        };
-        self.work.set(self.work.get() + products as usize * ring.degree.pow(2));
-        (self.work.get() <= MAX_WORK).then_some(()).ok_or(ExpressionError::TooMuchWork)?;
-        match expression {
-            &Expression::Integer(value) => {
-                let size = Ring::of_digits(&[U256::from(value.unsigned_abs()) % ring.modulus]);
-                Ok(if value < 0 { ring.sub(&ring.zero(), &size) } else { size })
-            }
-            Expression::Variable(name) => {
-                let all = [("x", self.x), ("y", self.x), ("a", self.alpha)];
-                let known = || {
-                    all.iter()
-                        .filter(|own| own.1.is_some() && own.0 != "y")
-                        .map(|own| own.0.to_string())
-                        .collect()
-                };
-                let value = all.iter().find(|own| own.0 == name).and_then(|own| own.1);
-                value.ok_or_else(|| ExpressionError::UnknownVariable {
-                    name: name.clone(),
-                    known: known(),
-                })
-            }
-            Expression::Sum(parts) => {
-                parts.iter().try_fold(ring.zero(), |sum, own| Ok(ring.add(&sum, &self.value(own)?)))
-            }
-            Expression::Product(parts) => parts
-                .iter()
-                .try_fold(ring.one(), |product, own| Ok(ring.mul(&product, &self.value(own)?))),
-            Expression::Power(base, exponent) => {
-                signed_power(ring, &self.value(base)?, *exponent).ok_or(ExpressionError::NotUnit)
-            }
-        }
-    }
-}
-
-fn signed_power(ring: &Ring, base: &Element, exponent: i64) -> Option<Element> {
-    let power = ring.pow(base, U256::from(exponent.unsigned_abs()));
-    if exponent < 0 { ring.invert(&power) } else { Some(power) }
-}
 
 /// The highest degree that an expression in x may have.
 fn degree_bound(expression: &Expression) -> usize {
@@ -187,8 +48,9 @@ fn extended(modulus: U256, primes: &[U256], polynomial: &Text) -> Result<Quotien
     let modulo = |c: U256| {
         let mut wrap = vec![U256::ZERO; degree.max(1)];
         wrap[0] = c;
-        let scope = Scope::new(&Quotient { modulus, wrap });
-        Scope { x: scope.x.or(Some(Ring::of_digits(&[c]))), ..scope }
+        let mut scope = Scope::new(&Quotient { modulus, wrap });
+        scope.x.get_or_insert(Ring::of_digits(&[c]));
+        scope
     };
     let scope = modulo(U256::ZERO);
     let lower = scope.element(key, None, polynomial)?;

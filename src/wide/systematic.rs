@@ -5,10 +5,9 @@ use alloc::vec::Vec;
 use ruint::aliases::U256;
 
 use super::description::{Description, Quotient};
-use super::error::{MAX_DEGREE, WideError};
-use super::galois::Galois;
-use super::integers::Large;
+use super::error::WideError;
 use super::numbers::subtract_multiple;
+use super::scope::Ring;
 use crate::locating::Arithmetic;
 
 /// The most products that elimination may take.
@@ -23,7 +22,6 @@ pub struct Systematic {
 
 impl Systematic {
     pub fn new(description: &Description, quotient: &Quotient) -> Result<Self, WideError> {
-        type Ring = Galois<Large, MAX_DEGREE>;
         let ring = Ring::new(quotient);
         let modulus = quotient.modulus;
         let length = description.locators.len();

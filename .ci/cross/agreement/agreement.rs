@@ -21,6 +21,8 @@ mod words {
 }
 
 use ringfec::frames::{FrameDecoder, FrameEncoder, Layout};
+use ringfec::shards::Shards;
+use ringfec::wide::WideCode;
 use ringfec::{Backend, Code, Outcome, RuntimeCode};
 use words::{code, damage, random_messages, seeded, word_bytes};
 
@@ -144,5 +146,34 @@ fn frames() {
         let mut decoder = FrameDecoder::new(code.decoder(), layout).unwrap();
         decoder.decode(&mut frame, &mut vec![Outcome::Clean; FRAMES * sizes.words]).unwrap();
         assert_eq!(frame, sent, "{name}");
+    }
+}
+
+#[test]
+fn shares_and_shards_are_restored_on_every_backend() {
+    let shares = code("ring='Z2^64';family='grs';n=13;k=5");
+    let wide = WideCode::new(shares.file()).unwrap();
+    let storage = code("ring='GF(256)';family='grs';n=13;k=7");
+    let random = &mut seeded(1);
+    for backend in Backend::available() {
+        let sent = random_codewords(&shares, 9, random);
+        let mut words = sent.clone();
+        for (errors, word) in words.chunks_mut(word_bytes(&shares)).enumerate() {
+            damage(&shares, word, errors / 2, 0, random);
+        }
+        let mut decoder = wide.decoder().with_backend(backend).unwrap();
+        decoder.decode(&mut words, &[], &mut [Outcome::Clean; 9]).unwrap();
+        assert_eq!(words, sent, "{backend}");
+
+        let words = random_codewords(&storage, 300, random);
+        let sent = Vec::from_iter(
+            (0..13).map(|at| Vec::from_iter(words.iter().copied().skip(at).step_by(13))),
+        );
+        let mut shards = sent.clone();
+        [0, 3, 12].into_iter().for_each(|at| shards[at].fill(1));
+        Shards::new(storage.decoder().with_backend(backend).unwrap())
+            .repair(&mut shards, &[0, 3])
+            .unwrap();
+        assert_eq!(shards, sent, "{backend}");
     }
 }
