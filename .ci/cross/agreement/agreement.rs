@@ -24,7 +24,7 @@ use ringfec::frames::{FrameDecoder, FrameEncoder, Layout};
 use ringfec::shards::Shards;
 use ringfec::wide::WideCode;
 use ringfec::{Backend, Code, Outcome, RuntimeCode};
-use words::{code, damage, random_messages, seeded, word_bytes};
+use words::{code, damage, random_codewords, random_messages, seeded, word_bytes};
 
 /// More than the 64 words of a group, and no multiple of the lanes.
 const WORDS: usize = 70;
