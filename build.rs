@@ -12,6 +12,8 @@ mod builtin;
 mod codefile;
 #[path = "src/codegen/mod.rs"]
 mod codegen;
+#[path = "src/kernels/mod.rs"]
+mod kernels;
 #[path = "src/linear/mod.rs"]
 mod linear;
 #[path = "src/ring/mod.rs"]

@@ -1,22 +1,20 @@
 //! The families `cyclic` and `linear`.
 //!
 //! A cyclic code that is just a BCH code becomes one, with all its kernels, unless a list of its errors reaches
-//! further. Any other code is decoded by such a [list](crate::linear).
+//! further. Any other code is decoded by such a [list](crate::linear), or by its roots if that reaches further.
 
 use alloc::boxed::Box;
-use alloc::rc::Rc;
-use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 
-use super::document::Text;
+use super::cyclic_roots::Roots;
 use super::error::CodeFileError;
 use super::keys::{Generator, Keys};
-use super::roots::{closure, runs, zeros};
-use crate::linear::{LinearCode, SmallRing, dual};
-use crate::ring::local::{AnyDigits, MAX_DIGITS};
-use crate::ring_builder::{BaseRing, Tower};
-use crate::spec::{CodeError, MAX_CHECKS, MAX_LENGTH, MAX_LISTED_ERRORS, MAX_LISTED_LENGTH};
+use crate::linear::{ByRoots, LinearCode, SmallRing, dual};
+use crate::ring_builder::Tower;
+use crate::spec::{
+    CodeError, MAX_CHECKS, MAX_LENGTH, MAX_LISTED_ERRORS, MAX_LISTED_LENGTH, MAX_LISTED_PARITY,
+};
 
 pub enum Form {
     /// The keys of the same code in the family `bch`.
@@ -74,7 +72,9 @@ pub fn linear(tower: &Tower, keys: &Keys) -> Result<Form, CodeFileError> {
     if rows.is_empty() {
         return Err(CodeError::Checks { checks: 0, length }.into());
     }
-    Ok(Form::Listed(LinearCode::new(ring, length, &rows).ok_or(CodeError::TooLargeToList)?.into()))
+    Ok(Form::Listed(
+        LinearCode::new(ring, length, &rows, None).ok_or(CodeError::TooLargeToList)?.into(),
+    ))
 }
 
 pub fn cyclic(tower: &Tower, keys: &Keys) -> Result<Form, CodeFileError> {
@@ -105,8 +105,14 @@ pub fn cyclic(tower: &Tower, keys: &Keys) -> Result<Form, CodeFileError> {
             "must have a degree that is at least 1, and leaves a message",
         ));
     }
-    let Some((bch, checks)) = as_bch(tower, &generator, unextended, keys.is_extended()) else {
-        return Ok(Form::Listed(by_list(tower, &generator, keys)?.into()));
+    let roots = Roots::of(tower, &generator);
+    let Some((bch, checks)) =
+        roots.as_ref().and_then(|own| own.as_bch(unextended, keys.is_extended()))
+    else {
+        let roots = roots
+            .filter(|_| length <= MAX_LISTED_LENGTH && generator.len() <= MAX_LISTED_PARITY + 1)
+            .and_then(|own| own.decoder(unextended));
+        return Ok(Form::Listed(by_list(tower, &generator, keys, roots)?.into()));
     };
     // A greater distance would show among the errors of this weight.
     let others =
@@ -115,7 +121,7 @@ pub fn cyclic(tower: &Tower, keys: &Keys) -> Result<Form, CodeFileError> {
         .map(|i| others * length.saturating_sub(i) as f64 / (i + 1) as f64)
         .product();
     let listed =
-        (errors <= MAX_LISTED_ERRORS as f64).then(|| by_list(tower, &generator, keys).ok());
+        (errors <= MAX_LISTED_ERRORS as f64).then(|| by_list(tower, &generator, keys, None).ok());
     let reaches_further = |code: &LinearCode| {
         let own = code.description();
         own.distance > checks + 1 || own.lee_radius > checks / 2 && own.distance > checks
@@ -127,14 +133,21 @@ pub fn cyclic(tower: &Tower, keys: &Keys) -> Result<Form, CodeFileError> {
 }
 
 /// The checks are the coefficients of a word's remainder, and in an extended code the sum of its symbols.
-fn by_list(tower: &Tower, generator: &[usize], keys: &Keys) -> Result<LinearCode, CodeFileError> {
+fn by_list(
+    tower: &Tower,
+    generator: &[usize],
+    keys: &Keys,
+    roots: Option<ByRoots>,
+) -> Result<LinearCode, CodeFileError> {
     let length = keys.n.unwrap_or(0);
     let ring = small_ring(tower, length)?;
     let generator = symbols(&ring, "generator", generator)?;
     let inverse = ring.symbols().find(|&own| ring.mul(own, generator[0]) == ring.one);
     let minus_inverse = ring.neg(inverse.ok_or(refusal("generator", "must start with a unit"))?);
     let degree = generator.len() - 1;
-    (degree <= 64).then_some(()).ok_or(CodeError::TooLargeToList)?;
+    (degree + usize::from(keys.is_extended()) <= MAX_LISTED_PARITY)
+        .then_some(())
+        .ok_or(CodeError::TooLargeToList)?;
     let mut rows = vec![vec![0; length]; degree];
     let mut remainder = vec![0; degree + 1];
     remainder[degree] = ring.one;
@@ -146,87 +159,8 @@ fn by_list(tower: &Tower, generator: &[usize], keys: &Keys) -> Result<LinearCode
         rows.iter_mut().zip(&remainder).for_each(|(row, &entry)| row[position] = entry);
     }
     rows.extend(keys.is_extended().then(|| vec![ring.one; length]));
-    let mut code = LinearCode::new(ring, length, &rows).ok_or(CodeError::TooLargeToList)?;
+    let mut code = LinearCode::new(ring, length, &rows, roots).ok_or(CodeError::TooLargeToList)?;
     code.generator = generator;
     code.is_extended = keys.is_extended();
     Ok(code)
-}
-
-/// The keys of the BCH code with this generator and the most checks, and their number.
-fn as_bch(
-    base: &Tower,
-    generator: &[usize],
-    length: usize,
-    is_extended: bool,
-) -> Option<(Keys, usize)> {
-    let order = period(base, generator)?;
-    let tower = splitting(&base.base, base.tables.components.get()[0].field.size.into(), order)?;
-    let local = &tower.tables.components.get()[0];
-    let coefficients = elements(&tower, generator)?;
-    let root =
-        |exponent: u64| local.teichmuller_power(u64::from(local.field.units()) / order * exponent);
-    let residues = Vec::from_iter(coefficients.iter().map(|own| local.coordinate(own, 0)));
-    let zeros = zeros(&local.field, local.coordinate(&root(1), 0), &residues);
-    let vanishes = |x: AnyDigits| {
-        coefficients.iter().fold([0; MAX_DIGITS], |high, own| local.add(&local.mul(&high, &x), own))
-            == [0; MAX_DIGITS]
-    };
-    (zeros.len() + 1 == generator.len() && coefficients[0] == local.integer(1)).then_some(())?;
-    (local.is_field() || zeros.iter().all(|&zero| vanishes(root(zero)))).then_some(())?;
-    let q = local.base_field_size.into();
-    let mut runs = runs(&zeros, order, length).into_iter();
-    // Only then is the sum of the symbols the check before the first.
-    let run = runs.find(|run| {
-        (!is_extended || run.first == 1) && closure(run.exponents(order), q, order) == zeros
-    })?;
-    let checks = run.count + usize::from(is_extended);
-    let powers = (0..length).map(|degree| Text::from(format!("a^{degree}")));
-    let keys = Keys {
-        extension: tower.extension_text(None).map(Text::from),
-        alpha: Some(tower.element_text(None, &tower.combine(None, |_| root(run.step))).into()),
-        n: (!is_extended).then_some(length),
-        locators: is_extended
-            .then(|| Rc::from_iter([String::from("0").into()].into_iter().chain(powers))),
-        descending: Some(true),
-        checks: Some(checks),
-        first_root: Some(if is_extended { 0 } else { run.first as i64 }),
-        ..Keys::default()
-    };
-    Some((keys, checks))
-}
-
-/// Some symbols of the base ring as elements of a local ring.
-fn elements(tower: &Tower, symbols: &[usize]) -> Option<Vec<AnyDigits>> {
-    let element = |&symbol: &usize| {
-        let written = &mut [0; MAX_DIGITS][..tower.tables.radices.get().len()];
-        tower.tables.split_symbol(symbol as u64, written).then(|| tower.tables.project(0, written))
-    };
-    symbols.iter().map(element).collect()
-}
-
-/// The order of z modulo the residue of a generator, if the ring is local and a code could be so long.
-fn period(tower: &Tower, generator: &[usize]) -> Option<u64> {
-    let [local] = tower.tables.components.get() else { return None };
-    let field = &local.field;
-    let residues =
-        Vec::from_iter(elements(tower, generator)?.iter().map(|own| local.coordinate(own, 0)));
-    let mut one = vec![0; residues.len()];
-    // This holds z times the power, so that its first entry is the one to be reduced.
-    one[residues.len() - 2] = (residues[0] == 1).then_some(1)?;
-    let mut power = one.clone();
-    (1..MAX_LENGTH as u64).find(|_| {
-        let top = power[0];
-        for (own, &coefficient) in power.iter_mut().zip(&residues).filter(|_| top != 0) {
-            *own = field.sub(*own, field.mul(top, coefficient));
-        }
-        power.rotate_left(1);
-        power == one
-    })
-}
-
-/// The least extension that has roots of unity of this order, if its residue field has logarithms.
-fn splitting(base: &BaseRing, q: u64, order: u64) -> Option<Tower> {
-    let mut sizes = (1..).map_while(|degree| q.checked_pow(degree).filter(|&size| size <= 1 << 16));
-    let degree = sizes.position(|size| (size - 1).is_multiple_of(order))? + 1;
-    Tower::new(base.clone(), vec![base.default_extension(&[0], degree).ok()?]).ok()
 }

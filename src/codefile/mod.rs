@@ -1,6 +1,7 @@
 //! Code files: the TOML format that describes a ring and a code over it.
 
 mod code;
+mod cyclic_roots;
 pub(crate) mod document;
 mod error;
 mod file;

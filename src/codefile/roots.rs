@@ -48,6 +48,29 @@ pub fn runs(zeros: &BTreeSet<u64>, order: u64, length: usize) -> Vec<Run> {
     runs
 }
 
+/// The start, the step and the count of the longest progression among some zeros whose step has `length` distinct multiples.
+pub fn longest_progression(
+    zeros: &BTreeSet<u64>,
+    order: u64,
+    length: usize,
+) -> Option<(u64, u64, usize)> {
+    let pairs = zeros
+        .iter()
+        .flat_map(|&start| zeros.iter().map(move |next| (start, (order + next - start) % order)));
+    let pairs = pairs.chain(zeros.first().map(|&start| (start, 1)));
+    let count = |start, step| {
+        (0..zeros.len() as u64)
+            .take_while(|i| zeros.contains(&((start + i * step) % order)))
+            .count()
+    };
+    let is_step =
+        |&(_, step): &(u64, u64)| order / gcd(step.into(), order.into()) as u64 >= length as u64;
+    pairs
+        .filter(is_step)
+        .map(|(start, step)| (start, step, count(start, step)))
+        .max_by_key(|own| own.2)
+}
+
 /// Some exponents with all their products by powers of q: the conjugacy classes over GF(q).
 pub fn closure(exponents: impl Iterator<Item = u64>, q: u64, order: u64) -> BTreeSet<u64> {
     let mut all = BTreeSet::new();

@@ -1,8 +1,10 @@
-//! A check matrix with its lists of errors, and their decoder.
+//! A check matrix, with its decoder.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::leaders::{Columns, Leaders};
+use super::by_roots::ByRoots;
+use super::lists::Lists;
 use super::small_ring::SmallRing;
 use crate::spec::{ErrorTable, Listed};
 
@@ -10,74 +12,83 @@ use crate::spec::{ErrorTable, Listed};
 pub struct LinearCode {
     /// The rows, back to back.
     matrix: Vec<u8>,
+    length: usize,
     /// That of a cyclic code, from the highest degree down. Otherwise it is empty.
     pub generator: Vec<u8>,
     pub is_extended: bool,
-    columns: Columns,
-    hamming: Leaders,
-    /// `None` where the two metrics are one.
-    lee: Option<Leaders>,
+    ring: SmallRing,
+    method: Method,
+}
+
+#[derive(Clone, Debug)]
+enum Method {
+    Lists(Box<Lists>),
+    /// The checks are the coefficients of a word's remainder, and in an extended code then the sum of its symbols.
+    Roots(Box<ByRoots>),
 }
 
 impl LinearCode {
-    /// The code with these checks, unless a syndrome has more than 64 bits.
-    pub fn new(ring: SmallRing, length: usize, checks: &[Vec<u8>]) -> Option<Self> {
-        let columns = Columns::new(ring, length, checks)?;
-        let ring = &columns.ring;
-        let differ = ring.symbols().any(|symbol| ring.lee_weight(symbol) > 1);
+    /// The code with these checks, decoded by lists or else by its roots, whichever reach further.
+    pub fn new(
+        ring: SmallRing,
+        length: usize,
+        checks: &[Vec<u8>],
+        roots: Option<ByRoots>,
+    ) -> Option<Self> {
+        let method = match (Lists::new(ring.clone(), length, checks), roots) {
+            (Some(lists), Some(roots)) if lists.distance() <= roots.checks() => {
+                Method::Roots(roots.into())
+            }
+            (Some(lists), _) => Method::Lists(lists.into()),
+            (None, roots) => Method::Roots(roots?.into()),
+        };
         Some(Self {
             matrix: checks.concat(),
+            length,
             generator: Vec::new(),
             is_extended: false,
-            hamming: Leaders::new(&columns, |_| 1),
-            lee: differ.then(|| Leaders::new(&columns, |symbol| ring.lee_weight(symbol))),
-            columns,
+            ring,
+            method,
         })
     }
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        self.matrix.chunks(self.columns.length)
+        self.matrix.chunks(self.length)
     }
 
     /// Whether the Hamming distance is known, and not only a lower bound.
     pub fn is_exact(&self) -> bool {
-        self.hamming.is_exact
+        matches!(&self.method, Method::Lists(lists) if lists.hamming.is_exact)
     }
 
     pub fn description(&self) -> Listed<'_> {
-        Listed {
-            matrix: &self.matrix,
-            generator: &self.generator,
-            distance: self.hamming.distance.min(self.columns.length + 1),
-            lee_radius: (self.lee.as_ref().unwrap_or(&self.hamming).distance - 1) / 2,
-        }
+        let (distance, lee_radius) = match &self.method {
+            Method::Lists(lists) => (lists.distance(), lists.lee_radius()),
+            Method::Roots(roots) => (roots.checks() + 1, roots.checks() / 2),
+        };
+        Listed { matrix: &self.matrix, generator: &self.generator, distance, lee_radius }
     }
 
-    /// Tries every value at the positions `open`, for an error that is listed and has at most `most` symbols
-    /// outside the erasures.
-    fn fill(
+    /// The errata that the roots show, if they explain every check.
+    fn by_roots(
         &self,
-        key: u64,
-        open: &[usize],
-        (erasures, most): (&[usize], usize),
-        found: &mut dyn FnMut(usize, u8),
-    ) -> bool {
-        let ring = &self.columns.ring;
-        let Some((&position, rest)) = open.split_first() else {
-            let error = self.hamming.error(&self.columns, key);
-            let outside = |(at, _): &(usize, u8)| !erasures.contains(at);
-            let near = error.filter(|error| error.clone().filter(outside).count() <= most);
-            return near.map(|error| error.for_each(|(at, symbol)| found(at, symbol))).is_some();
+        roots: &ByRoots,
+        syndromes: &[u8],
+        erasures: &[usize],
+    ) -> Option<Vec<(usize, u8)>> {
+        let ring = &self.ring;
+        let degree = self.generator.len() - 1;
+        let mut errata = roots.errata(&syndromes[..degree], erasures)?;
+        errata.iter().all(|own| usize::from(own.1) < ring.size).then_some(())?;
+        let rest = |(row, &syndrome): (&[u8], &u8)| {
+            errata.iter().fold(syndrome, |rest, &(at, symbol)| {
+                ring.add(rest, ring.neg(ring.mul(symbol, row[at])))
+            })
         };
-        let fits = |&symbol: &u8| {
-            self.fill(
-                self.columns.add(key, position, ring.neg(symbol)),
-                rest,
-                (erasures, most),
-                found,
-            )
-        };
-        ring.symbols().find(fits).map(|symbol| found(position, symbol)).is_some()
+        let rest = Vec::from_iter(self.rows().zip(syndromes).map(rest));
+        errata.extend(rest.get(degree).map(|&sum| (self.length - 1, sum)));
+        errata.retain(|own| own.1 != 0);
+        rest[..degree].iter().all(|&own| own == 0).then_some(errata)
     }
 }
 
@@ -89,17 +100,14 @@ impl ErrorTable for LinearCode {
         by_lee: bool,
         found: &mut dyn FnMut(usize, u8),
     ) -> bool {
-        let key = self.columns.key(syndromes.iter().copied());
-        if let Some(lee) = self.lee.as_ref().filter(|_| by_lee) {
-            return lee
-                .error(&self.columns, key)
-                .map(|all| all.for_each(|(at, own)| found(at, own)))
-                .is_some();
+        match &self.method {
+            Method::Lists(lists) => lists.solve(syndromes, erasures, by_lee, found),
+            Method::Roots(roots) => {
+                let errata = self.by_roots(roots, syndromes, erasures);
+                errata
+                    .map(|all| all.into_iter().for_each(|(at, symbol)| found(at, symbol)))
+                    .is_some()
+            }
         }
-        // The list has room for some erasures beside the errors, so only about half need be tried.
-        let checks = self.description().distance - 1;
-        let most = (checks - erasures.len()) / 2;
-        let listed = ((self.hamming.distance - 1) / 2 - most).min(erasures.len());
-        self.fill(key, &erasures[listed..], (erasures, most), found)
     }
 }

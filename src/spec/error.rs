@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::limits::{
     MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH, MAX_LISTED_LENGTH,
+    MAX_LISTED_PARITY,
 };
 
 /// Why a [`Spec`](super::Spec) describes no code over its ring. Positions count from 0.
@@ -149,7 +150,7 @@ impl fmt::Display for CodeError {
             }
             Self::TooLargeToList => write!(
                 f,
-                ": that allows {MAX_LISTED_LENGTH} positions, 64 bits of parity, 256 symbols and a characteristic of 128"
+                ": that allows {MAX_LISTED_LENGTH} positions, 256 symbols, a characteristic of 128, and 64 bits of parity or {MAX_LISTED_PARITY} symbols of it in a cyclic code with distinct roots"
             ),
             Self::GradeCount { found, layers } => write!(f, ": it has {found}, but k = {layers}"),
             Self::GradesIncrease { layer } => {

@@ -19,5 +19,8 @@ pub const MAX_FACTORS: usize = 1 << 24;
 /// The most positions of a `cyclic` or `linear` code that is decoded by a list of its errors.
 pub const MAX_LISTED_LENGTH: usize = 1 << 10;
 
+/// The most symbols of parity in such a code. A list needs them to fit 64 bits too.
+pub const MAX_LISTED_PARITY: usize = 256;
+
 /// The most errors in such a list. Past them, the distance is known only by a lower bound.
 pub const MAX_LISTED_ERRORS: usize = 1 << 21;

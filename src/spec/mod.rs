@@ -13,5 +13,5 @@ pub(crate) use description::{ErrorTable, Family};
 pub use error::CodeError;
 pub use limits::{
     MAX_CHECKS, MAX_DEPTH, MAX_EQUATIONS, MAX_FACTORS, MAX_LENGTH, MAX_LISTED_ERRORS,
-    MAX_LISTED_LENGTH,
+    MAX_LISTED_LENGTH, MAX_LISTED_PARITY,
 };

@@ -87,7 +87,7 @@ fn a_burst_is_decoded_jointly_over_a_wide_ring() {
 fn the_simulator_decodes_bursts_jointly() {
     let folder = Folder::new();
     let command = "sim ccsds-255-223 --channel burst --burst-length 120 --p 0.0002 --decoder hard,joint --max-frames 3002";
-    folder.run(&format!("{command} --interleave 5 --format csv -o r.csv"), "").exits(0);
+    folder.run(&format!("{command} --interleave 5 --csv -o r.csv"), "").exits(0);
     let rows = ringfec::sim::read_csv(folder.read("r.csv").as_bytes()).unwrap();
     assert_eq!(rows[1].channel, "burst-120-depth-5");
     assert!(rows[0].counts.failures > 500 && 5 * rows[1].counts.failures < rows[0].counts.failures);

@@ -122,6 +122,65 @@ fn cyclic_codes_are_decoded_to_their_true_distance() {
     }
 }
 
+/// Each generator is that of a BCH code, times the minimal polynomial of a root far from its own.
+#[test]
+fn a_large_cyclic_code_is_decoded_to_the_bound_from_its_roots() {
+    let random = &mut seeded(4);
+    for (ring, modulus, length, t, extended) in [
+        ("Z2", 2, 255, 4, false),
+        ("Z2", 2, 255, 9, true),
+        ("Z4", 4, 127, 6, false),
+        ("Z3", 3, 242, 3, false),
+    ] {
+        let factor = |checks: usize, first: i64| {
+            let own = code(&format!("ring='{ring}';n={length};checks={checks};first_root={first}"));
+            Structure::of(&own).generator_polynomial().unwrap().coefficients().symbols().unwrap()
+        };
+        let [first, second] = [factor(2 * t, 1), factor(1, 47)];
+        let mut generator = vec![0; first.len() + second.len() - 1];
+        for (i, a) in first.iter().rev().enumerate() {
+            generator[i..]
+                .iter_mut()
+                .zip(second.iter().rev())
+                .for_each(|(own, b)| *own = (*own + a * b) % modulus);
+        }
+        let length = length + usize::from(extended);
+        let own = code(&format!(
+            "family='cyclic';ring='{ring}';n={length};extended={extended};generator={generator:?}"
+        ));
+        assert!(
+            own.checks() >= 2 * t
+                && own.dimension() + generator.len() - 1 + usize::from(extended) == length
+        );
+        let mut decoder = own.decoder();
+        for _ in 0..60 {
+            let sent = random_codewords(&own, 1, random);
+            let mut word = sent.clone();
+            let errors = random.random_range(0..=own.checks() / 2 + 1);
+            let erasures =
+                damage(&own, &mut word, errors, own.checks().saturating_sub(2 * errors), random);
+            let received = word.clone();
+            match decoder.decode_with_erasures(&mut word, &erasures).is_ok() {
+                true => {
+                    let changed = |&at: &usize| word[at] != received[at] && !erasures.contains(&at);
+                    assert!(
+                        2 * (0..length).filter(changed).count() + erasures.len() <= own.checks()
+                    );
+                    assert!(decoder.is_codeword(&word).unwrap());
+                    assert!(word == sent || 2 * errors > own.checks());
+                }
+                false => assert!(
+                    word == received && 2 * errors > own.checks(),
+                    "{ring}: {errors} errors"
+                ),
+            }
+        }
+        let mut last = vec![0u8; length];
+        last[length - 1] = 1;
+        assert_eq!(decoder.decode(&mut last).unwrap().errors().count(), 1);
+    }
+}
+
 #[test]
 fn random_linear_codes_are_decoded_to_their_true_distance() {
     let random = &mut seeded(2);

@@ -6,10 +6,7 @@ use super::engine::Engine;
 use crate::engine::code::Source;
 use crate::engine::steps::layers::OneWord;
 use crate::ring::MAX_DIGITS;
-use crate::spec::ErrorTable;
-
-/// A syndrome has at most 64 bits.
-const MOST_CHECKS: usize = 64;
+use crate::spec::{ErrorTable, MAX_LISTED_PARITY};
 
 impl<C: Source> Engine<'_, C> {
     /// Finds the errata of a word, and returns whether the table has them.
@@ -17,7 +14,7 @@ impl<C: Source> Engine<'_, C> {
     pub(super) fn solve_listed(&self, table: &dyn ErrorTable, word: &mut OneWord) -> bool {
         let code = self.code();
         let OneWord { slot, erasures, syndromes: rows, errata, .. } = word;
-        let syndromes = &mut [0; MOST_CHECKS][..code.plan.parts[0].checks];
+        let syndromes = &mut [0; MAX_LISTED_PARITY][..code.plan.parts[0].checks];
         let element = &mut [0; MAX_DIGITS];
         let written = &mut [0; MAX_DIGITS][..code.plan.symbols.digits];
         for (check, syndrome) in syndromes.iter_mut().enumerate() {

@@ -66,7 +66,8 @@ impl<C: Source> Engine<'_, C> {
         let has_lanes = self.cpu.is_some() && !matches!(plan.form, Form::Plain { .. });
         let searches = self.cpu.is_some() && plan.digit_search.is_some();
         match plan.digit_matrix.map(|matrix| matrix.descent) {
-            _ if self.error_list().is_some() || plan.listed => "a table of all correctable errors",
+            _ if plan.listed => "a table of all correctable errors, or else the generator's roots",
+            _ if self.error_list().is_some() => "a table of all correctable errors",
             _ if !self.sizes().by_layers(&[]) => "ring arithmetic",
             _ if plan.descends_in_ring() => "layers in ring arithmetic",
             Some(Descent::Elimination) => "layers for the positions, elimination for the values",

@@ -5,7 +5,7 @@ use std::io::Read;
 use super::error::{Cause, Fault, TextError};
 use super::fields::Fields;
 use super::lines::{Lines, Wait};
-use super::notation::Notation;
+use super::notation::{Notation, parse_digit};
 use super::numeral::parse_reliability;
 
 /// The most lines of title and header.
@@ -77,6 +77,8 @@ impl<R: Read> Records<R> {
                     record.values += 1;
                     if position < full {
                         store(position, value).map_err(|fault| fault.of(position, value))?;
+                    } else if self.notation == Notation::Hexadecimal && value != b"?" {
+                        parse_digit(value, 16).map_err(|fault| fault.of(position, value))?;
                     }
                 }
                 Ok(())
