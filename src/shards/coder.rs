@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::columns::{gather, scatter};
 use super::predictor::{BLOCK, Predictor, STEP};
+use super::repair::{Repair, settle};
 use crate::api::symbol::check_length;
 use crate::api::{Code, Decoder, SetupError};
 use crate::engine::settings::Method;
@@ -34,16 +35,6 @@ pub struct Shards {
     cpu: Option<Cpu>,
     predictor: Predictor,
     joint: Result<bool, SetupError>,
-}
-
-/// What a repair found.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Repair {
-    /// A word is clean if only its missing symbols changed.
-    pub tally: Tally,
-    /// For each shard that is not missing, the number of its symbols that were corrected.
-    pub errors: Vec<u64>,
 }
 
 impl Shards {
@@ -229,45 +220,8 @@ impl Shards {
         for columns in (group.start..end).step_by(BLOCK).map(|start| start..end.min(start + BLOCK))
         {
             self.predictor.predict(cpu, shards, columns.clone());
-            let blocks = self.predictor.blocks.chunks(BLOCK).map(|block| &block[..columns.len()]);
-            let blocks = || self.predictor.predicted.iter().copied().zip(blocks.clone());
-            let wrong = blocks().filter(|&(own, block)| {
-                !missing.contains(&own) && shards[own][columns.clone()] != *block
-            });
-            let wrong = Vec::from_iter(wrong);
-            let restored = blocks().filter(|(own, _)| missing.contains(own));
-            if wrong.is_empty() {
-                restored
-                    .for_each(|(own, block)| shards[own][columns.clone()].copy_from_slice(block));
-                repair.tally.clean += columns.len() as u64;
-                continue;
-            }
-            let misses = &mut [0u8; BLOCK][..columns.len()];
-            for &(own, block) in &wrong {
-                let differences =
-                    shards[own][columns.clone()].iter().zip(block).map(|(a, b)| u8::from(a != b));
-                misses.iter_mut().zip(differences).for_each(|(count, differs)| *count += differs);
-            }
-            for (own, block) in wrong.into_iter().chain(restored) {
-                let mut changed = 0u16;
-                for ((symbol, &right), &count) in
-                    shards[own][columns.clone()].iter_mut().zip(block).zip(&*misses)
-                {
-                    let new = if count <= radius as u8 { right } else { *symbol };
-                    changed += u16::from(core::mem::replace(symbol, new) != new);
-                }
-                repair.errors[own] += if missing.contains(&own) { 0 } else { changed.into() };
-            }
-            let clean = misses.iter().filter(|&&count| count == 0).count();
-            let before = open.len();
-            open.extend(
-                columns
-                    .zip(&*misses)
-                    .filter(|&(_, &count)| count > radius as u8)
-                    .map(|(column, _)| column),
-            );
-            repair.tally.clean += clean as u64;
-            repair.tally.corrected += (misses.len() - clean - (open.len() - before)) as u64;
+            let predictions = self.predictor.predictions(columns.len());
+            settle(predictions, shards, missing, columns, radius as u8, repair, &mut open);
         }
         open.extend(end..group.end);
         open

@@ -24,5 +24,7 @@
 mod coder;
 mod columns;
 mod predictor;
+mod repair;
 
-pub use coder::{Repair, Shards};
+pub use coder::Shards;
+pub use repair::Repair;

@@ -28,7 +28,7 @@ pub struct Predictor {
     /// For each predicted position, the map of each trusted one.
     maps: Vec<Map>,
     /// A block for each predicted position.
-    pub blocks: Vec<u8>,
+    blocks: Vec<u8>,
 }
 
 impl Predictor {
@@ -65,12 +65,17 @@ impl Predictor {
             self.maps.chunks(4 * inputs.len()).zip(self.blocks.chunks_mut(4 * BLOCK))
         {
             dispatch!(cpu, enter simd => match blocks.len() / BLOCK {
-                1 => sum_maps::<_, 1>(simd, maps, inputs, blocks),
-                2 => sum_maps::<_, 2>(simd, maps, inputs, blocks),
-                3 => sum_maps::<_, 3>(simd, maps, inputs, blocks),
-                _ => sum_maps::<_, 4>(simd, maps, inputs, blocks),
-            })
+            1 => sum_maps::<_, 1>(simd, maps, inputs, blocks),
+            2 => sum_maps::<_, 2>(simd, maps, inputs, blocks),
+            3 => sum_maps::<_, 3>(simd, maps, inputs, blocks),
+            _ => sum_maps::<_, 4>(simd, maps, inputs, blocks),
+                    })
         }
+    }
+
+    /// Each predicted position, with its symbols in so many columns.
+    pub fn predictions(&self, count: usize) -> impl Iterator<Item = (usize, &[u8])> + Clone {
+        self.predicted.iter().copied().zip(self.blocks.chunks(BLOCK).map(move |own| &own[..count]))
     }
 }
 
