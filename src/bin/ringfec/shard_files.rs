@@ -116,7 +116,13 @@ impl ShardOutputs {
         })
     }
 
+    /// The data reach the disk before the names do, so a crash leaves no shard that is whole only in length.
     pub fn finish(self) -> Result<()> {
+        for (path, file) in &self.0 {
+            file.as_file()
+                .sync_data()
+                .with_context(|| format!("cannot write {}", path.display()))?;
+        }
         let rename = |(path, file): (PathBuf, NamedTempFile)| {
             file.persist(&path)
                 .map(drop)
