@@ -23,6 +23,7 @@
 
 mod coder;
 mod columns;
+#[cfg_attr(not(any(avx, neon)), allow(unused, reason = "it runs only on vectors"))]
 mod predictor;
 mod repair;
 

@@ -53,18 +53,8 @@ impl Carryless {
             cast(sum)
         };
         #[cfg(neon)]
-        // SAFETY: as above.
-        return unsafe {
-            use bytemuck::cast;
-            use core::arch::aarch64::{vdupq_n_u8, veorq_u8, vmull_high_p64, vmull_p64};
-            let mut sum = vdupq_n_u8(0);
-            for (&a, &b) in a.iter().zip(b) {
-                let first = cast(vmull_p64(a[0], b[0]));
-                let second = cast(vmull_high_p64(cast(a), cast(b)));
-                sum = veorq_u8(sum, veorq_u8(first, second));
-            }
-            cast(sum)
-        };
+        // SAFETY: `self` proves the instruction.
+        return unsafe { neon_dot(a, b) };
         #[cfg(not(any(avx, neon)))]
         unreachable!("the target has no vector backend")
     }
@@ -74,4 +64,20 @@ impl Carryless {
     pub fn mul(self, a: u64, b: u64) -> u128 {
         self.dot(&[[a, 0]], &[[b, 0]])
     }
+}
+
+/// These intrinsics are inlined only into a function that names their features itself.
+#[cfg(neon)]
+#[inline]
+#[target_feature(enable = "neon,aes")]
+fn neon_dot(a: &[[u64; 2]], b: &[[u64; 2]]) -> u128 {
+    use bytemuck::cast;
+    use core::arch::aarch64::{vdupq_n_u8, veorq_u8, vmull_high_p64, vmull_p64};
+    let mut sum = vdupq_n_u8(0);
+    for (&a, &b) in a.iter().zip(b) {
+        let first = cast(vmull_p64(a[0], b[0]));
+        let second = cast(vmull_high_p64(cast(a), cast(b)));
+        sum = veorq_u8(sum, veorq_u8(first, second));
+    }
+    cast(sum)
 }

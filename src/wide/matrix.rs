@@ -74,6 +74,7 @@ impl<T: Copy + Default> DigitMatrix<T> {
 
 impl DigitMatrix<u64> {
     /// Modulo 2^64, a b is the product of the low halves, plus 2^32 times the two mixed products. Those are summed apart.
+    #[cfg_attr(not(any(avx, neon)), allow(unused, reason = "it runs only on vectors"))]
     #[inline(always)]
     fn by_lanes<S: Simd>(&self, simd: S, z: Wrapping<u64>, vector: &[[u64; 2]], rows: &mut [u64]) {
         let shared = Self::shared(z, vector);
