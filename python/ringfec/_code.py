@@ -17,6 +17,7 @@ from ._frames import Frames
 from ._result import Result, decode
 
 _USUAL = ("hamming", "auto", "auto")
+_allocate = object.__new__
 
 # A code keeps the decoders of so many settings.
 _MAX_CODINGS = 32
@@ -156,10 +157,12 @@ class Code:
             and metric == "hamming"
             and algorithm == backend == "auto"
         ):
-            # With one word, a further call would cost as much as decoding it.
+            # With one word, a further call would cost as much as decoding it: even that of `__init__`.
             parts = self._decode_plain(words)
             if parts is not None:
-                return Result(self._usual, parts, False)
+                result = _allocate(Result)
+                result._coding, result._parts, result._as_bytes = self._usual, parts, False
+                return result
         return decode(self._coding((metric, algorithm, backend), max_errors, 1), words, erasures, 0)
 
     def decode_jointly(self, words: Any, erasures: Any = None) -> Result:

@@ -22,7 +22,7 @@ class Result:
         self, coding: Coding, parts: tuple[Array, bytes, bytes | None], as_bytes: bool
     ) -> None:
         self._coding = coding
-        # The words, their statuses, and the input: empty if nothing changed, and None if it was samples.
+        # The words, their statuses, and the input: perhaps empty if nothing changed, and None if it was samples.
         self._parts = parts
         self._as_bytes = as_bytes
 

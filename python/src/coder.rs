@@ -11,7 +11,8 @@ use ringfec::frames::{FrameDecoder, FrameEncoder, FrameError, Layout, Received};
 use ringfec::pages::{PageDecoder, PageEncoder, PageLayout};
 use ringfec::wide::WideDecoder;
 use ringfec::{
-    Algorithm, Backend, Code as _, Decoder, Encoder, Metric, Outcome, RuntimeCode, Tally,
+    Algorithm, Backend, Code as _, DecodeError, Decoder, Encoder, Metric, Outcome, RuntimeCode,
+    Tally,
 };
 
 use crate::arrays::{
@@ -92,6 +93,16 @@ impl Worker {
         outcomes: &mut [Outcome],
     ) -> Result<Tally, FrameError> {
         match self {
+            // The batch kernels cost a lone word more than they save.
+            Self::Words(decoder, _) if outcomes.len() == 1 => {
+                let erasures = erasures.first().copied().unwrap_or_default();
+                outcomes[0] = match decoder.decode_with_erasures(frames, erasures) {
+                    Ok(report) => report.outcome(),
+                    Err(DecodeError::Input(error)) => return Err(error.into()),
+                    Err(_) => Outcome::Failed,
+                };
+                Ok(Tally::of(outcomes))
+            }
             Self::Words(decoder, _) => {
                 Ok(decoder.decode_batch_with_erasures(frames, erasures, outcomes)?)
             }
@@ -131,6 +142,18 @@ impl Coder {
         let length = self.frame_bytes / self.width;
         let Some(array) = plain::<T>(object, length) else { return Ok(None) };
         let mut frames = array.to_vec()?;
+        if array.ndim() == 1 && self.words == 1 {
+            // For one word, each allocation and each call into NumPy shows in the time.
+            let bytes = cast_slice_mut(&mut frames);
+            let received = PyBytes::new(py, bytes).into_any();
+            let outcome = &mut [Outcome::Clean];
+            self.with_worker(py, |worker| worker.decode(bytes, &[], outcome))?;
+            return Ok(Some((
+                shaped(py, frames, &[length], length)?,
+                statuses(py, outcome)?,
+                received,
+            )));
+        }
         let shape = array.shape().to_vec();
         let outcomes = &mut vec![Outcome::Clean; frames.len() / length * self.words];
         let bytes = cast_slice_mut(&mut frames);

@@ -38,21 +38,28 @@ fn main() {
     let mut backends: Vec<Backend> = Backend::available().collect();
     backends.retain(|backend| only.as_ref().is_none_or(|name| name == backend.name()));
     for &backend in backends.iter().rev() {
+        let label = |row: &Row| format!("{} {}", row.code, load_name(row));
+        let all = if backend == Backend::Portable { rows::PORTABLE } else { rows::VECTOR };
+        let chosen = Vec::from_iter(all.iter().filter(|row| {
+            filters.is_empty() || filters.iter().any(|filter| label(row).contains(filter))
+        }));
+        if chosen.is_empty() {
+            continue;
+        }
         let mut ratios = Vec::new();
         println!("\n### {backend}\n");
         println!(
             "| code | load | peer | peer ns | one word: ns | ratio | batch: ns | ratio | Gb/s | run time / static |"
         );
         println!("| --- | --- | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
-        for row in if backend == Backend::Portable { rows::PORTABLE } else { rows::VECTOR } {
-            let label = format!("{} {}", row.code, load_name(row));
-            if filters.is_empty() || filters.iter().any(|filter| label.contains(filter)) {
-                let measured = print_row(row, backend, Duration::from_secs_f64(seconds));
-                if let Some((peer, measured)) = row.peer.zip(measured) {
-                    ratios.push((format!("{label} / {}", peer.name()).replace('`', ""), measured));
-                }
+        for row in chosen {
+            let measured = print_row(row, backend, Duration::from_secs_f64(seconds));
+            if let Some((peer, measured)) = row.peer.zip(measured) {
+                ratios
+                    .push((format!("{} / {}", label(row), peer.name()).replace('`', ""), measured));
             }
         }
+
         if let Some(path) = chart.take() {
             chart::draw(&path, &format!("ringfec on {backend}, beside its peers"), &ratios)
                 .expect("the chart cannot be written");
