@@ -34,8 +34,22 @@ impl Run {
         self.bits == 8 && (self.page | self.word | self.step).is_multiple_of(8)
     }
 
-    #[inline]
+    /// Whether it is one piece that starts at a byte, in the page and in the word, as those of flash do.
+    #[inline(always)]
+    fn is_aligned(self) -> bool {
+        self.count == 1 && (self.page | self.word).is_multiple_of(8)
+    }
+
+    #[inline(always)]
     pub fn gather(self, order: Order, page: &[u8], word: &mut [u8]) {
+        if self.is_aligned() {
+            order.copy_aligned(&page[self.page / 8..], self.bits, &mut word[self.word / 8..]);
+        } else {
+            self.gather_pieces(order, page, word);
+        }
+    }
+
+    fn gather_pieces(self, order: Order, page: &[u8], word: &mut [u8]) {
         if self.is_bytewise() {
             let word = &mut word[self.word / 8..][..self.count];
             let step = self.step / 8;
@@ -55,7 +69,9 @@ impl Run {
 
     #[inline]
     pub fn scatter(self, order: Order, word: &[u8], page: &mut [u8]) {
-        if self.is_bytewise() {
+        if self.is_aligned() {
+            order.copy_aligned(&word[self.word / 8..], self.bits, &mut page[self.page / 8..]);
+        } else if self.is_bytewise() {
             let word = word[self.word / 8..][..self.count].iter();
             word.zip(page[self.page / 8..].chunks_mut(self.step / 8))
                 .for_each(|(&own, to)| to[0] = own);
@@ -84,6 +100,16 @@ impl Order {
         }
         for ((own, &first), &second) in target.iter_mut().zip(source).zip(&source[1..]) {
             *own = self.straddling([first, second], from % 8);
+        }
+    }
+
+    /// The same from the start of one slice to the start of the other.
+    #[inline(always)]
+    fn copy_aligned(self, source: &[u8], bits: usize, target: &mut [u8]) {
+        let bytes = bits / 8;
+        target[..bytes].copy_from_slice(&source[..bytes]);
+        if !bits.is_multiple_of(8) {
+            target[bytes] ^= (target[bytes] ^ source[bytes]) & self.mask(0..bits % 8);
         }
     }
 
