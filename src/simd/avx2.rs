@@ -133,8 +133,8 @@ impl Simd for Avx2 {
         }
 
         fn byte_at(self, a: Vector, lane: usize) -> u8 {
-            let four = _mm256_cvtsi256_si32(_mm256_permutevar8x32_epi32(a, self.splat32(lane as u32 / 4)));
-            (four >> (lane % 4 * 8)) as u8
+            // A store and a load take less time than a permutation between the halves.
+            cast::<_, [u8; 32]>(a)[lane % 32]
         }
 
         fn shift_in<const BYTES: usize>(self, below: Vector, a: Vector) -> Vector {

@@ -16,13 +16,19 @@ pub(crate) struct Bytes<'a, S, const GFNI: bool> {
     simd: S,
     field: &'a Field,
     maps: ByteMaps<'a, BYTE_MAPS>,
+    inverses: &'a [u8; 256],
 }
 
 impl<'a, S: Simd, const GFNI: bool> Bytes<'a, S, GFNI> {
     #[inline(always)]
     pub fn new(simd: S, part: &Part<'a>) -> Self {
         let field = part.plan.form.working_field(&part.local.field);
-        Self { simd, field, maps: ByteMaps::new(part.table(part.plan.arithmetic)) }
+        Self {
+            simd,
+            field,
+            maps: ByteMaps::new(part.table(part.plan.arithmetic)),
+            inverses: part.lookup_table(part.plan.inverses, 0),
+        }
     }
 
     #[inline(always)]
@@ -34,6 +40,7 @@ impl<'a, S: Simd, const GFNI: bool> Bytes<'a, S, GFNI> {
 impl<S: Simd, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
     const BINARY: bool = true;
     const CHEAP_PRODUCTS: bool = GFNI;
+    const INVERTS: bool = !S::GFNI;
     const WIDTH: usize = S::LANES;
 
     type Factor = S::Map;
@@ -48,6 +55,11 @@ impl<S: Simd, const GFNI: bool> Lanes for Bytes<'_, S, GFNI> {
         fn add(self, a: S::Vector, b: S::Vector) -> S::Vector { self.simd.xor(a, b) }
         fn factor(self, element: u8) -> S::Map { self.simd.map(self.maps, element.into()) }
         fn scale(self, factor: S::Map, a: S::Vector) -> S::Vector { self.simd.apply(factor, a) }
+    }
+
+    #[inline(always)]
+    fn inverse(self, a: S::Vector) -> S::Vector {
+        self.simd.lookup(self.inverses, self.field.size as usize, a)
     }
 
     #[inline(always)]

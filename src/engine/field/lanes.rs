@@ -43,6 +43,9 @@ pub(crate) trait Lanes: Copy {
     /// Whether [`mul`](Self::mul) costs no more than [`scale`](Self::scale).
     const CHEAP_PRODUCTS: bool = false;
 
+    /// Whether it has an [`inverse`](Self::inverse) that costs only a few products.
+    const INVERTS: bool = false;
+
     /// The number of powers a, a^2, a^4 and so on whose multiples one factor can sum.
     const TWISTS: usize = 1;
 
@@ -115,6 +118,9 @@ pub(crate) trait Lanes: Copy {
         fn neg(self, a: Self::Vector) -> Self::Vector { a }
 
         fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector { self.add(a, self.neg(b)) }
+
+        /// 1 / a in each lane, and anything for 0.
+        fn inverse(self, _a: Self::Vector) -> Self::Vector { unreachable!("these lanes do not invert") }
 
         /// The factor that applies such a map.
         fn twisted_factor(self, _sum: &Twisted) -> Self::Factor { unreachable!("these lanes have no twists") }

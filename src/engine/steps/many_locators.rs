@@ -1,12 +1,16 @@
 //! The Berlekamp-Massey algorithm with a word in each lane.
 //!
 //! A step computes d' Λ - d B in all lanes, which where d = 0 only scales Λ. So nothing branches on a
-//! word, and a batch is several times as fast as its words one by one.
+//! word, and a batch is several times as fast as its words one by one. Where Λ grows long and the lanes can
+//! invert, a step computes Λ - (d / d') B, which has half the products.
 
 use super::many_erasures::ManyErasures;
 use crate::engine::bits::{Ones, first_bits};
 use crate::engine::field::lanes::Lanes;
 use crate::engine::memory::{ALIGN, Scratch, room};
+
+/// From this radius on, an inverse in each step costs less than scaling Λ.
+const LEAST_DIVIDED: usize = 8;
 
 /// The solutions of all lanes, with a vector for each coefficient.
 pub(crate) struct ManyLocators<'a, L: Lanes> {
@@ -56,10 +60,17 @@ impl<'a, L: Lanes> ManyLocators<'a, L> {
         previous[1] = one;
         by_length[0] = first_bits(L::WIDTH);
 
-        let mut last_discrepancy = one;
+        let divides = L::INVERTS && radius >= LEAST_DIVIDED;
+        // d', or its inverse.
+        let mut last = one;
         let mut longest = 0;
         for step in (0..terms).step_by(stride) {
-            let mut discrepancy = lanes.convolve(&locator[..=longest], &syndromes[..=step]);
+            let mut discrepancy = if divides {
+                lanes
+                    .add(syndromes[step], lanes.convolve(&locator[1..=longest], &syndromes[..step]))
+            } else {
+                lanes.convolve(&locator[..=longest], &syndromes[..=step])
+            };
             if let finished @ 1.. = erasures.beyond(checks - step - 1) {
                 discrepancy = lanes.select(lanes.mask(finished), lanes.zero(), discrepancy);
             }
@@ -75,12 +86,16 @@ impl<'a, L: Lanes> ManyLocators<'a, L> {
             for degree in (longest + 1..top + 1).rev() {
                 previous[degree + stride] = lanes.select(grown, lanes.zero(), previous[degree]);
             }
-            let scale = lanes.spread(last_discrepancy);
-            let correction = lanes.spread(lanes.neg(discrepancy));
+            let mut correction = lanes.spread(lanes.neg(discrepancy));
+            if divides {
+                correction = lanes.spread(lanes.mul(&correction, last));
+                discrepancy = lanes.inverse(discrepancy);
+            }
+            let scale = if divides { None } else { Some(lanes.spread(last)) };
             for degree in (0..longest + 1).rev() {
                 let old = locator[degree];
                 let earlier = previous[degree];
-                let scaled = lanes.mul(&scale, old);
+                let scaled = if let Some(scale) = &scale { lanes.mul(scale, old) } else { old };
                 locator[degree] = if degree == 0 {
                     scaled
                 } else {
@@ -89,7 +104,7 @@ impl<'a, L: Lanes> ManyLocators<'a, L> {
                 previous[degree + stride] = lanes.select(grown, old, earlier);
             }
             previous[stride - 1] = lanes.zero();
-            last_discrepancy = lanes.select(grown, discrepancy, last_discrepancy);
+            last = lanes.select(grown, discrepancy, last);
         }
         for (length, members) in by_length.iter_mut().enumerate() {
             *members &= !erasures.beyond(checks - 2 * length);

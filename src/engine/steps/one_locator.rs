@@ -1,7 +1,7 @@
 //! The Berlekamp-Massey algorithm for one word, with a lane for each coefficient.
 //!
 //! The state is Λ followed by Λ S mod z^r, so that one pass updates both and each discrepancy is
-//! there to be read. Where that fits one vector, it stays in a register.
+//! there to be read. Where that fits two vectors, it stays in registers.
 
 use bytemuck::Zeroable;
 
@@ -73,6 +73,12 @@ impl<'a, L: Lanes> OneLocator<'a, L> {
             };
             let state = State { lanes, current: &mut [state], previous: &mut [lanes.zero()] };
             state.solve(elements, problem, points)
+        } else if count == 2 {
+            simd.enter(inlined!(move || {
+                let current = &mut [lanes.load(elements), lanes.load(&elements[L::WIDTH..])];
+                State { lanes, current, previous: &mut [lanes.zero(); 2] }
+                    .solve(elements, problem, points)
+            }))
         } else {
             let (current, previous) = self.vectors[..2 * count].split_at_mut(count);
             simd.enter(inlined!(move || {
@@ -125,8 +131,18 @@ impl<L: Lanes> State<'_, L> {
         while step < problem.checks {
             // The discrepancy of a step is the coefficient of that degree in Λ S.
             let at = longest + 1 + step;
-            let vector =
-                if self.current.len() == 1 { self.current[0] } else { self.current[at / L::WIDTH] };
+            // An index that varies would keep a short state out of registers.
+            let vector = match *self.current {
+                [only] => only,
+                [first, second] => {
+                    if at < L::WIDTH {
+                        first
+                    } else {
+                        second
+                    }
+                }
+                _ => self.current[at / L::WIDTH],
+            };
             let failing = !lanes.zero_bits(vector) >> (at % L::WIDTH);
             if failing & 1 == 1 {
                 let discrepancy = self.multiplier(vector, at % L::WIDTH);
