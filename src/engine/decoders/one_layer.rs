@@ -7,6 +7,7 @@ use crate::engine::code::Part;
 use crate::engine::field::kernel::FieldKernel;
 use crate::engine::field::lanes::Lanes;
 use crate::engine::memory::Scratch;
+use crate::engine::steps::few_magnitudes::{FEW_ERRORS, few_magnitudes};
 use crate::engine::steps::key_equation::{LayerError, Problem, Strided};
 use crate::engine::steps::magnitudes::Spaced;
 use crate::engine::steps::one_locator::{OneLocator, one_locator_bytes};
@@ -54,6 +55,11 @@ impl FieldKernel for OneLayer<'_> {
         }
         if problem.binary {
             errors.iter_mut().for_each(|error| error.value = lanes.encode(1).into());
+        } else if const { L::BINARY && !S::GFNI && size_of::<L::Element>() == 2 }
+            && wants_values
+            && errors.len() <= FEW_ERRORS
+        {
+            few_magnitudes(lanes, part, solution, errors);
         } else if wants_values {
             for errors in errors.chunks_mut(L::WIDTH) {
                 let errors = Spaced { lanes: first_bits(errors.len()), errors, stride: 1 };

@@ -7,6 +7,7 @@
 
 pub(super) mod digit_search;
 pub(super) mod digit_search_tables;
+pub(super) mod few_magnitudes;
 pub(super) mod key_equation;
 pub(super) mod layers;
 pub(super) mod magnitudes;
