@@ -4,6 +4,8 @@
 //! X^k. Its values at all low and all high nibbles are tabulated, which leaves two loads for each odd
 //! k. That beats a product for each term, unless the backend multiplies in one instruction.
 
+use core::hint::black_box;
+
 use super::lanes::ByteCode;
 use super::marks::Marker;
 use crate::engine::field::lanes::ByteLanes;
@@ -45,7 +47,9 @@ impl<S: Simd, L: ByteLanes<S>> ByteCode<'_, S, L> {
             for (block, row) in marks.iter_mut().enumerate() {
                 let mut values = [simd.zero(); 8];
                 let mut at = block;
-                for [low, high] in &*functions {
+                for tables in &*functions {
+                    // Otherwise the compiler adds the start of all tables to each index anew.
+                    let [low, high] = black_box(tables);
                     for (value, &power) in values.iter_mut().zip(&powers[at]) {
                         let term =
                             simd.xor(low[usize::from(power & 15)], high[usize::from(power >> 4)]);
