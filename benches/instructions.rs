@@ -113,8 +113,8 @@ fn frames_of(name: &str, layout: Layout) -> Frames {
 }
 
 #[library_benchmark]
-#[bench::rs_avx2(args = (with_erasures("rs-255-223")), config = budget(436_043))]
-#[bench::kp4_avx2(args = (with_erasures("kp4-544-514")), config = budget(1_567_855))]
+#[bench::rs_avx2(args = (with_erasures("rs-255-223")), config = budget(425_262))]
+#[bench::kp4_avx2(args = (with_erasures("kp4-544-514")), config = budget(1_572_061))]
 fn erasures((mut work, lists): (Work, Vec<Vec<usize>>)) -> (Work, Vec<Vec<usize>>) {
     let tally = work.decoder.decode_batch_with_erasures(
         &mut work.words,
@@ -128,32 +128,32 @@ fn erasures((mut work, lists): (Work, Vec<Vec<usize>>)) -> (Work, Vec<Vec<usize>
 type Frames = (FrameDecoder<RuntimeCode>, Vec<u8>, Vec<Outcome>);
 
 #[library_benchmark]
-#[bench::nand_avx2(args = (frames_of("nand-4200-4096", Layout::new().packed())), config = budget(515_651))]
-#[bench::z4_avx2(args = (frames_of("z4-bch-255-223", Layout::new().packed())), config = budget(100_274))]
-#[bench::ccsds_avx2(args = (frames_of("ccsds-255-223", Layout::new().interleaved(5))), config = budget(1_138_387))]
+#[bench::nand_avx2(args = (frames_of("nand-4200-4096", Layout::new().packed())), config = budget(515_269))]
+#[bench::z4_avx2(args = (frames_of("z4-bch-255-223", Layout::new().packed())), config = budget(98_967))]
+#[bench::ccsds_avx2(args = (frames_of("ccsds-255-223", Layout::new().interleaved(5))), config = budget(1_134_761))]
 fn frames((mut decoder, mut bytes, mut outcomes): Frames) -> Frames {
     assert_eq!(decoder.decode(&mut bytes, &mut outcomes).unwrap().corrected, WORDS as u64);
     (decoder, bytes, outcomes)
 }
 
 #[library_benchmark]
-#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(622_875))]
-#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(2_560_361))]
-#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(5_437_681))]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(129_677))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(212_337))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(340_008))]
-#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(1_205_407))]
-#[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(952_505))]
-#[bench::z512_avx2(args = (work("ring='Z512';n=255;t=8", Avx2)), config = budget(2_647_240))]
-#[bench::z2p64_avx2(args = (work("ring='Z2^64';n=255;t=8", Avx2)), config = budget(6_167_937))]
-#[bench::z25_avx2(args = (work("ring='Z25';n=624;t=4", Avx2)), config = budget(2_322_718))]
-#[bench::gr4_8_avx2(args = (work("ring='GR(4,8)';n=255;t=8", Avx2)), config = budget(1_669_293))]
-#[bench::gf65537_avx2(args = (work("ring='GF(65537)';n=900;t=8", Avx2)), config = budget(8_950_482))]
-#[bench::gr2p64_avx2(args = (work("gr2p64-rs-255-223", Avx2)), config = budget(86_813_878))]
-#[bench::graded_avx2(args = (work("ring='Z8';n=255;checks=[32,16,8]", Avx2)), config = budget(764_266))]
-#[bench::berlekamp_massey_avx2(args = (by(Algorithm::BerlekampMassey)), config = budget(875_333))]
-#[bench::transform_avx2(args = (by(Algorithm::Transform)), config = budget(5_788_813))]
+#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(623_342))]
+#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(2_561_323))]
+#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(5_439_986))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(123_927))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(212_330))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(304_646))]
+#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(1_200_915))]
+#[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(949_525))]
+#[bench::z512_avx2(args = (work("ring='Z512';n=255;t=8", Avx2)), config = budget(2_644_930))]
+#[bench::z2p64_avx2(args = (work("ring='Z2^64';n=255;t=8", Avx2)), config = budget(6_164_350))]
+#[bench::z25_avx2(args = (work("ring='Z25';n=624;t=4", Avx2)), config = budget(2_323_733))]
+#[bench::gr4_8_avx2(args = (work("ring='GR(4,8)';n=255;t=8", Avx2)), config = budget(1_659_546))]
+#[bench::gf65537_avx2(args = (work("ring='GF(65537)';n=900;t=8", Avx2)), config = budget(8_951_196))]
+#[bench::gr2p64_avx2(args = (work("gr2p64-rs-255-223", Avx2)), config = budget(86_666_787))]
+#[bench::graded_avx2(args = (work("ring='Z8';n=255;checks=[32,16,8]", Avx2)), config = budget(742_251))]
+#[bench::berlekamp_massey_avx2(args = (by(Algorithm::BerlekampMassey)), config = budget(879_318))]
+#[bench::transform_avx2(args = (by(Algorithm::Transform)), config = budget(5_789_382))]
 fn batch(mut work: Work) -> Work {
     let tally = work.decoder.decode_batch(&mut work.words, &mut [Outcome::Clean; WORDS]);
     assert_eq!(tally.unwrap().corrected, WORDS as u64);
@@ -161,10 +161,10 @@ fn batch(mut work: Work) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(259_937))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(529_029))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(725_757))]
-#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(2_097_627))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(258_998))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(522_556))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(636_985))]
+#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(1_938_839))]
 fn single(mut work: Work) -> Work {
     for word in work.words.chunks_mut(words::word_bytes(work.decoder.code())) {
         assert!(!work.decoder.decode(word).unwrap().is_clean());
@@ -174,7 +174,7 @@ fn single(mut work: Work) -> Work {
 
 #[library_benchmark]
 #[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(88_296))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(138_858))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(138_604))]
 fn encode(mut work: Work) -> Work {
     work.encoder.encode_batch(&work.messages, &mut work.words).unwrap();
     work
@@ -195,7 +195,7 @@ fn on_psk(name: &str) -> Receiver {
 }
 
 #[library_benchmark]
-#[bench::z8_avx2(args = (on_psk("z8-graded-255-54-4-0")), config = budget(624_828))]
+#[bench::z8_avx2(args = (on_psk("z8-graded-255-54-4-0")), config = budget(582_375))]
 fn multistage((mut decoder, samples, mut words): Receiver) -> Receiver {
     let tally = decoder.decode_batch(&samples, &mut words, &mut [Outcome::Clean; WORDS]);
     assert_eq!(tally.unwrap().corrected, WORDS as u64);
