@@ -118,6 +118,8 @@ pub(crate) struct PartPlan {
     pub columns: Region,
     /// The bytes from one of the latter to the next.
     pub column_rows: usize,
+    /// The former again, split into [nibbles](crate::engine::syndromes::nibbles).
+    pub column_nibbles: Region,
     /// In a `bytewise` code the same by rows: for each [band](Product::band_rows) of rows and each
     /// input, a byte for each position.
     pub by_rows: Region,

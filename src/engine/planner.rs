@@ -12,10 +12,11 @@ use crate::engine::field::form::Form;
 use crate::engine::field::maps::MAP_BYTES;
 use crate::engine::steps::digit_search_tables::DigitSearch;
 use crate::engine::steps::sequence_tables::SequenceSearch;
-use crate::engine::syndromes::carryless;
+
 use crate::engine::syndromes::horner_tables::{Horner, Unit};
 use crate::engine::syndromes::product_tables::{BLOCK_ROWS, Product};
 use crate::engine::syndromes::subsets_tables::Subsets;
+use crate::engine::syndromes::{carryless, nibbles};
 use crate::engine::tables::conjugacy::{Conjugacy, Lineage};
 use crate::engine::tables::exponents::{Exponents, period};
 use crate::engine::word::symbols::{Addition, Symbols, input_radix, splits_bytes};
@@ -162,6 +163,7 @@ impl PartPlan {
             base_digits: Region::EMPTY,
             columns: Region::EMPTY,
             column_rows: leaders * local.digits(),
+            column_nibbles: Region::EMPTY,
             by_rows: Region::EMPTY,
             locators: Region::EMPTY,
             multipliers: Region::EMPTY,
@@ -370,6 +372,10 @@ impl PartPlan {
         let unit = match (self.storage, self.form) {
             (Storage::Field, Form::Bytes | Form::Aes(_)) => {
                 self.symbol_map = Region::after(used, MAP_BYTES);
+                // Horner's rule is faster in a long word with few checks.
+                let pays = !resolver.has_tabulated_entries() || length <= 80 + 20 * self.checks;
+                self.column_nibbles =
+                    Region::after_if(pays, used, nibbles::table_bytes(self.checks, length));
                 Unit::Byte
             }
             (Storage::Field, Form::Words) if self.lifts_per_layer == 0 => Unit::Word,

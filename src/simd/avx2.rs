@@ -184,6 +184,8 @@ impl Simd for Avx2 {
             [self.load(&maps.bytes[low..low + 32]), self.load(&maps.bytes[low + 16 * maps.count..][..32])]
         }
 
+        fn pick_by_nibbles(self, a: Vector, indices: Vector) -> Vector { self.shuffle(a, indices) }
+
         fn splat_segment(self, bytes: &[u8]) -> Vector {
             _mm256_broadcastsi128_si256(pod_read_unaligned(&bytes[..16]))
         }

@@ -212,6 +212,12 @@ pub(crate) trait Simd: Copy {
     /// Within each 16 bytes, the byte of a that each index names, or zero for an index above 15.
     fn pick_in_blocks(self, a: Self::Vector, indices: Self::Vector) -> Self::Vector;
 
+    /// The same where no index is above 15.
+    #[inline(always)]
+    fn pick_by_nibbles(self, a: Self::Vector, indices: Self::Vector) -> Self::Vector {
+        self.pick_in_blocks(a, indices)
+    }
+
     /// Within each 16 bytes, the first eight of a and b in turn, and likewise the last eight.
     fn interleave(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 

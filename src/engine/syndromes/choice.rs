@@ -6,6 +6,7 @@
 //! | `Integer` | graded, over Z_{2^k} | [`product`](super::product), modulo 2 for the checks that only layer 0 has |
 //! | `Integer` | any other | [`product`](super::product) |
 //! | `Field` | over GF(2^m), in a batch | [`subsets`], or for m <= 8 with GFNI [`transposed`] |
+//! | `Field` | over GF(2^m), m <= 8, with up to 32 checks, on AVX2 | [`nibbles`], unless it is cyclic and long, with few checks |
 //! | `Field` | cyclic over GF(2^m), with GFNI or few checks | [`horner`] |
 //! | `Field` | any other | [`columns`], for 8 < m <= 16 without GFNI in [`buckets`] |
 
@@ -15,6 +16,7 @@ use super::columns::{self, Columns};
 use super::horner;
 use super::horner_tables::Unit;
 use super::layout::Multiplication;
+use super::nibbles;
 use super::product::product_scratch_bytes;
 use super::product_tables::Product;
 use super::run::Run;
@@ -69,6 +71,9 @@ pub(crate) fn vector_syndromes<'a, C: Source>(cpu: Cpu, part: &'a Part, run: &mu
     if planned!(C, part => part.plan.subsets.is_some()) && subsets::applies(cpu, part, run) {
         return run_on_field::<C, _>(cpu, part, BySubsets(run));
     }
+    if planned!(C, part => part.plan.column_nibbles.len != 0) && !cpu.has_gfni() {
+        return dispatch!(cpu, enter simd => nibbles::each_word(simd, part, run));
+    }
     if planned!(C, part => matches!(part.plan.storage, Storage::Field) && (unit(part).is_none() || suits_columns(part)))
         && (unit(part).is_none() || !cpu.has_gfni())
     {
@@ -114,6 +119,9 @@ pub(crate) fn vector_syndromes_name(cpu: Cpu, part: &Part, is_batch: bool) -> &'
             "a matrix product, a lane for each word"
         }
         _ if is_batch && plan.subsets.is_some() => "sums of subsets, a lane for each word",
+        _ if plan.column_nibbles.len != 0 && !cpu.has_gfni() => {
+            "a sum of columns, split into nibbles"
+        }
         Some(Unit::Bits) if carryless::applies(part) && Carryless::detect(cpu).is_some() => {
             "carry-less multiplication"
         }

@@ -86,7 +86,12 @@ fn to_elements<'a>(part: &Part, word: &[u8], scratch: &'a mut [u8]) -> &'a [u8] 
 
 /// The same for the symbols of GF(2^m) that are bytes.
 #[inline(always)]
-fn map_bytes<'a, S: Simd>(simd: S, part: &Part, word: &[u8], scratch: &'a mut [u8]) -> &'a [u8] {
+pub(super) fn map_bytes<'a, S: Simd>(
+    simd: S,
+    part: &Part,
+    word: &[u8],
+    scratch: &'a mut [u8],
+) -> &'a [u8] {
     let to_element = symbol_map(simd, part);
     for at in (0..word.len()).step_by(S::LANES) {
         simd.store(simd.apply(to_element, load_padded(simd, word, at)), &mut scratch[at..]);

@@ -11,6 +11,7 @@ mod dot;
 mod horner;
 pub(super) mod horner_tables;
 pub(super) mod layout;
+pub(super) mod nibbles;
 mod planes;
 pub(super) mod product;
 pub(super) mod product_tables;

@@ -8,7 +8,7 @@ use crate::engine::bits::{max, min};
 use crate::engine::code::Inputs;
 use crate::engine::plan::{Generator, Storage};
 use crate::engine::scalar::generator::{build_syndromes, build_table};
-use crate::engine::syndromes::carryless;
+use crate::engine::syndromes::{carryless, nibbles};
 use crate::spec::Family;
 use crate::spec::resolve::Resolver;
 
@@ -67,6 +67,9 @@ pub(crate) const fn build(
     // The table for dividing needs the whole generator polynomial, and has a stretch to itself.
     if first < length && steps != u64::MAX {
         return end;
+    }
+    if !elements && plan.parts[0].column_nibbles.len != 0 {
+        nibbles::build_table(&plan.parts[0], length, bytes);
     }
     if !elements && plan.parts[0].divides() {
         build_table(inputs, bytes);
