@@ -53,7 +53,7 @@ pub(crate) fn subtract_layer<S: Simd>(
 #[inline(always)]
 fn list_terms<'t>(
     part: &Part,
-    errors: impl Iterator<Item = (usize, u64)>,
+    errors: impl Iterator<Item = (usize, u64)> + Clone,
     terms: &'t mut [Term],
 ) -> &'t [Term] {
     let product = &part.plan.product;
@@ -63,19 +63,23 @@ fn list_terms<'t>(
         matches!(product.input_max, 1 | 3 | 15).then(|| product.input_max.count_ones());
     let field_bits = field_bits.filter(|_| product.shared_radix && product.inputs > 2);
     let mut count = 0;
+    if let Some(bits) = field_bits {
+        // A layer lies in only some of the digits, and the others can be passed over where they are fields of bits.
+        let mask = u64::from(product.input_max);
+        let mut present = errors.clone().fold(0, |any, (_, symbol)| any | symbol);
+        while present != 0 {
+            let input = present.trailing_zeros() >> bits.trailing_zeros();
+            present &= !(mask << (input * bits));
+            for (position, symbol) in errors.clone() {
+                let digit = symbol >> (input * bits) & mask;
+                terms[count] = [input * product.length as u32 + position as u32, digit as u32];
+                count += usize::from(digit != 0);
+            }
+        }
+        return &terms[..count];
+    }
     for (position, symbol) in errors {
         let mut rest = symbol;
-        if let Some(bits) = field_bits {
-            // In one layer most digits are zero, and those that are fields of bits can be passed over.
-            while rest != 0 {
-                let input = rest.trailing_zeros() >> bits.trailing_zeros();
-                let digit = rest >> (input * bits) & u64::from(product.input_max);
-                rest ^= digit << (input * bits);
-                terms[count] = [input * product.length as u32 + position as u32, digit as u32];
-                count += 1;
-            }
-            continue;
-        }
         for input in 0..product.inputs {
             let digit = match radix {
                 Some(radix) => {
@@ -109,6 +113,24 @@ pub(crate) fn subtract_columns<S: Simd>(
     let stride = part.plan.column_rows;
     let is_summed = alike && !modulus.is_odd();
     let mut row = 0;
+    // Long columns are summed four vectors at a time, which saves three of four passes over the terms.
+    while is_summed && row + 3 * S::LANES < rows {
+        let mut sums = [simd.zero(); 4];
+        let mut shared = 0;
+        for (index, digit) in terms.clone() {
+            let column = &columns[row + index * stride..][..4 * S::LANES];
+            for (sum, own) in sums.iter_mut().zip(column.chunks_exact(S::LANES)) {
+                *sum = simd.add8(*sum, simd.load(own));
+            }
+            shared = digit;
+        }
+        for sum in sums {
+            let mut term = Some([sum, modulus.negate(simd.splat8(shared))]);
+            let rest = modulus.multiply_add(simd.load(&syndromes[row..]), inlined!(|| term.take()));
+            simd.store(rest, &mut syndromes[row..]);
+            row += S::LANES;
+        }
+    }
     while row < rows {
         let columns = &columns[row..];
         let mut terms = terms.clone();
