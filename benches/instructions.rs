@@ -114,7 +114,7 @@ fn frames_of(name: &str, layout: Layout) -> Frames {
 
 #[library_benchmark]
 #[bench::rs_avx2(args = (with_erasures("rs-255-223")), config = budget(425_262))]
-#[bench::kp4_avx2(args = (with_erasures("kp4-544-514")), config = budget(1_572_061))]
+#[bench::kp4_avx2(args = (with_erasures("kp4-544-514")), config = budget(1_579_493))]
 fn erasures((mut work, lists): (Work, Vec<Vec<usize>>)) -> (Work, Vec<Vec<usize>>) {
     let tally = work.decoder.decode_batch_with_erasures(
         &mut work.words,
@@ -128,32 +128,32 @@ fn erasures((mut work, lists): (Work, Vec<Vec<usize>>)) -> (Work, Vec<Vec<usize>
 type Frames = (FrameDecoder<RuntimeCode>, Vec<u8>, Vec<Outcome>);
 
 #[library_benchmark]
-#[bench::nand_avx2(args = (frames_of("nand-4200-4096", Layout::new().packed())), config = budget(515_269))]
-#[bench::z4_avx2(args = (frames_of("z4-bch-255-223", Layout::new().packed())), config = budget(98_967))]
-#[bench::ccsds_avx2(args = (frames_of("ccsds-255-223", Layout::new().interleaved(5))), config = budget(1_134_761))]
+#[bench::nand_avx2(args = (frames_of("nand-4200-4096", Layout::new().packed())), config = budget(515_333))]
+#[bench::z4_avx2(args = (frames_of("z4-bch-255-223", Layout::new().packed())), config = budget(98_972))]
+#[bench::ccsds_avx2(args = (frames_of("ccsds-255-223", Layout::new().interleaved(5))), config = budget(1_061_693))]
 fn frames((mut decoder, mut bytes, mut outcomes): Frames) -> Frames {
     assert_eq!(decoder.decode(&mut bytes, &mut outcomes).unwrap().corrected, WORDS as u64);
     (decoder, bytes, outcomes)
 }
 
 #[library_benchmark]
-#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(623_342))]
-#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(2_561_323))]
-#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(5_439_986))]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(123_927))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(212_330))]
+#[bench::z4_portable(args = (work("z4-bch-255-223", Portable)), config = budget(624_298))]
+#[bench::z9_portable(args = (work("z9-bch-80-56", Portable)), config = budget(2_561_831))]
+#[bench::rs_portable(args = (work("rs-255-223", Portable)), config = budget(5_441_586))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(123_932))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(212_335))]
 #[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(304_646))]
 #[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(1_200_915))]
-#[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(949_525))]
+#[bench::nand_avx2(args = (work("nand-4200-4096", Avx2)), config = budget(950_147))]
 #[bench::z512_avx2(args = (work("ring='Z512';n=255;t=8", Avx2)), config = budget(2_644_930))]
 #[bench::z2p64_avx2(args = (work("ring='Z2^64';n=255;t=8", Avx2)), config = budget(6_164_350))]
-#[bench::z25_avx2(args = (work("ring='Z25';n=624;t=4", Avx2)), config = budget(2_323_733))]
-#[bench::gr4_8_avx2(args = (work("ring='GR(4,8)';n=255;t=8", Avx2)), config = budget(1_659_546))]
-#[bench::gf65537_avx2(args = (work("ring='GF(65537)';n=900;t=8", Avx2)), config = budget(8_951_196))]
-#[bench::gr2p64_avx2(args = (work("gr2p64-rs-255-223", Avx2)), config = budget(86_666_787))]
-#[bench::graded_avx2(args = (work("ring='Z8';n=255;checks=[32,16,8]", Avx2)), config = budget(742_251))]
-#[bench::berlekamp_massey_avx2(args = (by(Algorithm::BerlekampMassey)), config = budget(879_318))]
-#[bench::transform_avx2(args = (by(Algorithm::Transform)), config = budget(5_789_382))]
+#[bench::z25_avx2(args = (work("ring='Z25';n=624;t=4", Avx2)), config = budget(2_324_927))]
+#[bench::gr4_8_avx2(args = (work("ring='GR(4,8)';n=255;t=8", Avx2)), config = budget(1_645_379))]
+#[bench::gf65537_avx2(args = (work("ring='GF(65537)';n=900;t=8", Avx2)), config = budget(8_951_580))]
+#[bench::gr2p64_avx2(args = (work("gr2p64-rs-255-223", Avx2)), config = budget(86_539_951))]
+#[bench::graded_avx2(args = (work("ring='Z8';n=255;checks=[32,16,8]", Avx2)), config = budget(742_384))]
+#[bench::berlekamp_massey_avx2(args = (by(Algorithm::BerlekampMassey)), config = budget(881_091))]
+#[bench::transform_avx2(args = (by(Algorithm::Transform)), config = budget(5_789_387))]
 fn batch(mut work: Work) -> Work {
     let tally = work.decoder.decode_batch(&mut work.words, &mut [Outcome::Clean; WORDS]);
     assert_eq!(tally.unwrap().corrected, WORDS as u64);
@@ -161,10 +161,10 @@ fn batch(mut work: Work) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(258_998))]
-#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(522_556))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(636_985))]
-#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(1_938_839))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(258_266))]
+#[bench::z9_avx2(args = (work("z9-bch-80-56", Avx2)), config = budget(524_377))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(569_060))]
+#[bench::kp4_avx2(args = (work("kp4-544-514", Avx2)), config = budget(1_939_159))]
 fn single(mut work: Work) -> Work {
     for word in work.words.chunks_mut(words::word_bytes(work.decoder.code())) {
         assert!(!work.decoder.decode(word).unwrap().is_clean());
@@ -173,8 +173,8 @@ fn single(mut work: Work) -> Work {
 }
 
 #[library_benchmark]
-#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(88_296))]
-#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(138_604))]
+#[bench::z4_avx2(args = (work("z4-bch-255-223", Avx2)), config = budget(88_302))]
+#[bench::rs_avx2(args = (work("rs-255-223", Avx2)), config = budget(138_605))]
 fn encode(mut work: Work) -> Work {
     work.encoder.encode_batch(&work.messages, &mut work.words).unwrap();
     work
@@ -195,7 +195,7 @@ fn on_psk(name: &str) -> Receiver {
 }
 
 #[library_benchmark]
-#[bench::z8_avx2(args = (on_psk("z8-graded-255-54-4-0")), config = budget(582_375))]
+#[bench::z8_avx2(args = (on_psk("z8-graded-255-54-4-0")), config = budget(582_513))]
 fn multistage((mut decoder, samples, mut words): Receiver) -> Receiver {
     let tally = decoder.decode_batch(&samples, &mut words, &mut [Outcome::Clean; WORDS]);
     assert_eq!(tally.unwrap().corrected, WORDS as u64);
