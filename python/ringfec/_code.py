@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import functools
 import os
 import secrets
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,7 +15,7 @@ from . import _files, _native
 from ._arrays import BYTES, OCTETS, Alphabet, Array, broadcast, count
 from ._coding import Coding
 from ._frames import Frames
-from ._result import Result, decode
+from ._result import Result, correct, decode
 
 _USUAL = ("hamming", "auto", "auto")
 _allocate = object.__new__
@@ -194,13 +195,8 @@ class Code:
 
     def decode_each_layer(self, words: Any, erasures: Any = None) -> Result:
         """Corrects up to t errors in each layer of the ring. That reaches past t symbols, and miscorrects more often."""
-        symbols, erased = self._usual.received(words, erasures)
-        raw = self._alphabet.to_raw(symbols)
-        received = raw.tobytes()
-        statuses = _native.decode_each_layer(
-            self._native, raw, None if erased is None else erased.tobytes()
-        )
-        return Result(self._usual, (raw, statuses, received), isinstance(words, BYTES))
+        each_layer = functools.partial(_native.decode_each_layer, self._native)
+        return correct(self._usual, words, erasures, each_layer)
 
     def decode_soft(
         self,

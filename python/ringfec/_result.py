@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -92,8 +93,17 @@ def decode(coding: Coding, frames: Any, erasures: Any, joint: int) -> Result:
     """Corrects a copy of some frames."""
     if erasures is None and not joint and (parts := coding.coder.decode_plain(frames)):
         return Result(coding, parts, False)
+    return correct(
+        coding, frames, erasures, lambda raw, erased: coding.coder.decode(raw, erased, joint)
+    )
+
+
+def correct(
+    coding: Coding, frames: Any, erasures: Any, in_place: Callable[[Array, bytes | None], bytes]
+) -> Result:
+    """The same by any native decoder, which takes the library's integers and their erasures, and returns the statuses."""
     symbols, erased = coding.received(frames, erasures)
     raw = coding.alphabet.to_raw(symbols)
     received = raw.tobytes()
-    statuses = coding.coder.decode(raw, None if erased is None else erased.tobytes(), joint)
+    statuses = in_place(raw, None if erased is None else erased.tobytes())
     return Result(coding, (raw, statuses, received), isinstance(frames, BYTES))

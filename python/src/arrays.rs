@@ -10,7 +10,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use ringfec::frames::FrameError;
-use ringfec::{InputError, Outcome};
+use ringfec::{DecodeError, InputError, Outcome};
 
 /// A contiguous array of unsigned integers.
 pub type Array<'py> = Bound<'py, PyUntypedArray>;
@@ -82,6 +82,15 @@ pub fn erasure_lists(flags: &[u8], symbols: usize, depth: usize) -> Vec<Vec<usiz
             own.enumerate().filter(|(_, flag)| **flag != 0).map(|(position, _)| position).collect()
         })
         .collect()
+}
+
+/// The result for one word as a batch gives it: only bad input is an error.
+#[inline]
+pub fn as_in_batch(result: Result<Outcome, DecodeError>) -> Result<Outcome, InputError> {
+    match result {
+        Err(DecodeError::Input(error)) => Err(error),
+        result => Ok(result.unwrap_or(Outcome::Failed)),
+    }
 }
 
 /// A 32-bit integer for each outcome: the symbols that changed, -1 for a failure, and for an erased word -2 less its flips.

@@ -5,9 +5,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use ringfec::multistage::{Modulation, MultistageDecoder};
 use ringfec::soft::{Reliabilities, SoftDecoder, Strategy};
-use ringfec::{Code as _, DecodeError, Outcome};
+use ringfec::{Code as _, Outcome};
 
-use crate::arrays::{Array, erasure_lists, refusal, statuses, write};
+use crate::arrays::{Array, as_in_batch, erasure_lists, refusal, statuses, write};
 use crate::code::Code;
 
 type Statuses<'py> = PyResult<Bound<'py, PyBytes>>;
@@ -105,13 +105,9 @@ pub fn decode_each_layer<'py>(
         let lists = erasure_lists(erased.unwrap_or_default(), code.length, 1);
         for (index, word) in words.chunks_mut(code.length * code.symbol_bytes).enumerate() {
             let erasures = lists.get(index).map_or(&[][..], Vec::as_slice);
-            outcomes[index] =
-                match decoder.decode_each_layer(word, erasures, |report| report.outcome()) {
-                    Err(DecodeError::Input(error)) => {
-                        return Err(refusal(format_args!("word {index}: {error}")));
-                    }
-                    result => result.unwrap_or(Outcome::Failed),
-                };
+            let result = decoder.decode_each_layer(word, erasures, |report| report.outcome());
+            outcomes[index] = as_in_batch(result)
+                .map_err(|error| refusal(format_args!("word {index}: {error}")))?;
         }
         Ok(())
     })

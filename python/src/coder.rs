@@ -11,12 +11,11 @@ use ringfec::frames::{FrameDecoder, FrameEncoder, FrameError, Layout, Received};
 use ringfec::pages::{PageDecoder, PageEncoder, PageLayout};
 use ringfec::wide::WideDecoder;
 use ringfec::{
-    Algorithm, Backend, Code as _, DecodeError, Decoder, Encoder, Metric, Outcome, RuntimeCode,
-    Tally,
+    Algorithm, Backend, Code as _, Decoder, Encoder, Metric, Outcome, RuntimeCode, Tally,
 };
 
 use crate::arrays::{
-    Array, erasure_lists, frame_refusal, plain, read, refusal, shaped, statuses, write,
+    Array, as_in_batch, erasure_lists, frame_refusal, plain, read, refusal, shaped, statuses, write,
 };
 use crate::code::Code;
 
@@ -96,11 +95,8 @@ impl Worker {
             // The batch kernels cost a lone word more than they save.
             Self::Words(decoder, _) if outcomes.len() == 1 => {
                 let erasures = erasures.first().copied().unwrap_or_default();
-                outcomes[0] = match decoder.decode_with_erasures(frames, erasures) {
-                    Ok(report) => report.outcome(),
-                    Err(DecodeError::Input(error)) => return Err(error.into()),
-                    Err(_) => Outcome::Failed,
-                };
+                let result = decoder.decode_with_erasures(frames, erasures);
+                outcomes[0] = as_in_batch(result.map(|report| report.outcome()))?;
                 Ok(Tally::of(outcomes))
             }
             Self::Words(decoder, _) => {
